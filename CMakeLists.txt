@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.25)
+project(ctc VERSION 0.1.0 LANGUAGES C CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(CTC_BUILD_TESTS "Build the tests" ON)
+option(CTC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CTC_WARNINGS_AS_ERRORS "Fail the build on any warning" OFF)
+
+include(cmake/Toolchain.cmake)
+include(cmake/Dependencies.cmake)
+include(cmake/Folders.cmake)
+
+add_subdirectory(kernel)
+add_subdirectory(frontend)
+add_subdirectory(translate)
+add_subdirectory(runtime)
+add_subdirectory(backend)
+add_subdirectory(driver)
+
+if(CTC_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

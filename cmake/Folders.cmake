@@ -1,0 +1,26 @@
+# ctc_folder(NAME SOURCES ... USES ...) makes the library ctc_NAME of the current folder.
+#
+# Headers are included as "NAME/file.hpp" through a directory that holds a link to this folder
+# alone, so a folder sees the headers of the folders that it USES and no others.
+function(ctc_folder name)
+  cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "SOURCES;USES")
+  set(view ${CMAKE_CURRENT_BINARY_DIR}/include)
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)
+  add_library(ctc_${name} STATIC ${folder_SOURCES})
+  target_include_directories(ctc_${name} PUBLIC ${view})
+  target_link_libraries(ctc_${name} PUBLIC ctc_options ${folder_USES})
+endfunction()
+
+# ctc_embed(TARGET SYMBOL FILE) defines `std::string_view ctc::embedded::SYMBOL()` in TARGET as
+# the bytes of FILE, so that the executable needs no files beside it.
+function(ctc_embed target symbol file)
+  set(source ${CMAKE_CURRENT_BINARY_DIR}/embedded_${symbol}.cpp)
+  add_custom_command(
+    OUTPUT ${source}
+    COMMAND ${CMAKE_COMMAND} -DSYMBOL=${symbol} -DINPUT=${file} -DOUTPUT=${source}
+            -P ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    DEPENDS ${file} ${PROJECT_SOURCE_DIR}/cmake/Embed.cmake
+    VERBATIM)
+  target_sources(${target} PRIVATE ${source})
+endfunction()

@@ -1,0 +1,48 @@
+// How every stage says no: a located message, and the kind of failure that decides the exit status.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace ctc::kernel {
+
+/// A byte offset into a source file. The frontend knows the files; file 0 is nowhere.
+struct Location {
+  std::uint32_t file = 0;
+  std::uint32_t offset = 0;
+
+  [[nodiscard]] bool known() const { return file != 0; }
+  auto operator<=>(const Location&) const = default;
+};
+
+struct Note {
+  Location location;
+  std::string message;
+};
+
+/// The values are exit statuses.
+enum class Failure : std::uint8_t { Refused = 1, Usage = 2, Limit = 3 };
+
+class Error : public std::runtime_error {
+ public:
+  Error(Failure kind, Location where, const std::string& message, std::vector<Note> remarks = {})
+      : std::runtime_error(message), failure(kind), location(where), notes(std::move(remarks)) {}
+
+  Failure failure;
+  Location location;
+  std::vector<Note> notes;
+};
+
+[[noreturn]] inline void refuse(Location location, const std::string& message,
+                                std::vector<Note> notes = {}) {
+  throw Error(Failure::Refused, location, message, std::move(notes));
+}
+
+[[noreturn]] inline void reject_usage(const std::string& message) {
+  throw Error(Failure::Usage, {}, message);
+}
+
+}  // namespace ctc::kernel

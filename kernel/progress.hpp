@@ -1,0 +1,23 @@
+// Decides the progress criterion: every infinite branch has a progressing thread.
+//
+// A measure settles most components in linear time; the closure, which is exact but exponential at
+// worst, sees only the rest.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "kernel/budget.hpp"
+#include "kernel/call_graph.hpp"
+#include "kernel/closure.hpp"
+#include "kernel/derivation.hpp"
+
+namespace ctc::kernel {
+
+[[nodiscard]] std::optional<BadLoop> find_bad_loop(const CallGraph& graph, Budget& budget);
+
+/// The steps, in order, of a loop with no progressing thread. The rules must have been checked.
+[[nodiscard]] std::optional<std::vector<StepId>> find_bad_loop(const Derivation& derivation,
+                                                               Budget& budget);
+
+}  // namespace ctc::kernel

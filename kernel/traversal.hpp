@@ -1,0 +1,96 @@
+// Walks over terms, and the facts about a program that a walk gives.
+#pragma once
+
+#include <optional>
+#include <type_traits>
+#include <vector>
+
+#include "kernel/components.hpp"
+#include "kernel/program.hpp"
+
+namespace ctc::kernel {
+
+/// Calls `visit` on each immediate subterm of a `Form`, const or not, left to right.
+template <class AnyForm, class Visitor>
+void for_each_child(AnyForm& form, const Visitor& visit) {
+  if (auto* operation = std::get_if<Operation>(&form)) {
+    for (auto& operand : operation->operands) visit(operand);
+  } else if (auto* apply = std::get_if<Apply>(&form)) {
+    visit(apply->function);
+    for (auto& argument : apply->arguments) visit(argument);
+  } else if (auto* lambda = std::get_if<Lambda>(&form)) {
+    visit(lambda->body);
+  } else if (auto* let = std::get_if<Let>(&form)) {
+    visit(let->value);
+    visit(let->body);
+  } else if (auto* match = std::get_if<Match>(&form)) {
+    visit(match->scrutinee);
+    visit(match->if_zero);
+    visit(match->if_successor);
+  } else if (auto* rec = std::get_if<Rec>(&form)) {
+    visit(rec->counter);
+    visit(rec->base);
+    visit(rec->step);
+  }
+}
+
+/// Calls `visit` on each variable that a `Form`, const or not, binds.
+template <class AnyForm, class Visitor>
+void for_each_binder(AnyForm& form, const Visitor& visit) {
+  if (auto* lambda = std::get_if<Lambda>(&form)) {
+    visit(lambda->parameter);
+  } else if (auto* let = std::get_if<Let>(&form)) {
+    visit(let->variable);
+  } else if (auto* match = std::get_if<Match>(&form)) {
+    visit(match->predecessor);
+  } else if (auto* rec = std::get_if<Rec>(&form)) {
+    visit(rec->predecessor);
+    visit(rec->previous);
+  }
+}
+
+/// `term` with `change` applied to each immediate subterm; the same id if nothing changes.
+template <class Change>
+TermId map_children(Program& program, TermId term, const Change& change) {
+  Form form = program.terms[term].form;
+  bool changed = false;
+  for_each_child(form, [&](TermId& child) {
+    const TermId before = child;
+    child = change(before);
+    changed = changed || child != before;
+  });
+  return changed ? program.add(std::move(form), program.terms[term].location) : term;
+}
+
+/// `term` and all the terms in it, outermost first.
+[[nodiscard]] std::vector<TermId> subterms_of(const Program& program, TermId term);
+
+/// The definitions that a definition names, once for each mention.
+[[nodiscard]] std::vector<DefinitionId> mentions_in(const Program& program, DefinitionId id);
+
+/// The groups of mutually recursive definitions.
+[[nodiscard]] Components components_of(const Program& program);
+
+/// The definitions that the entry reaches, callees first as far as cycles allow, the entry last.
+[[nodiscard]] std::vector<DefinitionId> reachable_definitions(const Program& program);
+
+/// Sorted, without repeats.
+using VariableSet = std::vector<VariableId>;
+
+void unite(VariableSet& set, const VariableSet& more);
+[[nodiscard]] bool contains(const VariableSet& set, VariableId variable);
+
+/// Free variables, worked out on demand and remembered. The program may grow meanwhile.
+class FreeVariables {
+ public:
+  explicit FreeVariables(const Program& program) : program_(program) {}
+
+  const VariableSet& of(TermId term);
+  bool occurs(VariableId variable, TermId term) { return contains(of(term), variable); }
+
+ private:
+  const Program& program_;
+  Store<TermId, std::optional<VariableSet>> known_;
+};
+
+}  // namespace ctc::kernel
