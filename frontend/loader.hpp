@@ -1,0 +1,60 @@
+// Takes a file and its imports through parsing, scoping and inference, each file once.
+#pragma once
+
+#include <deque>
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <vector>
+
+#include "frontend/inference.hpp"
+#include "frontend/limits.hpp"
+#include "frontend/scope.hpp"
+#include "frontend/sources.hpp"
+#include "frontend/syntax.hpp"
+
+namespace ctc::frontend {
+
+struct LoadedFile {
+  kernel::System system = kernel::System::T;
+  std::vector<syntax::DeclarationId> declarations;
+  Scope exports;  ///< Its own definitions, and those of its imports that they do not hide.
+  Scope scope;    ///< The exports, and the prelude's that they do not hide.
+};
+
+class Loader {
+ public:
+  /// Loads the prelude.
+  Loader(Sources& sources, const Limits& limits);
+
+  /// `system` is what the file is to be read as; with none, its contents decide.
+  const LoadedFile& load(const SourceFile& source, std::optional<kernel::System> system);
+
+  /// Loads a text that is one term, of the given type, in the scope of `file`.
+  syntax::DeclarationId load_term(const SourceFile& source, const LoadedFile& file,
+                                  kernel::Type type);
+
+  [[nodiscard]] const LoadedFile& prelude() const { return files_.front(); }
+  [[nodiscard]] const std::deque<LoadedFile>& files() const { return files_; }
+  [[nodiscard]] const syntax::Forest& forest() const { return forest_; }
+  [[nodiscard]] Typing& typing() { return typing_; }
+
+ private:
+  const LoadedFile& load_import(const SourceFile& importer, const syntax::Import& import);
+  void add_own_names(LoadedFile& file) const;
+
+  Sources& sources_;
+  Limits limits_;
+  syntax::Forest forest_;
+  Typing typing_;
+  std::deque<LoadedFile> files_;
+  Scope prelude_names_;
+
+  /// Null while the file is being loaded.
+  std::map<std::filesystem::path, const LoadedFile*> by_path_;
+};
+
+/// The system that a file's extension names, in any letter case.
+[[nodiscard]] std::optional<kernel::System> system_named_by(const std::filesystem::path& path);
+
+}  // namespace ctc::frontend

@@ -1,0 +1,48 @@
+// The frontend's way in: a source file, with its imports, as a typed program.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "frontend/elaborator.hpp"
+#include "frontend/loader.hpp"
+#include "kernel/program.hpp"
+
+namespace ctc::frontend {
+
+class Module {
+ public:
+  struct Listed {
+    kernel::DefinitionId definition;  ///< For a schema, its copy at N.
+    std::string type;                 ///< With the schema's variables.
+  };
+
+  /// Refuses errors of syntax, scope, type, coverage and rule. Progress is not checked here.
+  /// With no `system`, the file is T unless its contents need CT.
+  Module(Sources& sources, const SourceFile& file, std::optional<kernel::System> system,
+         const Limits& limits);
+
+  [[nodiscard]] kernel::System system() const { return file_.system; }
+  [[nodiscard]] kernel::Program& program() { return elaborator_.program(); }
+
+  /// The file's own definitions, in order.
+  [[nodiscard]] std::vector<Listed> listing();
+
+  /// Makes the entry `name`, else `main`, else the file's last definition.
+  void choose_entry(const std::optional<std::string>& name);
+
+  /// Adds a closed term of the given type, which may use the file's definitions.
+  kernel::DefinitionId add_term(const SourceFile& text, kernel::Type type);
+
+ private:
+  Loader loader_;
+  const LoadedFile& file_;
+  kernel::Location start_;
+  Elaborator elaborator_;
+};
+
+/// The prelude's definitions of the primitives in T_0, each under its primitive's name.
+[[nodiscard]] kernel::Program spelled_out_primitives();
+
+}  // namespace ctc::frontend

@@ -1,0 +1,61 @@
+// Chooses printed names: the user's own wherever that captures nothing, else one with a number.
+#pragma once
+
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "kernel/program.hpp"
+#include "kernel/traversal.hpp"
+
+namespace ctc::frontend {
+
+/// Hands out names that differ from each other and from the keywords.
+class UniqueNames {
+ public:
+  void reserve(std::string name) { taken_.insert(std::move(name)); }
+
+  /// `wanted` if it is free, else `wanted_2`, `wanted_3` and so on.
+  std::string claim(const std::string& wanted);
+
+ private:
+  std::unordered_set<std::string> taken_;
+  std::unordered_map<std::string, unsigned> last_suffix_;
+};
+
+/// Names the variables of one definition, scope by scope.
+class LocalNames {
+ public:
+  /// `globals` are the names, other than its variables, that the definition uses.
+  LocalNames(const kernel::Program& program, kernel::FreeVariables& free,
+             std::unordered_set<std::string> globals)
+      : program_(program), free_(free), globals_(std::move(globals)) {}
+
+  /// Names variables that are bound side by side over `scope`, until as many are unbound.
+  /// One that has no name of its own and is not used is `_`.
+  void bind(std::span<const kernel::VariableId> variables, kernel::TermId scope);
+  void unbind(std::span<const kernel::VariableId> variables);
+
+  /// Has a variable with no name of its own take after another.
+  void suggest(kernel::VariableId variable, kernel::VariableId model);
+
+  [[nodiscard]] const std::string& of(kernel::VariableId variable) const {
+    return chosen_.at(variable);
+  }
+
+ private:
+  [[nodiscard]] std::string wanted_by(kernel::VariableId variable) const;
+  bool is_free(const std::string& name, std::span<const kernel::VariableId> siblings,
+               kernel::TermId scope);
+
+  const kernel::Program& program_;
+  kernel::FreeVariables& free_;
+  std::unordered_set<std::string> globals_;
+  std::unordered_map<kernel::VariableId, std::string> chosen_;
+  std::unordered_map<kernel::VariableId, std::string> suggested_;
+  std::unordered_map<std::string, std::vector<kernel::VariableId>> holders_;
+};
+
+}  // namespace ctc::frontend

@@ -1,0 +1,301 @@
+#include "frontend/parser.hpp"
+
+#include <fmt/format.h>
+
+#include <ranges>
+#include <utility>
+
+#include "frontend/derivation_parser.hpp"
+#include "frontend/operators.hpp"
+#include "frontend/reader.hpp"
+
+namespace ctc::frontend {
+namespace {
+
+using namespace syntax;
+using Kind = Token::Kind;
+
+class Parser : Reader {
+ public:
+  using Reader::Reader;
+
+  File file() {
+    File result;
+    while (!at(Kind::End)) {
+      if (accept("import")) {
+        if (!at(Kind::String)) expected("a path in double quotes");
+        const Token path = advance();
+        result.imports.push_back({std::string(path.text), path.location});
+      } else if (at("def") || at("derivation")) {
+        result.declarations.push_back(declaration());
+      } else {
+        expected("`def`, `derivation` or `import`");
+      }
+    }
+    return result;
+  }
+
+  DeclarationId lone_term() {
+    const Location start = location();
+    const ExpressionId body = term();
+    if (!at(Kind::End)) expected("the end of the term");
+    return forest().declarations.add({"", start, body, take_type_variables()});
+  }
+
+ private:
+  template <class Form>
+  ExpressionId add(Form form, Location start) {
+    return forest().expressions.add({std::move(form), start});
+  }
+
+  DeclarationId declaration() {
+    const bool is_derivation = advance().is("derivation");
+    const Location start = location();
+    if (current().written == "_") expected("a name for the definition");
+    Declaration result{name("a name for the definition"), start, {}};
+    if (is_derivation) {
+      result.body = parse_derivation(*this);
+    } else {
+      result.body = right_hand_side(start, true);
+    }
+    result.type_variables = take_type_variables();
+    return forest().declarations.add(std::move(result));
+  }
+
+  /// What follows the name in a `def` or a `let`.
+  ExpressionId right_hand_side(Location start, bool allow_clauses) {
+    const std::vector<BinderId> parameters = binders();
+    const std::optional<TypeId> result = annotation();
+    ExpressionId body{};
+    if (allow_clauses && at("|")) {
+      body = function_by_clauses(start);
+    } else {
+      expect("=", allow_clauses ? "or a clause `| ... => ...`" : "and a value");
+      body = term();
+    }
+    return function(parameters, annotated(body, result), start);
+  }
+
+  std::optional<TypeId> annotation() { return accept(":") ? std::optional(type()) : std::nullopt; }
+
+  ExpressionId annotated(ExpressionId inner, std::optional<TypeId> written) {
+    return written ? add(Annotated{inner, *written}, forest().expressions[inner].location) : inner;
+  }
+
+  ExpressionId function(const std::vector<BinderId>& parameters, ExpressionId body,
+                        Location start) {
+    for (const BinderId parameter : std::views::reverse(parameters)) {
+      body = add(Function{parameter, body}, start);
+    }
+    return body;
+  }
+
+  ExpressionId function_by_clauses(Location start) {
+    Match match{{}, clauses(0)};
+    std::vector<BinderId> parameters;
+    for (const Pattern& column : match.clauses.front().patterns) {
+      parameters.push_back(forest().binders.add({"", column.location, {}}));
+      match.scrutinees.push_back(add(Name{"", parameters.back()}, column.location));
+    }
+    const Location first_clause = forest().binders[parameters.front()].location;
+    return function(parameters, add(std::move(match), start), first_clause);
+  }
+
+  BinderId binder() {
+    const Location start = location();
+    std::string text = name("a variable");
+    return forest().binders.add({text == "_" ? "" : std::move(text), start, {}});
+  }
+
+  std::vector<BinderId> binders() {
+    std::vector<BinderId> list;
+    while (at(Kind::Name) || at("(")) {
+      if (!accept("(")) {
+        list.push_back(binder());
+        continue;
+      }
+      const std::size_t first = list.size();
+      do list.push_back(binder());
+      while (at(Kind::Name));
+      expect(":", "and the type of the variables in parentheses");
+      const TypeId written = type();
+      for (const BinderId id : list | std::views::drop(first)) forest().binders[id].type = written;
+      expect(")", "after the type");
+    }
+    return list;
+  }
+
+  /// A `width` of 0 is settled by the first clause.
+  std::vector<Clause> clauses(std::size_t width) {
+    std::vector<Clause> list;
+    expect("|", "and a pattern");
+    do {
+      std::vector<Pattern> patterns{pattern()};
+      while (accept(",")) patterns.push_back(pattern());
+      expect("=>", "or `,` after the pattern");
+      if (width == 0) width = patterns.size();
+      if (patterns.size() != width) {
+        kernel::refuse(patterns.front().location,
+                       fmt::format("this clause has {} {}, but should have {}", patterns.size(),
+                                   patterns.size() == 1 ? "pattern" : "patterns", width));
+      }
+      list.push_back({std::move(patterns), term()});
+    } while (accept("|"));
+    return list;
+  }
+
+  Pattern pattern() {
+    return nested([&] {
+      Pattern result{0, std::nullopt, location()};
+      if (at(Kind::Numeral)) {
+        result.offset = numeral();
+      } else if (at(Kind::Name)) {
+        result.rest = binder();
+      } else if (accept("succ")) {
+        const Pattern inner = pattern();
+        result = {inner.offset + 1, inner.rest, result.location};
+      } else if (accept("(")) {
+        result = pattern();
+        expect(")", "to close the pattern");
+      } else {
+        expected("a pattern");
+      }
+      while (accept("+")) result.offset += numeral();
+      return result;
+    });
+  }
+
+  ExpressionId term(Precedence loosest = Precedence::Term) {
+    return nested([&] {
+      const Location start = location();
+      if (accept("fun")) return lambda(start);
+      if (accept("let")) return let(start);
+      if (accept("if")) return conditional(start);
+      return operations(loosest);
+    });
+  }
+
+  ExpressionId lambda(Location start) {
+    const std::vector<BinderId> parameters = binders();
+    if (parameters.empty()) expected("a variable");
+    if (const auto written = annotation()) {
+      for (const BinderId id : parameters) {
+        if (auto& own = forest().binders[id].type; !own) own = written;
+      }
+    }
+    if (!accept(".")) expect("=>", "after the function's variables");
+    return function(parameters, term(), start);
+  }
+
+  ExpressionId let(Location start) {
+    const Location at_name = location();
+    const BinderId variable = binder();
+    const ExpressionId value = right_hand_side(at_name, false);
+    expect("in", "after the value of `let`");
+    return add(Let{variable, value, term()}, start);
+  }
+
+  ExpressionId conditional(Location start) {
+    const ExpressionId condition = term();
+    expect("then", "after the condition");
+    const ExpressionId if_true = term();
+    expect("else", "and a second branch");
+    return add(If{condition, if_true, term()}, start);
+  }
+
+  ExpressionId operations(Precedence loosest) {
+    const Location start = location();
+    ExpressionId left = application();
+    Precedence of_left = Precedence::Application;
+    while (at(Kind::Symbol)) {
+      const Operator* infix = find_operator(&Operator::spelling, current().text);
+      if (infix == nullptr || infix->precedence < loosest) break;
+      if (of_left < infix->left_operand()) {
+        kernel::refuse(location(), "comparisons do not chain; join them with `&&`");
+      }
+      const ExpressionId head = add(Builtin{infix->primitive}, advance().location);
+      left = add(Apply{head, {left, term(infix->right_operand())}}, start);
+      of_left = infix->precedence;
+    }
+    return left;
+  }
+
+  [[nodiscard]] bool at_atom() const {
+    return at(Kind::Name) || at(Kind::Numeral) || at("succ") || at("rec") || at("(") || at("match");
+  }
+
+  ExpressionId application() {
+    const Location start = location();
+    std::vector<ExpressionId> atoms;
+    do {
+      atoms.push_back(atom());
+      // Only the brace tells `rec n { ... }` from `rec` applied to its base.
+      if (at("{") && atoms.size() >= 2 && forest().as<Recursor>(atoms.end()[-2]) != nullptr) {
+        const ExpressionId counter = atoms.back();
+        atoms.pop_back();
+        atoms.back() = recursor_in_braces(atoms.back(), counter);
+      }
+    } while (at_atom());
+    if (atoms.size() == 1) return atoms.front();
+    return add(Apply{atoms.front(), {atoms.begin() + 1, atoms.end()}}, start);
+  }
+
+  ExpressionId atom() {
+    const Location start = location();
+    if (at(Kind::Name)) return add(Name{name("a term")}, start);
+    if (at(Kind::Numeral)) return add(Numeral{numeral()}, start);
+    if (accept("succ")) return add(Builtin{kernel::Primitive::Successor}, start);
+    if (accept("rec")) return add(Recursor{}, start);
+    if (accept("match")) return match(start);
+    if (!accept("(")) expected("a term");
+    const ExpressionId inner = term();
+    const std::optional<TypeId> written = annotation();
+    expect(")", "to close the parenthesis");
+    return annotated(inner, written);
+  }
+
+  ExpressionId match(Location start) {
+    std::vector<ExpressionId> scrutinees{term()};
+    while (accept(",")) scrutinees.push_back(term());
+    expect("with", "after the terms to match");
+    std::vector<Clause> list = clauses(scrutinees.size());
+    expect("end", "to close the `match`");
+    return add(Match{std::move(scrutinees), std::move(list)}, start);
+  }
+
+  ExpressionId recursor_in_braces(ExpressionId recursor, ExpressionId counter) {
+    advance();
+    accept("|");
+    const std::string_view zero = current().written;
+    if (zero != "0" && zero != "z" && zero != "Z") expected("`0`, the first case of `rec`");
+    advance();
+    expect("=>", "after the pattern");
+    const ExpressionId base = term();
+
+    expect("|", "and the `succ` case of `rec`");
+    const Location step_start = location();
+    if (!at("succ") && current().written != "s") expected("`succ`, the second case of `rec`");
+    advance();
+    const bool in_parentheses = accept("(");
+    const BinderId predecessor = binder();
+    if (in_parentheses) expect(")", "after the variable");
+    expect("with", "and a name for the previous value");
+    const BinderId previous = binder();
+    expect("=>", "after the pattern");
+    const ExpressionId step = function({predecessor, previous}, term(), step_start);
+    expect("}", "to close the cases of `rec`");
+    return add(Apply{recursor, {base, step, counter}}, forest().expressions[recursor].location);
+  }
+};
+
+}  // namespace
+
+File parse_file(const SourceFile& file, Forest& forest, const Limits& limits) {
+  return Parser(file, forest, limits).file();
+}
+
+DeclarationId parse_term(const SourceFile& file, Forest& forest, const Limits& limits) {
+  return Parser(file, forest, limits).lone_term();
+}
+
+}  // namespace ctc::frontend

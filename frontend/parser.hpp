@@ -1,0 +1,17 @@
+// Recursive descent over the grammar of docs/language.md.
+#pragma once
+
+#include "frontend/limits.hpp"
+#include "frontend/sources.hpp"
+#include "frontend/syntax.hpp"
+
+namespace ctc::frontend {
+
+[[nodiscard]] syntax::File parse_file(const SourceFile& file, syntax::Forest& forest,
+                                      const Limits& limits);
+
+/// Parses a text that is one term, as a definition with no name.
+[[nodiscard]] syntax::DeclarationId parse_term(const SourceFile& file, syntax::Forest& forest,
+                                               const Limits& limits);
+
+}  // namespace ctc::frontend

@@ -1,0 +1,75 @@
+#include "frontend/reader.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "frontend/text.hpp"
+
+namespace ctc::frontend {
+
+Token Reader::advance() { return std::exchange(current_, lexer_.next()); }
+
+bool Reader::accept(std::string_view spelling) {
+  if (!at(spelling)) return false;
+  advance();
+  return true;
+}
+
+void Reader::expect(std::string_view spelling, std::string_view purpose) {
+  if (!accept(spelling)) expected(fmt::format("`{}` {}", spelling, purpose));
+}
+
+void Reader::expected(std::string_view what) const {
+  const std::string found =
+      at(Token::Kind::End)
+          ? "the end of the text"
+          : fmt::format("{}`{:.40}`", at(Token::Kind::Keyword) ? "the keyword " : "",
+                        current_.written);
+  kernel::refuse(location(), fmt::format("expected {}, but found {}", what, found));
+}
+
+std::string Reader::name(std::string_view what) {
+  if (!at(Token::Kind::Name)) expected(what);
+  return composed(advance().text);
+}
+
+mpz_class Reader::numeral() {
+  if (!at(Token::Kind::Numeral)) expected("a numeral");
+  return mpz_class(std::string(advance().text), 10);
+}
+
+syntax::TypeId Reader::type() {
+  return nested([&] {
+    const syntax::TypeId domain = type_atom();
+    return accept("->") ? forest_.types.add(syntax::Arrow{domain, type()}) : domain;
+  });
+}
+
+syntax::TypeId Reader::type_atom() {
+  if (accept("(")) {
+    const syntax::TypeId inner = type();
+    expect(")", "to close the type");
+    return inner;
+  }
+  const kernel::Location start = location();
+  std::string word = name("a type");
+  if (word == "N" || word == "Nat" || word == "nat" || word == "ℕ") {
+    return forest_.types.add(syntax::Naturals{});
+  }
+  if (!is_lower_case(first_character(word).code)) {
+    kernel::refuse(start, fmt::format("unknown type `{}`", word),
+                   {{{}, "types are built from `N`, `->` and lower-case type variables"}});
+  }
+  if (std::ranges::count(type_variables_, word) == 0) type_variables_.push_back(word);
+  return forest_.types.add(syntax::TypeVariable{std::move(word), start});
+}
+
+void Reader::too_deep() const {
+  throw kernel::Error(
+      kernel::Failure::Limit, location(),
+      fmt::format("nesting passed its limit of {} levels; --max-depth raises it", limits_.depth));
+}
+
+}  // namespace ctc::frontend

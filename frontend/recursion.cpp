@@ -1,0 +1,91 @@
+#include "frontend/recursion.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace ctc::frontend {
+namespace {
+
+using kernel::Component;
+using syntax::DeclarationId;
+using syntax::DerivationBlock;
+
+bool has_cycle(const kernel::Components& components) {
+  return std::ranges::any_of(components.in_order, &Component::cyclic);
+}
+
+}  // namespace
+
+Recursion::Recursion(syntax::Forest& forest, std::span<const DeclarationId> declarations,
+                     const Scope& scope)
+    : forest_(forest), declarations_(declarations) {
+  kernel::Successors graph;
+  for (const DeclarationId id : declarations) {
+    auto& mentions = mentions_.emplace_back(resolve_names(forest, id, scope));
+    std::erase_if(mentions, [&](const Mention& mention) { return !is_own(mention.declaration); });
+    auto& successors = graph.emplace_back();
+    for (const Mention& mention : mentions) successors.push_back(node_of(mention.declaration));
+  }
+  components_ = kernel::find_components(graph);
+  for (const DeclarationId id : declarations) {
+    forest.declarations[id].recursive = components_.around(node_of(id)).cyclic;
+  }
+}
+
+bool Recursion::is_own(DeclarationId id) const {
+  return id >= declarations_.front() && id <= declarations_.back();
+}
+
+std::uint32_t Recursion::node_of(DeclarationId id) const {
+  return kernel::index_of(id) - kernel::index_of(declarations_.front());
+}
+
+const Mention& Recursion::mention_on_cycle(std::uint32_t node) const {
+  return *std::ranges::find_if(mentions_[node], [&](const Mention& mention) {
+    return components_.together(node, node_of(mention.declaration));
+  });
+}
+
+bool Recursion::needs_ct() const {
+  return has_cycle(components_) || std::ranges::any_of(declarations_, [&](DeclarationId id) {
+           const auto* block = std::get_if<DerivationBlock>(&forest_.declarations[id].body);
+           return block != nullptr &&
+                  (has_cycle(components_of(block->steps)) ||
+                   std::ranges::count(block->steps, kernel::Rule::Cond, &kernel::Step::rule) > 0);
+         });
+}
+
+void Recursion::check(kernel::System system) const {
+  for (std::uint32_t node = 0; node < declarations_.size(); ++node) {
+    if (!components_.around(node).cyclic) continue;
+    const syntax::Declaration& declaration = forest_.declarations[declarations_[node]];
+    const Mention& mention = mention_on_cycle(node);
+    const std::string& callee = forest_.declarations[mention.declaration].name;
+    if (system == kernel::System::T) {
+      const std::string path = callee == declaration.name ? "" : " through `" + callee + "`";
+      kernel::refuse(mention.location,
+                     fmt::format("`{}` reaches itself by name{}, and T allows no such cycle",
+                                 declaration.name, path),
+                     {{{}, "recurse with `rec`, or put the definition in a .ct file"}});
+    }
+    if (std::holds_alternative<DerivationBlock>(declaration.body)) {
+      kernel::refuse(mention.location,
+                     fmt::format("the rule `use` cannot close a cycle, but `{}` reaches the "
+                                 "derivation `{}`",
+                                 callee, declaration.name),
+                     {{{}, "to go round again, name an earlier step as a premiss"}});
+    }
+  }
+}
+
+std::vector<std::vector<DeclarationId>> Recursion::groups() const {
+  std::vector<std::vector<DeclarationId>> result;
+  for (const Component& component : components_.in_order) {
+    auto& group = result.emplace_back();
+    for (const std::uint32_t node : component.nodes) group.push_back(declarations_[node]);
+  }
+  return result;
+}
+
+}  // namespace ctc::frontend

@@ -1,0 +1,39 @@
+// How the definitions of one file reach each other, and whether its system allows that.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "frontend/scope.hpp"
+#include "frontend/syntax.hpp"
+#include "kernel/components.hpp"
+
+namespace ctc::frontend {
+
+class Recursion {
+ public:
+  /// Resolves the names in `declarations`, which are consecutive, and marks the recursive ones.
+  Recursion(syntax::Forest& forest, std::span<const syntax::DeclarationId> declarations,
+            const Scope& scope);
+
+  /// Whether there is a cycle, or a `cond`.
+  [[nodiscard]] bool needs_ct() const;
+
+  /// Refuses a cycle of names in T, and a cycle through `use` in either system.
+  void check(kernel::System system) const;
+
+  /// The mutually recursive definitions, callees first.
+  [[nodiscard]] std::vector<std::vector<syntax::DeclarationId>> groups() const;
+
+ private:
+  [[nodiscard]] bool is_own(syntax::DeclarationId id) const;
+  [[nodiscard]] std::uint32_t node_of(syntax::DeclarationId id) const;
+  [[nodiscard]] const Mention& mention_on_cycle(std::uint32_t node) const;
+
+  const syntax::Forest& forest_;
+  std::span<const syntax::DeclarationId> declarations_;
+  std::vector<std::vector<Mention>> mentions_;
+  kernel::Components components_;
+};
+
+}  // namespace ctc::frontend

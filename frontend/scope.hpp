@@ -1,0 +1,24 @@
+// Decides what each name refers to.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "frontend/syntax.hpp"
+
+namespace ctc::frontend {
+
+/// The definitions that a name may mean. There are several if two imports offer it.
+using Scope = std::unordered_map<std::string, std::vector<syntax::DeclarationId>>;
+
+struct Mention {
+  syntax::DeclarationId declaration;
+  kernel::Location location;
+};
+
+/// Sets the referent of every name in a declaration, and returns the declarations that it names.
+std::vector<Mention> resolve_names(syntax::Forest& forest, syntax::DeclarationId id,
+                                   const Scope& scope);
+
+}  // namespace ctc::frontend

@@ -1,0 +1,37 @@
+// The texts that have been read, kept so that a diagnostic can quote them.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <string>
+#include <string_view>
+
+#include "kernel/error.hpp"
+
+namespace ctc::frontend {
+
+struct SourceFile {
+  std::uint32_t id = 0;  ///< The `file` of a `kernel::Location`.
+  std::string name;
+  std::string text;
+};
+
+class Sources {
+ public:
+  const SourceFile& add(std::string name, std::string_view bytes);
+
+  /// Reads a file. `wanted_at` is the place to blame if it cannot be read.
+  const SourceFile& read(const std::string& path, kernel::Location wanted_at = {});
+  const SourceFile& read_standard_input();
+
+  [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
+
+  [[nodiscard]] const SourceFile& file_of(kernel::Location location) const {
+    return files_.at(location.file - 1);
+  }
+
+ private:
+  std::deque<SourceFile> files_;
+};
+
+}  // namespace ctc::frontend
