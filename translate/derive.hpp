@@ -1,0 +1,31 @@
+// Turns a program into one graph of sequents, the evidence that the kernel checks.
+//
+// A call is a link to the root of the callee, with its arguments put in place by `cut` and
+// `struct`, so a first-order program has no function type in any sequent. Each term is derived in
+// the context of its own free variables, which keeps sequents short.
+#pragma once
+
+#include <unordered_map>
+
+#include "kernel/derivation.hpp"
+#include "kernel/program.hpp"
+
+namespace ctc::translate {
+
+struct Evidence {
+  /// A step that stands for a call.
+  struct Link {
+    kernel::DefinitionId caller;
+    kernel::DefinitionId callee;
+  };
+
+  kernel::Derivation derivation;
+  kernel::Store<kernel::DefinitionId, kernel::StepId> roots;
+  std::unordered_map<kernel::StepId, Link> links;
+};
+
+/// In CT all of a definition's arguments stand to the left of its root sequent; in T, its
+/// parameters. A `derivation` block is taken as written. Primitives stay as oracles.
+[[nodiscard]] Evidence derive(kernel::Program program, kernel::System system);
+
+}  // namespace ctc::translate

@@ -1,0 +1,13 @@
+// Spells a derivation in the rules of the paper's figures: no `struct`, no `num`, and every
+// principal type last in its context, where only `ex` acts elsewhere.
+#pragma once
+
+#include "kernel/budget.hpp"
+#include "translate/closed_derivation.hpp"
+
+namespace ctc::translate {
+
+[[nodiscard]] ClosedDerivation in_paper_rules(ClosedDerivation derivation, kernel::System system,
+                                              kernel::Budget& budget);
+
+}  // namespace ctc::translate

@@ -1,0 +1,28 @@
+// Has the kernel check a program, and words its verdict in the program's own names.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "kernel/budget.hpp"
+#include "kernel/program.hpp"
+
+namespace ctc::translate {
+
+struct Standard {
+  kernel::System system = kernel::System::T;
+  bool allow_partial = false;
+  std::uint64_t budget = kernel::default_budget;
+};
+
+/// For each definition, the least n such that it is in T_n, or in CT_n.
+using LevelTable = kernel::Store<kernel::DefinitionId, unsigned>;
+
+/// Checks a user's program. One that does not progress is refused.
+LevelTable verify(const kernel::Program& program, const Standard& standard);
+
+/// Checks what a pass made, and that its entry is within `level`. A failure is a fault of ours.
+void verify_result(const kernel::Program& program, const Standard& standard,
+                   std::optional<unsigned> level);
+
+}  // namespace ctc::translate
