@@ -1,0 +1,93 @@
+#include "backend/codegen.hpp"
+
+#include <llvm/IR/LegacyPassManager.h>
+#include <llvm/IR/Module.h>
+#include <llvm/IR/Verifier.h>
+#include <llvm/MC/TargetRegistry.h>
+#include <llvm/Passes/PassBuilder.h>
+#include <llvm/Support/TargetSelect.h>
+#include <llvm/Target/TargetMachine.h>
+#include <llvm/TargetParser/Host.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <stdexcept>
+
+#include "backend/emit.hpp"
+#include "runtime/memory.hpp"
+
+namespace ctc::backend {
+namespace {
+
+void initialise_llvm() {
+  [[maybe_unused]] static const bool once = [] {
+    llvm::InitializeNativeTarget();
+    llvm::InitializeNativeTargetAsmPrinter();
+    llvm::install_bad_alloc_error_handler(
+        [](void*, const char*, bool) { runtime::out_of_memory(); });
+    return true;
+  }();
+}
+
+std::unique_ptr<llvm::TargetMachine> make_machine(unsigned optimisation) {
+  initialise_llvm();
+  const std::string triple = llvm::sys::getProcessTriple();
+  std::string problem;
+  const llvm::Target* target = llvm::TargetRegistry::lookupTarget(triple, problem);
+  if (target == nullptr) throw std::logic_error(problem);
+  // At its level 0 the code generator spills every value, and deep recursion could not afford the
+  // frames.
+  return std::unique_ptr<llvm::TargetMachine>(
+      target->createTargetMachine(triple, "generic", "", {}, llvm::Reloc::PIC_, std::nullopt,
+                                  static_cast<llvm::CodeGenOptLevel>(std::max(optimisation, 1U))));
+}
+
+void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optimisation) {
+  if (optimisation == 0) return;
+  using Level = llvm::OptimizationLevel;
+  const std::array levels{Level::O1, Level::O2, Level::O3};
+  llvm::LoopAnalysisManager loops;
+  llvm::FunctionAnalysisManager functions;
+  llvm::CGSCCAnalysisManager components;
+  llvm::ModuleAnalysisManager modules;
+  llvm::PassBuilder passes(&machine);
+  passes.registerModuleAnalyses(modules);
+  passes.registerCGSCCAnalyses(components);
+  passes.registerFunctionAnalyses(functions);
+  passes.registerLoopAnalyses(loops);
+  passes.crossRegisterProxies(loops, functions, components, modules);
+  passes.buildPerModuleDefaultPipeline(levels.at(optimisation - 1)).run(module, modules);
+}
+
+}  // namespace
+
+std::string generate(const ir::Module& module, Format format, unsigned optimisation) {
+  const auto machine = make_machine(optimisation);
+  llvm::LLVMContext context;
+  context.setDiscardValueNames(format == Format::Object);
+  llvm::Module target(module.entry_name, context);
+  target.setTargetTriple(machine->getTargetTriple().str());
+  target.setDataLayout(machine->createDataLayout());
+  emit(module, target);
+
+  llvm::SmallString<0> output;
+  llvm::raw_svector_ostream stream(output);
+  if (llvm::verifyModule(target, &stream))
+    throw std::logic_error("invalid LLVM IR: " + std::string(output));
+  optimise(target, *machine, optimisation);
+  if (format == Format::LlvmIr) {
+    target.print(stream, nullptr);
+    return std::string(output);
+  }
+  llvm::legacy::PassManager passes;
+  const auto kind = format == Format::Object ? llvm::CodeGenFileType::ObjectFile
+                                             : llvm::CodeGenFileType::AssemblyFile;
+  if (machine->addPassesToEmitFile(passes, stream, nullptr, kind)) {
+    throw std::logic_error("LLVM cannot write code for this machine");
+  }
+  passes.run(target);
+  return std::string(output);
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,13 @@
+// Decides when each value is computed, and so turns a lazy program into strict first-order code:
+// at once if it is needed or cheap, and otherwise in a thunk. Each λ and thunk becomes a function.
+#pragma once
+
+#include "backend/ir.hpp"
+#include "kernel/program.hpp"
+
+namespace ctc::backend {
+
+/// The program's calls must have been saturated, and its connectives expanded.
+[[nodiscard]] ir::Module schedule(const kernel::Program& program);
+
+}  // namespace ctc::backend

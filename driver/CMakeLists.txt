@@ -1,0 +1,11 @@
+ctc_folder(driver
+  SOURCES
+    check.cpp command_line.cpp compile.cpp input.cpp lower.cpp normalize.cpp output.cpp
+    printing.cpp run.cpp show.cpp
+  USES ctc_backend ctc_frontend ctc_translate CLI11::CLI11)
+set_source_files_properties(command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS CTC_VERSION="${PROJECT_VERSION}")
+
+add_executable(ctc main.cpp)
+target_link_libraries(ctc PRIVATE ctc_driver)
+set_target_properties(ctc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

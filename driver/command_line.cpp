@@ -1,0 +1,173 @@
+#include "driver/command_line.hpp"
+
+#include <CLI/CLI.hpp>
+
+#include <charconv>
+#include <iostream>
+#include <limits>
+
+#include "driver/commands.hpp"
+
+namespace ctc::driver {
+namespace {
+
+/// CLI11 by itself would read `-1` as a large number and `010` as 8.
+template <class Number, class Target>
+CLI::Option* add_number(CLI::App& command, const std::string& flag, Target& target,
+                        const std::string& help, Number most = std::numeric_limits<Number>::max()) {
+  const auto read = [&target, flag, most](const std::string& text) {
+    Number number = 0;
+    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    if (error != std::errc() || stop != text.data() + text.size() || number > most) {
+      throw CLI::ValidationError(
+          flag, "`" + text + "` is not a number from 0 to " + std::to_string(most));
+    }
+    target = number;
+  };
+  return command.add_option_function<std::string>(flag, read, help)->type_name("N");
+}
+
+CLI::Option* add_size(CLI::App& command, const std::string& flag, std::uint64_t& target,
+                      const std::string& help) {
+  const auto read = [&target, flag](const std::string& text) {
+    const auto size = runtime::parse_size(text);
+    if (!size) throw CLI::ValidationError(flag, "`" + text + "` is not a size such as 512M or 2G");
+    target = *size;
+  };
+  return command.add_option_function<std::string>(flag, read, help)->type_name("SIZE");
+}
+
+class Grammar {
+ public:
+  explicit Grammar(Invocation& invocation) : invocation_(invocation), options_(invocation.options) {
+    app_.require_subcommand(0, 1);
+    app_.set_version_flag("--version", "ctc " CTC_VERSION);
+    app_.footer("`ctc COMMAND --help` describes a command.");
+
+    add_partial(
+        command("check", check, "Print each definition's type and level", "samples/ackermann.ct"));
+
+    CLI::App& runner = command("run", run, "Print the entry's value", "samples/ackermann.t 3 10");
+    runner
+        .add_option("ARG", options_.arguments,
+                    "A numeral or a closed term; with none, standard input")
+        ->type_name("");
+    runner.add_flag("--interpret", options_.interpret,
+                    "Use the reference evaluator, not native code");
+    add_optimisation(runner);
+    add_partial(runner);
+    add_size(runner, "--memory", options_.memory.heap, "The most heap to use")->group(limits_group);
+
+    CLI::App& compiler =
+        command("compile", compile, "Make a native program", "samples/ackermann.t -o ack");
+    add_output(compiler, "The file to write (default: after FILE)");
+    compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
+        ->check(CLI::IsMember({"exe", "obj", "asm", "llvm"}));
+    add_optimisation(compiler);
+    add_partial(compiler);
+
+    add_translation(
+        command("lower", lower, "Turn T_(n+1) into CT_n", "samples/ackermann.t --level 0"),
+        "The n of CT_n (default: the least possible)");
+    add_translation(
+        command("normalize", normalize, "Remove the types above a level from a T program",
+                "samples/numerals.t"),
+        "The highest level to keep (default: the least possible)");
+
+    CLI::App& shower = command("show", show, "Print the entry's derivation",
+                               "samples/ackermann.ct --as derivation");
+    shower.add_option("--as", "The form to print (default: derivation)")
+        ->check(CLI::IsMember({"derivation"}));
+    add_primitive(shower);
+    add_output(shower);
+    add_partial(shower);
+  }
+
+  /// Nothing if there is a command to run.
+  std::optional<int> parse(int count, char** words) {
+    constexpr int wrong_usage = static_cast<int>(kernel::Failure::Usage);
+    try {
+      app_.parse(count, words);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      const auto chosen = app_.get_subcommands();
+      std::cerr << "ctc: error: " << error.what() << "\nnote: `ctc "
+                << (chosen.empty() ? "" : chosen.front()->get_name() + " ")
+                << "--help` shows the usage\n";
+      return wrong_usage;
+    }
+    if (invocation_.command != nullptr) return std::nullopt;
+    std::cerr << app_.help();
+    return wrong_usage;
+  }
+
+ private:
+  static constexpr const char* limits_group = "Limits";
+
+  CLI::App& command(const std::string& name, int (*action)(Input&), const std::string& summary,
+                    const std::string& example) {
+    CLI::App& command = *app_.add_subcommand(name, summary);
+    command.callback([this, action] { invocation_.command = action; });
+    command.footer("Example: ctc " + name + " " + example);
+    command.add_option("FILE", options_.file, "A .t or .ct file; `-` or none for standard input")
+        ->type_name("");
+    command
+        .add_option("--entry", options_.entry,
+                    "The definition to use (default: main, else the last)")
+        ->type_name("NAME");
+    frontend::Limits& limits = options_.limits;
+    for (CLI::Option* limit :
+         {add_number<std::uint64_t>(command, "--budget", limits.budget,
+                                    "The most steps for one stage of compilation"),
+          add_number<std::uint32_t>(command, "--max-depth", limits.depth, "The deepest nesting"),
+          add_number<std::uint32_t>(command, "--max-type-size", limits.type_size,
+                                    "The largest type"),
+          add_size(command, "--stack", options_.memory.stack, "The most stack to use")}) {
+      limit->group(limits_group);
+    }
+    return command;
+  }
+
+  void add_partial(CLI::App& command) {
+    command.add_flag("--allow-partial", options_.allow_partial,
+                     "Accept a program that does not progress");
+  }
+
+  void add_optimisation(CLI::App& command) {
+    add_number<unsigned>(command, "-O", options_.optimisation,
+                         "How hard LLVM optimises, 0 to 3 (default: 2)", 3);
+  }
+
+  void add_output(CLI::App& command,
+                  const std::string& help = "The file to write (default: standard output)") {
+    command.add_option("-o,--output", options_.output, help)->type_name("FILE");
+  }
+
+  void add_primitive(CLI::App& command) {
+    command.add_flag("--primitive", options_.primitive,
+                     "Print a derivation in the paper's rules alone");
+  }
+
+  void add_translation(CLI::App& command, const std::string& level_help) {
+    add_number<unsigned>(command, "--level", options_.level, level_help);
+    command.add_flag("--derivation", options_.derivation,
+                     "Print one closed derivation, not definitions");
+    add_primitive(command);
+    add_output(command);
+  }
+
+  Invocation& invocation_;
+  Options& options_;
+  CLI::App app_{"A compiler for Gödel's System T and its circular version CT.", "ctc"};
+};
+
+}  // namespace
+
+std::variant<Invocation, int> parse_command_line(int count, char** words) {
+  Invocation invocation;
+  if (const auto status = Grammar(invocation).parse(count, words)) return *status;
+  return invocation;
+}
+
+}  // namespace ctc::driver

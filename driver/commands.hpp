@@ -1,0 +1,16 @@
+// The commands, each in the file of its name. A command returns its exit status or throws an
+// `Error`.
+#pragma once
+
+#include "driver/input.hpp"
+
+namespace ctc::driver {
+
+int check(Input& input);
+int run(Input& input);
+int compile(Input& input);
+int lower(Input& input);
+int normalize(Input& input);
+int show(Input& input);
+
+}  // namespace ctc::driver

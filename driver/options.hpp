@@ -1,0 +1,32 @@
+// What the command line asked for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "frontend/limits.hpp"
+#include "runtime/memory.hpp"
+
+namespace ctc::driver {
+
+struct Options {
+  std::string file = "-";
+  std::optional<std::string> entry;
+  std::vector<std::string> arguments;
+  std::optional<std::string> output;
+
+  bool allow_partial = false;
+  bool interpret = false;
+  unsigned optimisation = 2;
+  std::string emit = "exe";
+
+  std::optional<unsigned> level;
+  bool derivation = false;
+  bool primitive = false;
+
+  frontend::Limits limits;
+  runtime::MemoryLimits memory;
+};
+
+}  // namespace ctc::driver

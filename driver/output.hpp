@@ -1,0 +1,18 @@
+// Writes a command's result, whole or not at all.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+
+#include "frontend/sources.hpp"
+
+namespace ctc::driver {
+
+enum class Permissions : std::uint8_t { Data, Executable };
+
+/// The path `-` is standard output. None of the files in `inputs` may be overwritten.
+void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
+                  Permissions permissions = Permissions::Data);
+
+}  // namespace ctc::driver

@@ -1,0 +1,67 @@
+#include "driver/printing.hpp"
+
+#include <cstdio>
+#include <stdexcept>
+
+#include "driver/output.hpp"
+#include "frontend/derivation_printer.hpp"
+#include "frontend/diagnostic.hpp"
+#include "frontend/source_printer.hpp"
+#include "translate/closed_derivation.hpp"
+#include "translate/paper_rules.hpp"
+
+namespace ctc::driver {
+namespace {
+
+/// Neither a pass nor a printer is trusted, so the text is read as a user's would be.
+void print_checked(const Input& input, const std::string& text, kernel::Type type,
+                   const translate::Standard& standard, std::optional<unsigned> level) {
+  frontend::Sources sources;
+  try {
+    frontend::Module module(sources, sources.add("<result>", text), standard.system,
+                            input.options.limits);
+    module.choose_entry(std::nullopt);
+    const kernel::Program& program = module.program();
+    if (program.definitions[program.entry].type != type)
+      kernel::refuse({}, "the entry's type changed");
+    translate::verify_result(program, standard, level);
+  } catch (const kernel::Error& error) {
+    if (error.failure == kernel::Failure::Limit) {
+      throw kernel::Error(error.failure, {},
+                          std::string("in checking the result, ") + error.what());
+    }
+    throw std::logic_error("a result does not read back:\n" + render(sources, error));
+  }
+  write_output(input.options.output.value_or("-"), text, input.sources);
+}
+
+}  // namespace
+
+void print_as_derivation(const Input& input, const kernel::Program& program,
+                         const translate::Standard& standard, std::optional<unsigned> level) {
+  auto closed =
+      translate::close_derivation(program, frontend::spelled_out_primitives(), standard.system);
+  if (input.options.primitive) {
+    kernel::Budget budget("spelling out the paper's rules", standard.budget);
+    closed = translate::in_paper_rules(std::move(closed), standard.system, budget);
+  }
+  const kernel::Definition& entry = program.definitions[program.entry];
+  print_checked(input, frontend::print_derivation(closed.steps, closed.root, entry.name),
+                entry.type, standard, level);
+}
+
+void print_translation(const Input& input, const translate::Translation& result,
+                       kernel::System system) {
+  const translate::Standard standard{.system = system, .budget = input.standard.budget};
+  const kernel::Program& program = result.program;
+  if (input.options.derivation || input.options.primitive) {
+    print_as_derivation(input, program, standard, result.level);
+  } else {
+    print_checked(input, frontend::print_source(program), program.definitions[program.entry].type,
+                  standard, result.level);
+  }
+  for (const kernel::Note& note : result.notes)
+    std::fputs(render(input.sources, note).c_str(), stderr);
+}
+
+}  // namespace ctc::driver

@@ -1,0 +1,127 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "backend/jit.hpp"
+#include "driver/commands.hpp"
+#include "driver/native.hpp"
+#include "kernel/evaluator.hpp"
+#include "runtime/numbers.hpp"
+#include "runtime/program.hpp"
+#include "translate/read_back.hpp"
+
+namespace ctc::driver {
+namespace {
+
+using kernel::Program;
+using kernel::TermId;
+
+TermId argument_term(Input& input, std::size_t index, kernel::Type type) {
+  const auto& text =
+      input.sources.add(fmt::format("<argument {}>", index + 1), input.options.arguments[index]);
+  try {
+    return input.module.program().call(input.module.add_term(text, type), {});
+  } catch (kernel::Error& error) {
+    if (error.failure == kernel::Failure::Refused) error.failure = kernel::Failure::Usage;
+    throw;
+  }
+}
+
+/// Compiles the arguments that are terms into a new entry, and returns the numerals that are left.
+std::vector<const char*> apply_terms(Input& input) {
+  Program& program = input.with_entry();
+  const kernel::Definition entry = program.definitions[program.entry];
+  const std::vector<std::string>& words = input.options.arguments;
+  const std::vector<kernel::Type> types = entry.type.parameters();
+  if (words.empty() && entry.type.level() <= 1) return {};
+  if (words.size() != types.size()) {
+    throw kernel::Error(
+        kernel::Failure::Usage, {},
+        fmt::format("`{}` takes {} {}, not {}", entry.name, types.size(),
+                    types.size() == 1 ? "argument" : "arguments", words.size()),
+        {{{},
+          fmt::format("usage: ctc run FILE ARG..., with a numeral or a closed term for each "
+                      "argument of {} : {}",
+                      entry.name, to_string(entry.type))}});
+  }
+  std::vector<const char*> numerals;
+  std::vector<kernel::VariableId> parameters;
+  std::vector<TermId> arguments;
+  for (std::size_t index = 0; index < words.size(); ++index) {
+    if (types[index].is_number() && runtime::is_numeral(words[index])) {
+      numerals.push_back(words[index].c_str());
+      arguments.push_back(program.local(parameters.emplace_back(program.fresh(kernel::Type()))));
+    } else {
+      arguments.push_back(argument_term(input, index, types[index]));
+    }
+  }
+  if (numerals.size() < words.size()) {
+    program.entry = program.definitions.add(
+        {.name = entry.name,
+         .type = kernel::Type::function(std::vector<kernel::Type>(numerals.size()), {}),
+         .parameters = parameters,
+         .body = program.call(program.entry, arguments)});
+  }
+  return numerals;
+}
+
+/// The reference evaluator behind the interface of compiled code, which has no room for a context.
+class Interpreter {
+ public:
+  Interpreter(const Program& program, std::uint64_t bytes)
+      : program_(translate::read_back(program)),
+        definition_(program_.definitions[program_.entry]),
+        type_(to_string(definition_.type)),
+        limits_{.bytes = bytes} {}
+
+  runtime::Entry entry() {
+    current = this;
+    return {definition_.name.c_str(), type_.c_str(), definition_.type.arity(), call};
+  }
+
+ private:
+  static runtime::Value call(const runtime::Value* values) {
+    std::vector<mpz_class> arguments;
+    for (const runtime::Value value : std::span(values, current->definition_.type.arity())) {
+      arguments.emplace_back(runtime::Digits(value).get());
+      runtime::release(value);
+    }
+    try {
+      return runtime::number_from(
+          evaluate(current->program_, arguments, current->limits_).value.get_mpz_t());
+    } catch (const kernel::Error& error) {
+      runtime::fail(runtime::Status::Limit, {error.what()});
+    } catch (const std::bad_alloc&) {
+      runtime::out_of_memory();
+    }
+  }
+
+  static inline const Interpreter* current = nullptr;
+
+  Program program_;
+  const kernel::Definition& definition_;
+  std::string type_;
+  kernel::EvaluationLimits limits_;
+};
+
+}  // namespace
+
+int run(Input& input) {
+  const std::vector<const char*> numerals = apply_terms(input);
+  const Program& program = input.module.program();
+  runtime::MemoryLimits memory = input.options.memory;
+  const auto serve = [&](const runtime::Entry& entry) {
+    return static_cast<int>(runtime::serve(entry, "ctc run FILE", numerals, memory));
+  };
+  if (!input.options.interpret)
+    return serve(*backend::load(native_code(input, program, backend::Format::Object)));
+
+  // The evaluator keeps its stack on the heap, so the half of memory meant for a stack goes there.
+  constexpr std::uint64_t stack_for_gmp = 8U << 20U;
+  memory.stack = stack_for_gmp;
+  Interpreter interpreter(program,
+                          memory.heap != 0 ? memory.heap : runtime::available_memory() / 2);
+  return serve(interpreter.entry());
+}
+
+}  // namespace ctc::driver

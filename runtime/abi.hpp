@@ -1,0 +1,98 @@
+// What generated code and the runtime agree on.
+//
+// Every value is one word. An even word 2n is the number n, so for n < 2^63 addition, subtraction,
+// remainder and comparison are the machine's own, and overflow is the carry flag. An odd word is
+// the address of an object, plus 1. A number is an object only if it does not fit a word.
+//
+// Objects are counted; a total language makes no cycles. Unless it says otherwise, a function takes
+// over the references that it is given, and its result is the caller's.
+#pragma once
+
+#include <cstdint>
+
+namespace ctc::runtime {
+
+using Value = std::uint64_t;
+
+inline constexpr unsigned small_bits = 63;
+
+[[nodiscard]] constexpr bool is_small(Value value) { return (value & 1U) == 0; }
+[[nodiscard]] constexpr Value small(std::uint64_t number) { return number << 1U; }
+
+enum class Kind : std::uint32_t {
+  Number,
+  Closure,
+  CheapClosure,  ///< Its code is a bounded amount of arithmetic on its captures and arguments.
+  Thunk,
+  Evaluated,  ///< A thunk that has been forced.
+};
+
+struct Object {
+  std::uint64_t references;
+  Kind kind;
+  std::uint32_t captures;
+};
+
+/// A closure or a thunk. Its captured values follow it.
+///
+/// A closure's code takes the closure and then its arguments. A thunk's code borrows the thunk and
+/// takes over its captures.
+struct Record {
+  Object header;
+  std::uint64_t code;  ///< Once `Evaluated`, the value.
+};
+
+/// Bits that say which operands an operation takes over. It borrows the others.
+enum Ownership : std::uint32_t { owns_first = 1, owns_second = 2 };
+
+/// Computing a value early costs a constant only while its operands are no longer than this.
+inline constexpr unsigned most_bits_speculated = 8192;
+
+/// What the slot of a constant holds until it is computed. No object is at address 0.
+inline constexpr Value not_computed = 1;
+
+struct Entry {
+  const char* name;
+  const char* type;
+  std::uint64_t arity;
+  Value (*call)(const Value* arguments);
+};
+
+extern "C" {
+
+Value ctc_add(Value left, Value right, std::uint32_t owned);
+Value ctc_subtract(Value left, Value right, std::uint32_t owned);
+Value ctc_multiply(Value left, Value right, std::uint32_t owned);
+Value ctc_divide(Value left, Value right, std::uint32_t owned);
+Value ctc_remainder(Value left, Value right, std::uint32_t owned);
+Value ctc_power(Value left, Value right, std::uint32_t owned);
+Value ctc_minimum(Value left, Value right, std::uint32_t owned);
+Value ctc_maximum(Value left, Value right, std::uint32_t owned);
+
+/// Negative, zero or positive.
+std::int64_t ctc_compare(Value left, Value right, std::uint32_t owned);
+Value ctc_numeral(const char* digits);
+
+/// A record whose captures the caller is to fill in.
+Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code);
+void ctc_release(Value object);
+
+/// Gives up a closure in exchange for a reference to each of its captures, already read.
+void ctc_open(Value closure);
+
+/// The value of an object that may be a thunk.
+Value ctc_force(Value object, std::uint32_t owned);
+
+// Tests that borrow their operands and give the number 0 or 1.
+Value ctc_is_ready(Value value);
+Value ctc_is_cheap_closure(Value value);
+Value ctc_is_cheap_power(Value base, Value exponent);
+
+/// Stores a constant in its slot, from which `forget_constants` will release it.
+void ctc_remember(Value* slot, Value value);
+
+/// The `main` of a compiled program.
+int ctc_main(const Entry* entry, int count, char** words);
+}
+
+}  // namespace ctc::runtime

@@ -1,0 +1,34 @@
+// How much memory there is, and an allocator that stops at a limit with a message.
+//
+// Linux grants more than it has and then kills, so waiting for `malloc` to fail is not enough.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+namespace ctc::runtime {
+
+/// In bytes; 0 asks for the default.
+struct MemoryLimits {
+  std::uint64_t stack = 0;
+  std::uint64_t heap = 0;
+};
+
+/// The least of the machine's memory, its control group's, and what `ulimit` leaves.
+[[nodiscard]] std::uint64_t available_memory();
+
+/// Reads a positive size such as `4096`, `64K`, `512M` or `2G`.
+[[nodiscard]] std::optional<std::uint64_t> parse_size(std::string_view text);
+
+/// Limits `allocate`, and makes GMP use it.
+void limit_heap(std::uint64_t bytes);
+
+[[nodiscard]] void* allocate(std::size_t bytes);
+void deallocate(void* block, std::size_t bytes);
+
+/// For when the system itself has no more to give.
+[[noreturn]] void out_of_memory();
+
+}  // namespace ctc::runtime

@@ -1,0 +1,37 @@
+// Numbers as GMP sees them.
+#pragma once
+
+#include <gmp.h>
+
+#include <cstdint>
+
+#include "runtime/abi.hpp"
+#include "runtime/objects.hpp"
+
+namespace ctc::runtime {
+
+static_assert(GMP_NUMB_BITS == 64, "a small number must fit one limb");
+
+/// The longest product or power. GMP would abort not far above.
+inline constexpr std::uint64_t most_number_bits = std::uint64_t{1} << 32U;
+
+/// A read-only view of a number of either kind, for as long as the number lives.
+class Digits {
+ public:
+  explicit Digits(Value number) : limb_(number >> 1U), view_{1, limb_ != 0 ? 1 : 0, &limb_} {
+    if (!is_small(number)) integer_ = object_of<Number>(number)->value;
+  }
+  Digits(const Digits&) = delete;
+  Digits& operator=(const Digits&) = delete;
+
+  [[nodiscard]] mpz_srcptr get() const { return integer_; }
+
+ private:
+  mp_limb_t limb_;
+  __mpz_struct view_;
+  mpz_srcptr integer_ = &view_;
+};
+
+[[nodiscard]] Value number_from(mpz_srcptr integer);
+
+}  // namespace ctc::runtime
