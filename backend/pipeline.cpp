@@ -6,6 +6,7 @@
 #include "backend/calls.hpp"
 #include "backend/connectives.hpp"
 #include "backend/constants.hpp"
+#include "backend/last_rounds.hpp"
 #include "backend/ownership.hpp"
 #include "backend/schedule.hpp"
 #include "backend/sinking.hpp"
@@ -21,6 +22,7 @@ constexpr std::array passes{
     saturate_calls,
     // It names the previous value of every recursion; those that stay lazy are then sunk again.
     count_upward,
+    split_last_rounds,
     sink_lets,
 };
 

@@ -1,9 +1,8 @@
 #include "backend/upward_loops.hpp"
 
 #include <algorithm>
-#include <optional>
 
-#include "backend/calls.hpp"
+#include "backend/counted_recursion.hpp"
 #include "backend/demand.hpp"
 #include "kernel/traversal.hpp"
 
@@ -12,53 +11,26 @@ namespace {
 
 using namespace kernel;
 
-/// Gives the call at the predecessor one name, in a definition that calls itself in no other way.
-class PreviousValue {
- public:
-  PreviousValue(Program& program, DefinitionId id) : program_(program), id_(id) {}
-
-  /// On success the successor branch is `let previous = f xs p in step`.
-  bool name() {
-    Definition& definition = program_.definitions[id_];
-    const auto* found = program_.as<Match>(definition.body);
-    const auto* counter = found != nullptr ? program_.as<Local>(found->scrutinee) : nullptr;
-    if (counter == nullptr) return false;
-    Match match = *found;
-    expected_ = definition.parameters;
-    std::ranges::replace(expected_, counter->variable, match.predecessor);
-    previous_ = program_.fresh(program_.type_of(definition.body));
-
-    replace(match.if_zero);
-    const TermId step = replace(match.if_successor);
-    if (step == match.if_successor || calls_otherwise_) return false;
-    match.if_successor =
-        program_.add(Let{previous_, program_.call(id_, program_.locals(expected_)), step});
-    definition.body = program_.add(match);
-    return true;
+/// If the other arguments never change, makes the step `let previous = f xs p in ...`.
+bool name_previous_value(Program& program, const CountedRecursion& loop) {
+  Definition& definition = program.definitions[loop.id];
+  std::vector<VariableId> expected = definition.parameters;
+  expected[loop.counter] = loop.match.predecessor;
+  const auto is_passed = [&](TermId argument, VariableId variable) {
+    return is_variable(program, argument, variable);
+  };
+  for (const CallShape& call : loop.calls) {
+    if (!std::ranges::equal(call.direct, expected, is_passed)) return false;
   }
-
- private:
-  TermId replace(TermId term) {
-    const CallShape call = call_shape_of(program_, term);
-    if (call.callee == nullptr || call.callee_id != id_) {
-      return map_children(program_, term, [&](TermId child) { return replace(child); });
-    }
-    const auto is_variable = [&](TermId argument, VariableId variable) {
-      const auto* local = program_.as<Local>(argument);
-      return local != nullptr && local->variable == variable;
-    };
-    if (!std::ranges::equal(call.direct, expected_, is_variable)) calls_otherwise_ = true;
-    std::vector<TermId> rest;
-    for (const TermId argument : call.rest) rest.push_back(replace(argument));
-    return program_.apply(program_.local(previous_), std::move(rest));
-  }
-
-  Program& program_;
-  DefinitionId id_;
-  std::vector<VariableId> expected_;
-  VariableId previous_{};
-  bool calls_otherwise_ = false;
-};
+  Match match = loop.match;
+  const VariableId previous = program.fresh(program.type_of(definition.body));
+  const TermId step = replace_calls(program, match.if_successor, loop.id,
+                                    [&](const auto&) { return program.local(previous); });
+  match.if_successor =
+      program.add(Let{previous, program.call(loop.id, program.locals(expected)), step});
+  definition.body = program.add(match);
+  return true;
+}
 
 /// The loop reuses the definition's variables, whose scopes are apart.
 void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
@@ -97,8 +69,8 @@ void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
 
 Program count_upward(Program program) {
   std::vector<DefinitionId> candidates;
-  for (const DefinitionId id : program.definitions.ids()) {
-    if (PreviousValue(program, id).name()) candidates.push_back(id);
+  for (const CountedRecursion& loop : counted_recursions(program)) {
+    if (name_previous_value(program, loop)) candidates.push_back(loop.id);
   }
   const Demand demand(program);
   FreeVariables free(program);

@@ -54,8 +54,8 @@ void charge(std::size_t added, std::size_t removed) {
   heap_used += static_cast<std::int64_t>(added) - static_cast<std::int64_t>(removed);
   if (heap_used <= heap_limit) return;
   fail(Status::Limit,
-       {"out of memory: the limit is ",
-        Decimal(static_cast<std::uint64_t>(heap_limit) >> 20U).text(), " MiB; --memory raises it"});
+       {"out of memory: the limit is ", Decimal(static_cast<std::uint64_t>(heap_limit)).text(),
+        " bytes; --memory raises it"});
 }
 
 void* reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {

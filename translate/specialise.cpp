@@ -113,12 +113,20 @@ class Specialiser {
   }
 
   void bind(VariableId variable, Value value) {
-    arities_.assume(variable, value.is_dynamic() ? 1 : shapes_.code_of(value).arity);
     if (value.is_dynamic()) {
       std::string& name = out_.variables[value.captures.front()].name;
       if (name.empty()) name = source_.variables[variable].name;
     }
-    values_[variable] = std::move(value);
+    shadowed_.emplace_back(variable, std::exchange(values_[variable], std::move(value)));
+  }
+
+  /// The arity analysis, told what the free variables of `term` are bound to.
+  Arities& arities_in(TermId term) {
+    for (const VariableId variable : free_.of(term)) {
+      const Value& bound = values_[variable];
+      arities_.assume(variable, bound.is_dynamic() ? 1 : shapes_.code_of(bound).arity);
+    }
+    return arities_;
   }
 
   void bind_let(const Let& let) {
@@ -224,14 +232,15 @@ class Specialiser {
           return partial(function, values_of(apply.arguments), location);
         },
         [&](const Lambda&) {
-          return closure({Kind::Function, index_of(term), type, arities_.of(term)}, {}, "_fun");
+          return closure({Kind::Function, index_of(term), type, arities_in(term).of(term)}, {},
+                         "_fun");
         },
         [&](const Let& let) {
           bind_let(let);
           return value(let.body);
         },
         [&](const Match& match) {
-          const Code code{Kind::Choice, index_of(term), type, arities_.of_branches(match)};
+          const Code code{Kind::Choice, index_of(term), type, arities_in(term).of_branches(match)};
           return partial(closure(code, {value(match.scrutinee)}, "_case"), {}, location);
         },
         [&](const Rec& rec) {
@@ -268,7 +277,7 @@ class Specialiser {
   Value loop_value(TermId term, std::size_t arguments) {
     const Rec& rec = *source_.as<Rec>(term);
     const Type type = source_.type_of(term);
-    std::size_t arity = is_high(type) ? arities_.of_branches(rec) : 0;
+    std::size_t arity = is_high(type) ? arities_in(term).of_branches(rec) : 0;
     if (is_high(type) && arity == 0 && uses_previous_once(source_, rec, arguments))
       arity = arguments;
     const bool by_oracle = is_high(type) && (arity > 0 || !options_.keep_sharing);
@@ -282,7 +291,7 @@ class Specialiser {
     if (function.is_dynamic()) return at_run_time(call(function, arguments));
     const Code code = shapes_.code_of(function);
     if (code.arity <= arguments.size()) {
-      if (options_.keep_sharing) return at_run_time(call(function, arguments));
+      if (options_.keep_sharing) return computed_once(function, arguments, location);
       repeated_.insert(location);
     }
     if (arguments.empty()) return function;
@@ -291,7 +300,47 @@ class Specialiser {
     return shapes_.pack(rest, joined({function}, arguments), {"", location});
   }
 
+  /// The same where the application does work. If its code is at hand it is unfolded, so that the
+  /// work becomes `let`s here and the function that it returns can still be an oracle.
+  Value computed_once(const Value& function, const Values& given, Location location) {
+    const auto [head, arguments, alias] = unwound(function, given);
+    const Code code = shapes_.code_of(head);
+    const std::size_t count = parameter_count(code);
+    const bool unfolds =
+        code.kind == Kind::Function || (code.kind == Kind::Definition && count > 0 &&
+                                        !groups_.around(DefinitionId{code.subject}).cyclic);
+    if (!unfolds) return at_run_time(call(head, arguments));
+    budget_.spend();
+    const std::size_t outer = shadowed_.size();
+    const Value result = value(open(head, arguments));
+    for (; shadowed_.size() > outer; shadowed_.pop_back()) {
+      values_[shadowed_.back().first] = std::move(shadowed_.back().second);
+    }
+    return partial(result,
+                   {arguments.begin() + static_cast<std::ptrdiff_t>(count), arguments.end()},
+                   location);
+  }
+
   // Calls
+
+  struct Unwound {
+    Value head;
+    Values arguments;
+    std::optional<Shapes::Title>
+        alias{};  ///< The user's name for a partial application on the way.
+  };
+
+  Unwound unwound(const Value& function, Arguments given) {
+    Unwound result{function, {given.begin(), given.end()}};
+    while (shapes_.code_of(result.head).kind == Kind::Partial) {
+      const Shapes::Title& title = shapes_.title_of(result.head);
+      if (!result.alias && title.origin != Origin::Anonymous) result.alias = title;
+      const Values parts = shapes_.unpack(result.head);
+      result.head = parts.front();
+      result.arguments.insert(result.arguments.begin(), parts.begin() + 1, parts.end());
+    }
+    return result;
+  }
 
   /// How many arguments the code of an oracle names.
   std::size_t parameter_count(const Code& code) {
@@ -326,19 +375,9 @@ class Specialiser {
     return position < known->second.size() && known->second[position];
   }
 
-  TermId call(Value function, Arguments given) {
-    if (function.is_dynamic())
-      return apply_at_run_time(out_.local(function.captures.front()), given);
-    Values arguments(given.begin(), given.end());
-    std::optional<Shapes::Title> alias;
-    while (shapes_.code_of(function).kind == Kind::Partial) {
-      if (!alias && shapes_.title_of(function).origin != Origin::Anonymous)
-        alias = shapes_.title_of(function);
-      const Values parts = shapes_.unpack(function);
-      function = parts.front();
-      arguments.insert(arguments.begin(), parts.begin() + 1, parts.end());
-    }
-
+  TermId call(const Value& callee, Arguments given) {
+    if (callee.is_dynamic()) return apply_at_run_time(out_.local(callee.captures.front()), given);
+    const auto [function, arguments, alias] = unwound(callee, given);
     const Code code = shapes_.code_of(function);
     const std::size_t taken = arguments_taken(code, arguments.size());
     const std::size_t present = std::min(taken, arguments.size());
@@ -390,31 +429,38 @@ class Specialiser {
 
   void define(const Pending& pending) {
     family_ = pending.family;
+    shadowed_.clear();
     const Values parts = shapes_.unpack(pending.application);
     out_.definitions[pending.definition].body =
         scoped([&] { return enter(parts.front(), std::span(parts).subspan(1)); });
   }
 
-  TermId enter(const Value& function, Arguments arguments) {
+  /// Binds an oracle's captures and the parameters that it names, and returns the term under them.
+  TermId open(const Value& function, Arguments arguments) {
     const Code code = shapes_.code_of(function);
     if (code.kind == Kind::Definition) {
       const Definition& definition = source_.definitions[DefinitionId{code.subject}];
       bind_parameters(definition.parameters, arguments);
-      return applied(definition.body, arguments.subspan(definition.parameters.size()));
+      return definition.body;
     }
     const TermId term{code.subject};
     const Values parts = shapes_.unpack(function);
     const VariableSet captured = captured_by(term);
     bind_parameters(captured, std::span(parts).last(captured.size()));
-    if (code.kind == Kind::Function) {
-      const Abstraction lambda = abstraction_of(source_, term);
-      bind_parameters(lambda.parameters, arguments);
-      return applied(lambda.body, arguments.subspan(lambda.parameters.size()));
-    }
+    const Abstraction lambda = abstraction_of(source_, term);
+    bind_parameters(lambda.parameters, arguments);
+    return lambda.body;
+  }
+
+  TermId enter(const Value& function, Arguments arguments) {
+    const Code code = shapes_.code_of(function);
+    const TermId term = open(function, arguments);
+    const Arguments rest = arguments.subspan(parameter_count(code));
+    if (code.kind == Kind::Definition || code.kind == Kind::Function) return applied(term, rest);
     if (code.kind == Kind::Choice) {
-      return branches(*source_.as<Match>(term), call(parts.front(), {}), arguments);
+      return branches(*source_.as<Match>(term), call(shapes_.unpack(function).front(), {}), rest);
     }
-    return enter_loop(function, term, arguments.front().captures.front(), arguments.subspan(1));
+    return enter_loop(function, term, arguments.front().captures.front(), rest);
   }
 
   /// In its own definition a parameter has its own name, whatever the first caller called it.
@@ -458,8 +504,10 @@ class Specialiser {
   std::deque<Pending> pending_;
   std::set<Location> repeated_;
 
-  // Definitions are made one at a time, and each meets a binder once, so one table is enough.
+  // Definitions are made one at a time, so one table is enough; unfolding puts back what it
+  // shadows.
   Store<VariableId, Value> values_;
+  std::vector<std::pair<VariableId, Value>> shadowed_;
   std::vector<Binding> floated_;
   std::string family_;  ///< The user's name after which new definitions are called.
 };

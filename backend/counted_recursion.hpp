@@ -1,0 +1,44 @@
+// Recognises a definition that matches one parameter and calls itself only at its predecessor.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <vector>
+
+#include "backend/calls.hpp"
+#include "kernel/program.hpp"
+#include "kernel/traversal.hpp"
+
+namespace ctc::backend {
+
+struct CountedRecursion {
+  kernel::DefinitionId id;
+  kernel::Match match;
+  std::size_t counter;  ///< Its position among the parameters.
+  std::vector<CallShape> calls;
+};
+
+/// The program's calls must have been saturated.
+[[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
+
+[[nodiscard]] bool is_variable(const kernel::Program& program, kernel::TermId term,
+                               kernel::VariableId variable);
+
+/// `term` with each call of `callee` replaced by what `change` makes of its arguments.
+template <class Change>
+kernel::TermId replace_calls(kernel::Program& program, kernel::TermId term,
+                             kernel::DefinitionId callee, const Change& change) {
+  const auto replace = [&](kernel::TermId child) {
+    return replace_calls(program, child, callee, change);
+  };
+  const CallShape call = call_shape_of(program, term);
+  if (call.callee == nullptr || call.callee_id != callee)
+    return map_children(program, term, replace);
+  std::vector<kernel::TermId> direct;
+  std::vector<kernel::TermId> rest;
+  for (const kernel::TermId argument : call.direct) direct.push_back(replace(argument));
+  for (const kernel::TermId argument : call.rest) rest.push_back(replace(argument));
+  return program.apply(change(std::move(direct)), std::move(rest));
+}
+
+}  // namespace ctc::backend
