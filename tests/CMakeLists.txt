@@ -1,0 +1,30 @@
+find_package(Catch2 REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+add_executable(ctc_tests
+  support/programs.cpp support/property.cpp support/random_t.cpp support/shell.cpp
+  kernel/evaluator_test.cpp kernel/progress_test.cpp kernel/rules_test.cpp
+  frontend/language_test.cpp frontend/refusals_test.cpp frontend/printer_test.cpp
+  translate/derivations_test.cpp translate/lower_test.cpp translate/threads_test.cpp
+  backend/differential_test.cpp backend/native_test.cpp
+  runtime/programs_test.cpp
+  driver/cases_test.cpp driver/commands_test.cpp)
+target_include_directories(ctc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_link_libraries(ctc_tests PRIVATE ctc_backend ctc_frontend ctc_translate rapidcheck)
+# Optimising the tests themselves would only slow the build.
+target_compile_options(ctc_tests PRIVATE -O0)
+set_source_files_properties(support/shell.cpp PROPERTIES COMPILE_DEFINITIONS
+  "CTC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";CTC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+add_dependencies(ctc_tests ctc)
+
+if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
+  target_link_libraries(ctc_tests PRIVATE Catch2::Catch2WithMain)
+else()
+  target_sources(ctc_tests PRIVATE support/catch2_main.cpp)
+  target_link_libraries(ctc_tests PRIVATE Catch2::Catch2)
+  target_compile_definitions(ctc_tests PRIVATE CTC_CATCH2_V2)
+endif()
+
+list(APPEND CMAKE_MODULE_PATH ${Catch2_DIR})
+include(Catch)
+catch_discover_tests(ctc_tests PROPERTIES TIMEOUT 900)

@@ -1,0 +1,166 @@
+// Checks the header lines of every program in samples/ and tests/cases/; see tests/cases/README.md.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <regex>
+#include <sstream>
+
+#include "support/catch.hpp"
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Case {
+  std::string file;  ///< As a word of a command.
+  std::string extension;
+  std::multimap<std::string, std::string> headers;
+
+  [[nodiscard]] std::vector<std::string> lines(const std::string& kind) const {
+    std::vector<std::string> found;
+    for (auto [next, end] = headers.equal_range(kind); next != end; ++next)
+      found.push_back(next->second);
+    return found;
+  }
+};
+
+std::vector<Case> cases_with(const std::string& kind) {
+  static const std::regex header("-- ([a-z]+): (.*)");
+  std::vector<Case> cases;
+  for (const char* folder : {"samples", "tests/cases"}) {
+    for (const fs::path& path : fs::directory_iterator(source_folder() / folder)) {
+      Case next{testing::quoted(path), path.extension(), {}};
+      std::istringstream text(contents_of(path));
+      std::smatch parts;
+      for (std::string line; std::getline(text, line);) {
+        if (std::regex_match(line, parts, header)) next.headers.emplace(parts[1], parts[2]);
+      }
+      if (next.headers.contains(kind)) cases.push_back(std::move(next));
+    }
+  }
+  std::ranges::sort(cases, {}, &Case::file);
+  REQUIRE_FALSE(cases.empty());
+  return cases;
+}
+
+/// Checks each `ARGS = VALUE` of a kind against `command ARGS`.
+void check_values(const Shell& shell, const Case& program, const std::string& kind,
+                  const std::string& command) {
+  for (const std::string& line : program.lines(kind)) {
+    const std::size_t equals = line.rfind("= ");
+    INFO(program.file << ": " << command << " " << line);
+    CHECK(shell.output(command + " " + line.substr(0, equals)) == line.substr(equals + 2) + "\n");
+  }
+}
+
+/// The level in the last line of `ctc check`, which is the entry's.
+std::string level_of(const Shell& shell, const std::string& file) {
+  const std::string lines = shell.output("ctc check " + file);
+  const std::size_t start = lines.rfind('(') + 1;
+  return lines.substr(start, lines.rfind(')') - start);
+}
+
+/// Writes what a command prints for the case to a file with the given extension, and names the
+/// file.
+std::string translated(const Shell& shell, const Case& program, const std::string& command,
+                       const std::string& extension) {
+  INFO(program.file);
+  REQUIRE(shell.output(fmt::format("ctc {} {} -o result{}", command, program.file, extension)) ==
+          "");
+  return "result" + extension;
+}
+
+TEST_CASE("cases have their levels") {
+  const Shell shell;
+  for (const Case& program : cases_with("level")) {
+    INFO(program.file);
+    CHECK(level_of(shell, program.file) == program.lines("level").front());
+  }
+}
+
+TEST_CASE("cases lower to their level and no further") {
+  const Shell shell;
+  for (const Case& program : cases_with("lowers")) {
+    INFO(program.file);
+    const int level = std::stoi(program.lines("lowers").front());
+    for (const char* command : {"lower", "lower --derivation", "lower --primitive"}) {
+      CHECK(level_of(shell, translated(shell, program, command, ".ct")) ==
+            fmt::format("CT_{}", level));
+    }
+    if (level == 0) continue;
+    const Outcome too_low =
+        shell.run(fmt::format("ctc lower {} --level {}", program.file, level - 1));
+    CHECK(too_low.status == 1);
+    CHECK_THAT(too_low.err, has(fmt::format("the least level that works is {}", level)));
+  }
+}
+
+TEST_CASE("cases run interpreted and native") {
+  const Shell shell;
+  for (const Case& program : cases_with("run")) {
+    for (const char* way : {"--interpret", "-O0", "-O2"}) {
+      check_values(shell, program, "run", fmt::format("ctc run {} {}", way, program.file));
+    }
+  }
+}
+
+TEST_CASE("cases run after each translation") {
+  const Shell shell;
+  for (const Case& program : cases_with("run")) {
+    std::vector<std::pair<std::string, std::string>> translations{
+        {"lower", ".ct"},
+        {"lower --derivation", ".ct"},
+        {"lower --primitive", ".ct"},
+        {"show --as derivation", program.extension},
+        {"show --primitive", program.extension}};
+    if (program.extension == ".t")
+      translations.insert(translations.end(),
+                          {{"normalize", ".t"}, {"normalize --derivation", ".t"}});
+    for (const auto& [command, extension] : translations) {
+      INFO(command);
+      const std::string result = translated(shell, program, command, extension);
+      check_values(shell, program, "run", "ctc run --interpret " + result);
+      if (command.starts_with("lower")) check_values(shell, program, "run", "ctc run " + result);
+    }
+  }
+}
+
+TEST_CASE("big cases run compiled and after lowering") {
+  const Shell shell;
+  for (const Case& program : cases_with("big")) {
+    REQUIRE(shell.output("ctc compile -o program " + program.file) == "");
+    check_values(shell, program, "big", "./program");
+    // Where lowering says that it repeats work, the case is there to show that it does.
+    const Outcome lowering = shell.run("ctc lower -o result.ct " + program.file);
+    REQUIRE(lowering.status == 0);
+    if (lowering.err.empty()) check_values(shell, program, "big", "ctc run result.ct");
+  }
+}
+
+TEST_CASE("big cases run interpreted", "[.slow]") {
+  const Shell shell;
+  for (const Case& program : cases_with("big"))
+    check_values(shell, program, "big", "ctc run --interpret " + program.file);
+}
+
+TEST_CASE("refused cases are refused alike by every command") {
+  const Shell shell;
+  for (const Case& program : cases_with("refused")) {
+    INFO(program.file);
+    const std::string message = shell.run("ctc check " + program.file).err;
+    CHECK_THAT(message.substr(0, message.find('\n')),
+               Matches(".*:[0-9]+:[0-9]+: error: .*" + program.lines("refused").front() + ".*"));
+    for (const char* command :
+         {"check", "run", "run --interpret", "compile", "lower", "normalize", "show"}) {
+      const Outcome outcome = shell.run(fmt::format("ctc {} {}", command, program.file));
+      CHECK(outcome.status == 1);
+      CHECK(outcome.out + outcome.err == message);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace ctc::testing

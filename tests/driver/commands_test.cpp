@@ -1,0 +1,163 @@
+#include "support/catch.hpp"
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+namespace {
+
+void check_failure(const Shell& shell, const std::string& command, int status,
+                   const std::string& message) {
+  INFO(command);
+  const Outcome outcome = shell.run(command);
+  CHECK(outcome.status == status);
+  CHECK(outcome.out == "");
+  CHECK_THAT(outcome.err, has(message));
+}
+
+TEST_CASE("check lists the file's own definitions") {
+  const Shell shell;
+  CHECK(shell.output("ctc check samples/ackermann.t") ==
+        "iterate : (N -> N) -> N -> N  (T_0)\nack : N -> N -> N  (T_1)\n");
+  CHECK(shell.output("ctc check samples/primes.ct") == "count_primes : N -> N  (CT_1)\n");
+  CHECK_THAT(shell.output("ctc check samples/numerals.t"),
+             StartsWith("two : (a -> a) -> a -> a  (T_0)\n"));
+  CHECK(shell.output("ctc check /dev/null") == "");
+}
+
+TEST_CASE("the extension decides the system and otherwise the contents do") {
+  const Shell shell;
+  CHECK_THAT(shell.output("ctc check < samples/ackermann.t"), has("(T_1)"));
+  CHECK_THAT(shell.output("ctc check - < samples/ackermann.ct"), has("(CT_0)"));
+  CHECK_THAT(shell.output("cp samples/ackermann_derivation.ct a.txt; ctc check a.txt"),
+             has("(CT_0)"));
+  CHECK_THAT(shell.output("cp samples/factorial.t A.CT; ctc check A.CT"), has("(CT_0)"));
+  check_failure(shell, "cp samples/ackermann.ct A.T; ctc check A.T", 1, "cycle");
+  CHECK(shell.output(
+            "echo 'def f n = if n then 5 else 6' | ctc lower --derivation | ctc run - 0") == "6\n");
+  CHECK(shell.output("ctc lower samples/ackermann.t --level 0 | ctc run - 2 3") == "9\n");
+}
+
+TEST_CASE("imports are relative to the importing file") {
+  const Shell shell;
+  shell.write("lib/base.t", "def ten = 10 def main = 0 def clash = 1");
+  shell.write("lib/my façade.t", "import \"base.t\" def twenty = ten + ten");
+  shell.write("lib/other.t", "def clash = 2");
+  shell.write("main.t",
+              "def last = twenty + ten import \"lib/my façade.t\" import \"lib/../lib/base.t\" "
+              "import \"lib/other.t\"");
+  CHECK(shell.output("ctc run main.t") == "30\n");
+  CHECK(shell.output("ctc run main.t --entry twenty") == "20\n");
+  check_failure(shell, "echo 'def c = clash' >> main.t; ctc check main.t", 1,
+                "more than one import");
+
+  shell.write("bad.t", "import \"samples/swap.ct\"");
+  check_failure(shell, "ctc check bad.t", 1, "bad.t:1:8: error: a .t file imports only T");
+  shell.write("lost.t", "import \"nowhere.t\"");
+  check_failure(shell, "ctc check lost.t", 2, "lost.t:1:8: error: cannot read nowhere.t");
+  shell.write("a.t", "import \"b.t\"");
+  shell.write("b.t", "import \"a.t\"");
+  check_failure(shell, "ctc check a.t", 1, "cycle of imports");
+}
+
+TEST_CASE("a translation has the entry that was asked for") {
+  const Shell shell;
+  shell.write("two.t", "def other n = main n + main n  def main n = rec 0 (fun k r => r + k) n");
+  CHECK(shell.output("ctc lower two.t --entry other | ctc run - 4") == "12\n");
+  CHECK(shell.output("ctc normalize two.t --entry other | ctc run - 4") == "12\n");
+  CHECK(shell.output("ctc lower two.t --entry max | ctc run - 4 9") == "9\n");
+  check_failure(shell, "ctc run two.t --entry third 1", 2, "no definition `third`");
+}
+
+TEST_CASE("run takes closed terms and lines of numerals") {
+  const Shell shell;
+  for (const std::string run : {"ctc run ", "ctc run --interpret "}) {
+    CHECK(shell.output(run + "samples/functional.t 'fun x => x * 2'") == "408\n");
+    CHECK(shell.output(run + "samples/ackermann.t --entry iterate 'ack 1' '1 + 2'") == "9\n");
+    CHECK(shell.output("printf '2 3\\n3 3\\n' | " + run + "samples/ackermann.t") == "9\n61\n");
+    check_failure(shell, run + "samples/ackermann.t 1", 2, "takes 2 arguments, not 1");
+    check_failure(shell, run + "samples/functional.t", 2, "takes 1 argument, not 0");
+    check_failure(shell, run + "samples/functional.t 3", 2,
+                  "<argument 1>:1:1: error: this argument has type `N`");
+    check_failure(shell, run + "samples/ackermann.t 1 x", 2,
+                  "<argument 2>:1:1: error: unknown name `x`");
+    check_failure(shell, run + "samples/ackermann.t 1 -1", 2, "error");
+    CHECK(shell.output(run + "--allow-partial cases/refused_blind_search.ct 0") == "7\n");
+  }
+}
+
+TEST_CASE("compile emits each kind of output at each level") {
+  const Shell shell;
+  for (const std::string level : {"-O0", "-O1", "-O2", "-O3"}) {
+    CHECK(shell.output("ctc compile samples/ackermann.t -o ack " + level + " && ./ack 3 3") ==
+          "61\n");
+  }
+  CHECK(shell.output(
+            "ctc compile samples/ackermann.t --emit obj && cc ackermann.o -lgmp && ./a.out 2 3") ==
+        "9\n");
+  CHECK(shell.output("ctc compile samples/ackermann.t --emit asm && "
+                     "cc ackermann.s \"$(dirname \"$(command -v ctc)\")/ctc_runtime.o\" -lgmp && "
+                     "./a.out 2 3") == "9\n");
+  CHECK_THAT(shell.output("ctc compile samples/ackermann.t --emit llvm -o -"),
+             has("define") && has("@main("));
+  check_failure(shell, "ctc compile samples/functional.t", 1, "takes numbers only");
+  check_failure(shell, "CC=no-such-compiler ctc compile samples/swap.ct", 2,
+                "cannot start `no-such-compiler`");
+}
+
+TEST_CASE("a definition may have a name that C or LLVM uses") {
+  const Shell shell;
+  shell.write("names.ct",
+              "def malloc | 0 => 1 | n + 1 => ctc_add n + malloc n  def ctc_add | 0 => 2 | n + 1 "
+              "=> malloc n\n"
+              "def α' n = malloc n");
+  CHECK(shell.output("ctc compile -O0 names.ct && ./names 4") ==
+        shell.output("ctc run --interpret names.ct 4"));
+}
+
+TEST_CASE("an output is written whole or not at all") {
+  const Shell shell;
+  shell.write("out/old", "precious");
+  check_failure(shell, "ctc lower samples/hardy.t --level 0 -o out/old", 1, "cannot lower");
+  check_failure(shell, "CC=false ctc compile samples/swap.ct -o out/old", 2, "could not link");
+  check_failure(shell, "ulimit -f 1; ctc lower cases/doubling_chain.t -o out/old", 2,
+                "cannot write out/old");
+  CHECK(shell.output("ls -A out; cat out/old") == "old\nprecious");
+  check_failure(shell, "ctc lower samples/hardy.t -o missing/new", 2, "cannot write missing/new");
+  check_failure(shell, "ctc lower samples/hardy.t >/dev/full", 2, "cannot write");
+  check_failure(shell, "cp samples/hardy.t in.t; ctc lower in.t -o ./in.t", 2,
+                "is one of the inputs");
+  CHECK(shell.output("ctc lower samples/hardy.t -o /dev/null; test -c /dev/null") == "");
+}
+
+TEST_CASE("wrong usage has status 2") {
+  const Shell shell;
+  for (const std::string arguments :
+       {"", "frobnicate", "check --frobnicate", "check nowhere.t", "check samples",
+        "check samples/swap.ct extra", "compile samples/swap.ct -O4",
+        "compile samples/swap.ct --emit wasm", "lower samples/hardy.t --level -1",
+        "lower samples/hardy.t --level 99999999999999999999", "show samples/swap.ct --as poem",
+        "run samples/swap.ct 1 2 --stack 0"}) {
+    check_failure(shell, "ctc " + arguments, 2, "ctc");
+  }
+  CHECK_THAT(shell.output("ctc --help"), has("lower"));
+  CHECK_THAT(shell.output("ctc lower --help"), has("--level"));
+}
+
+TEST_CASE("a limit has status 3 and names its flag") {
+  const Shell shell;
+  shell.write("nested.t", "def main = " + std::string(1'000'000, '('));
+  check_failure(shell, "ctc check nested.t", 3, "--max-depth raises it");
+
+  const std::string twice = "def twice (f : a -> a) (x : a) : a = f (f x)\n";
+  shell.write("tower.t", twice + "def main n = twice twice twice twice twice twice twice succ n");
+  check_failure(shell, "ctc lower tower.t --budget 100000", 3, "--budget raises it");
+  check_failure(shell, "ctc check tower.t --max-type-size 50", 3, "--max-type-size raises it");
+
+  shell.write("pattern.ct", "def f | n + 100000000000000000000 => f n | _ => 0");
+  check_failure(shell, "ctc check pattern.ct --budget 10000", 3, "--budget raises it");
+  shell.write("growing.ct",
+              "def f (x : a) (n : N) : N = if n then f (fun (_ : a) => x) (n - 1) else 0");
+  check_failure(shell, "ctc check growing.ct", 3, "--max-type-size raises it");
+}
+
+}  // namespace
+}  // namespace ctc::testing

@@ -1,0 +1,52 @@
+#include "frontend/source_printer.hpp"
+#include "support/catch.hpp"
+#include "support/programs.hpp"
+#include "support/property.hpp"
+#include "support/random_t.hpp"
+#include "translate/lower.hpp"
+
+namespace ctc::testing {
+namespace {
+
+std::string printed(const std::string& text, System system = System::T) {
+  return frontend::print_source(checked(text, system).program);
+}
+
+TEST_CASE("tidy source prints as itself") {
+  const std::string text = GENERATE(
+      "def main (x y : N) : N = (x - (y - 1)) * 2 ^ x ^ y + (x ^ 2) ^ y\n",
+      "def main (x : N) : N = (x < 1) == (x > 2) || not x && x != 3\n",
+      "def main (f : (N -> N) -> N) (α : N) : N = let β = f succ in f (fun y => β + y * α)\n",
+      "def main (n : N) : N = rec n { 0 => 1 | succ k with r => if k > 2 then r else pred r }\n",
+      "def ack : N -> N -> N\n"
+      "  | 0, y => succ y\n"
+      "  | succ x, 0 => ack x 1\n"
+      "  | succ x, succ y => ack x (ack (succ x) y)\n");
+  CHECK(printed(text, System::CT) == text);
+}
+
+TEST_CASE("printed names capture nothing") {
+  const auto lowered = [](const std::string& text) {
+    return frontend::print_source(
+        translate::lower(checked(text).program, 0, kernel::default_budget).program);
+  };
+  const std::string shadowing =
+      "def main x = (fun f => let x = 10 * x in f x + f x) (fun y => x + y)";
+  CHECK(value_of(lowered(shadowing), {1}, System::CT) == "22");
+  const std::string named_like_a_definition =
+      "def g x = x + 1  def apply (f : N -> N) g = f (f g)  def main n = apply g n";
+  CHECK(value_of(lowered(named_like_a_definition), {1}, System::CT) == "3");
+  const std::string named_like_a_primitive =
+      "def main n = (fun f pred => f pred + f pred) pred (n * n)";
+  CHECK(value_of(lowered(named_like_a_primitive), {3}, System::CT) == "16");
+}
+
+TEST_CASE("printing what was printed changes nothing") {
+  CHECK(counterexample(300, [](Choices& choices) {
+          const std::string text = printed(printed(random_t_program(choices)));
+          expect_same("printing", printed(text), text, text);
+        }) == "");
+}
+
+}  // namespace
+}  // namespace ctc::testing

@@ -1,0 +1,106 @@
+// Compiled programs, as processes.
+#include "support/catch.hpp"
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+namespace {
+
+/// A folder with `./program` compiled from `text`.
+struct Compiled : Shell {
+  explicit Compiled(const std::string& text) {
+    write("program.ct", text);
+    REQUIRE(output("ctc compile program.ct") == "");
+  }
+};
+
+TEST_CASE("a compiled program takes numerals as arguments or by the line") {
+  const Compiled shell("def minus x y = x - y");
+  CHECK(shell.output("./program 100000000000000000000000 1") == "99999999999999999999999\n");
+  CHECK(shell.output("./program 010 1") == "9\n");
+  CHECK(shell.output(R"(printf '\xef\xbb\xbf9 2\r\n\n 8,\t3\n7\xc2\xa01' | ./program)") ==
+        "7\n5\n6\n");
+  CHECK(shell.output("./program") == "");
+  CHECK_THAT(shell.output("./program --help"), has("minus : N -> N -> N"));
+  CHECK(Compiled("def main = 2 ^ 70").output("./program") == "1180591620717411303424\n");
+}
+
+TEST_CASE("a wrong argument gives usage and status 2") {
+  const Compiled shell("def minus x y = x - y");
+  for (const std::string arguments :
+       {"1", "1 2 3", "1 x", "1 -2", "1 ''", "1 2.0", "1 +2", "'1 2'", "--what 1 2"}) {
+    INFO(arguments);
+    const Outcome outcome = shell.run("./program " + arguments);
+    CHECK(outcome.status == 2);
+    CHECK(outcome.out == "");
+    CHECK_THAT(outcome.err, has("usage: ./program N1 N2"));
+  }
+  CHECK(shell.run("./program --stack lots 1 2").status == 2);
+
+  for (const std::string bad : {"3", "3 x", "3 2 1", R"(3 2\0 1)"}) {
+    const Outcome outcome = shell.run("printf '5 1\\n\\n" + bad + "\\n6 1\\n' | ./program");
+    CHECK(outcome.status == 2);
+    CHECK(outcome.out == "4\n");
+    CHECK_THAT(outcome.err, has("line 3"));
+  }
+}
+
+TEST_CASE("output that cannot be written is an error unless the reader has left") {
+  const Compiled shell("def same x = x");
+  CHECK(shell.run("./program 1 >/dev/full").status == 2);
+  const Outcome closed = shell.run("seq 200000 >numbers; ./program <numbers | head -1");
+  CHECK(closed.status == 0);
+  CHECK(closed.out + closed.err == "1\n");
+}
+
+void check_limit(const Outcome& outcome, const std::string& message) {
+  CHECK(outcome.status == 3);
+  CHECK_THAT(outcome.err, has(message));
+}
+
+TEST_CASE("running out of stack is a message and status 3") {
+  const Compiled shell("def walk | 0, a => a | n + 1, a => (walk n (a + n) + a) % 11");
+  check_limit(shell.run("./program --stack 4M 100000000 1"), "--stack raises it");
+  check_limit(shell.run("ulimit -v 200000; ./program 100000000 1"), "out of stack");
+  check_limit(shell.run("ulimit -d 200000; ./program 100000000 1"), "out of stack");
+  check_limit(shell.run("ctc run program.ct 100000000 1 --stack 4M"), "--stack raises it");
+  check_limit(shell.run("ctc run program.ct 100000000 1 --interpret --memory 8M"),
+              "--memory raises it");
+  CHECK(shell.output("ulimit -s 256; ./program 1000000 1") ==
+        shell.output("ctc run --interpret program.ct 1000000 1"));
+}
+
+TEST_CASE("running out of memory is a message and status 3") {
+  const Compiled numbers("def main n = 2 ^ n % 7");
+  check_limit(numbers.run("./program --memory=1M 100000000"), "--memory raises it");
+  check_limit(numbers.run("ulimit -v 100000; ./program 4000000000"), "out of memory");
+  check_limit(numbers.run("./program 1180591620717411303424"), "4294967296 bits");
+  check_limit(numbers.run("./program 4294967296"), "4294967296 bits");
+  check_limit(numbers.run("ctc run --interpret program.ct 4294967296"), "4294967296 bits");
+
+  const Compiled closures(
+      "def grow (f : N -> N) | 0 => f 0 | n + 1 => grow (fun x => f (x + n)) n  def main = grow "
+      "succ");
+  check_limit(closures.run("./program --memory 8M 100000000"), "out of memory");
+  check_limit(closures.run("ulimit -v 100000; ./program 100000000"), "out of memory");
+}
+
+TEST_CASE("memory is reclaimed") {
+  const auto [text, value] = GENERATE(table<const char*, const char*>({
+      {"def main n = rec (2 ^ 999) (fun k r => (r * 3 + k) % (2 ^ 1000 - 1)) n % 1000", "938"},
+      {"def fib m | 0, a, _ => a | n + 1, a, b => fib m n b ((a + b) % m)\n"
+       "def main n = let bits = n * 0 + 1000 in fib (2 ^ bits) n 0 1 % 1000",
+       "184"},
+      {"def loop (f g : N -> N) | 0, a => a | n + 1, a => loop g (fun x => x + n) n (f a % 1000)\n"
+       "def main n = loop succ succ n 0",
+       "1"},
+      {"def loop (f : N -> N) | 0 => f 0 | n + 1 => loop (let c = f n % 1000 in fun x => c + x) n\n"
+       "def main n = loop succ n",
+       "1"},
+  }));
+  INFO(text);
+  CHECK(Compiled(text).output("./program --memory 256K --stack 1M 3000000") ==
+        std::string(value) + "\n");
+}
+
+}  // namespace
+}  // namespace ctc::testing

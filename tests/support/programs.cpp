@@ -1,0 +1,111 @@
+#include "support/programs.hpp"
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <stdexcept>
+
+#include "backend/codegen.hpp"
+#include "backend/jit.hpp"
+#include "backend/pipeline.hpp"
+#include "frontend/derivation_printer.hpp"
+#include "frontend/diagnostic.hpp"
+#include "frontend/module.hpp"
+#include "runtime/numbers.hpp"
+#include "runtime/stack.hpp"
+#include "translate/closed_derivation.hpp"
+#include "translate/paper_rules.hpp"
+#include "translate/read_back.hpp"
+
+namespace ctc::testing {
+namespace {
+
+Checked checked_in(frontend::Sources& sources, const std::string& text, System system) {
+  frontend::Module module(sources, sources.add("test", text), system, {});
+  module.choose_entry(std::nullopt);
+  const translate::Standard standard{system};
+  const unsigned level = translate::verify(module.program(), standard)[module.program().entry];
+  return {std::move(module.program()), standard, level};
+}
+
+void print_values(const runtime::Entry& entry, const std::vector<Numbers>& tuples, std::FILE* out) {
+  for (const Numbers& tuple : tuples) {
+    std::vector<runtime::Value> arguments;
+    for (const mpz_class& number : tuple)
+      arguments.push_back(runtime::number_from(number.get_mpz_t()));
+    const runtime::Value value = entry.call(arguments.data());
+    gmp_fprintf(out, "%Zd\n", runtime::Digits(value).get());
+    runtime::release(value);
+  }
+  runtime::forget_constants();
+  if (runtime::live_objects() != 0) fmt::print(out, "{} objects leaked\n", runtime::live_objects());
+}
+
+}  // namespace
+
+Checked checked(const std::string& text, System system) {
+  frontend::Sources sources;
+  try {
+    return checked_in(sources, text, system);
+  } catch (const kernel::Error& error) {
+    throw std::runtime_error(render(sources, error) + text);
+  }
+}
+
+std::string refusal_of(const std::string& text, System system) {
+  frontend::Sources sources;
+  try {
+    static_cast<void>(checked_in(sources, text, system));
+    return "";
+  } catch (const kernel::Error& error) {
+    return render(sources, error);
+  }
+}
+
+kernel::Evaluation evaluation_of(const kernel::Program& program, const Numbers& arguments,
+                                 const kernel::EvaluationLimits& limits) {
+  return evaluate(translate::read_back(program), arguments, limits);
+}
+
+std::string value_of(const std::string& text, const Numbers& arguments, System system) {
+  return evaluation_of(checked(text, system).program, arguments).value.get_str();
+}
+
+std::string derivation_of(const kernel::Program& program, System system, bool primitive) {
+  static const kernel::Program primitives = frontend::spelled_out_primitives();
+  auto closed = translate::close_derivation(program, primitives, system);
+  kernel::Budget budget("spelling");
+  if (primitive) closed = translate::in_paper_rules(std::move(closed), system, budget);
+  return frontend::print_derivation(closed.steps, closed.root, "main");
+}
+
+std::string native_values(const kernel::Program& lowered, unsigned optimisation,
+                          const std::vector<Numbers>& tuples) {
+  constexpr unsigned seconds_before_giving_up = 120;
+  const auto entry = backend::load(
+      backend::generate(backend::to_ir(lowered), backend::Format::Object, optimisation));
+  std::array<int, 2> ends{};
+  if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
+  const pid_t child = fork();
+  if (child == 0) {
+    alarm(seconds_before_giving_up);
+    std::FILE* const out = fdopen(ends[1], "w");
+    runtime::run_on_stack(64U << 20U, [&] { print_values(*entry, tuples, out); });
+    _exit(std::fclose(out));
+  }
+  close(ends[1]);
+  std::string text;
+  std::array<char, 4096> buffer{};
+  for (ssize_t count = 0; (count = read(ends[0], buffer.data(), buffer.size())) > 0;) {
+    text.append(buffer.data(), static_cast<std::size_t>(count));
+  }
+  close(ends[0]);
+  int status = 0;
+  waitpid(child, &status, 0);
+  return status == 0 ? text : fmt::format("{}ended with wait status {:#x}\n", text, status);
+}
+
+}  // namespace ctc::testing

@@ -1,0 +1,46 @@
+// Source text through the compiler's stages, in this process.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <string>
+#include <vector>
+
+#include "kernel/evaluator.hpp"
+#include "kernel/program.hpp"
+#include "translate/verify.hpp"
+
+namespace ctc::testing {
+
+using kernel::System;
+using Numbers = std::vector<mpz_class>;
+
+struct Checked {
+  kernel::Program program;
+  translate::Standard standard;
+  unsigned level = 0;  ///< Of the entry.
+};
+
+[[nodiscard]] Checked checked(const std::string& text, System system = System::T);
+
+/// The diagnostic for a text, in a file called `test`; empty if it is accepted.
+[[nodiscard]] std::string refusal_of(const std::string& text, System system = System::T);
+
+[[nodiscard]] kernel::Evaluation evaluation_of(const kernel::Program& program,
+                                               const Numbers& arguments,
+                                               const kernel::EvaluationLimits& limits = {});
+
+/// The reference evaluator's value.
+[[nodiscard]] std::string value_of(const std::string& text, const Numbers& arguments = {},
+                                   System system = System::T);
+
+/// The entry's closed derivation, as text.
+[[nodiscard]] std::string derivation_of(const kernel::Program& program, System system,
+                                        bool primitive = false);
+
+/// The values of a lowered program's native code at each tuple, a line each. It runs in a child
+/// process, so a crash, a limit or a leaked object shows in the text.
+[[nodiscard]] std::string native_values(const kernel::Program& lowered, unsigned optimisation,
+                                        const std::vector<Numbers>& tuples);
+
+}  // namespace ctc::testing

@@ -1,0 +1,47 @@
+#include "support/property.hpp"
+
+#include <fmt/format.h>
+#include <rapidcheck.h>
+
+#include <cstdlib>
+#include <stdexcept>
+
+namespace ctc::testing {
+namespace {
+
+int setting(const char* name, int otherwise) {
+  const char* const text = std::getenv(name);
+  return text != nullptr ? std::stoi(text) : otherwise;
+}
+
+}  // namespace
+
+std::string counterexample(int trials, const std::function<void(Choices&)>& trial) {
+  constexpr int longest = 1200;
+  rc::detail::TestParams parameters;
+  parameters.seed = static_cast<std::uint64_t>(setting("CTC_TEST_SEED", 1));
+  parameters.maxSuccess = trials * setting("CTC_TEST_SCALE", 1);
+  const auto any_byte =
+      rc::gen::cast<std::uint8_t>(rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, 256)));
+  const auto lists =
+      rc::gen::resize(longest, rc::gen::container<std::vector<std::uint8_t>>(any_byte));
+  const auto result = rc::detail::checkTestable(
+      [&] {
+        const std::vector<std::uint8_t> bytes = *lists;
+        Choices choices(bytes);
+        trial(choices);
+      },
+      rc::detail::TestMetadata{}, parameters);
+  if (result.is<rc::detail::SuccessResult>()) return "";
+  rc::detail::FailureResult failure;
+  return result.match(failure) ? failure.description : "RapidCheck gave up";
+}
+
+void expect_same(const std::string& what, const std::string& actual, const std::string& expected,
+                 const std::string& program) {
+  if (actual == expected) return;
+  throw std::runtime_error(
+      fmt::format("{} gave\n{}\nand not\n{}\nfor\n{}", what, actual, expected, program));
+}
+
+}  // namespace ctc::testing

@@ -1,0 +1,40 @@
+// Runs commands as a user types them, in a folder of their own with `ctc` on the path.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace ctc::testing {
+
+[[nodiscard]] std::filesystem::path source_folder();
+
+/// One word of a shell command.
+[[nodiscard]] std::string quoted(const std::filesystem::path& path);
+
+[[nodiscard]] std::string contents_of(const std::filesystem::path& path);
+
+struct Outcome {
+  int status = 0;
+  std::string out;
+  std::string err;
+};
+
+class Shell {
+ public:
+  /// The folder starts with links to `samples` and `cases`.
+  Shell();
+  ~Shell();
+  Shell(const Shell&) = delete;
+  Shell& operator=(const Shell&) = delete;
+
+  void write(const std::string& name, const std::string& text) const;
+  [[nodiscard]] Outcome run(const std::string& command) const;
+
+  /// The output of a command that must succeed; otherwise its status and complaint.
+  [[nodiscard]] std::string output(const std::string& command) const;
+
+ private:
+  std::filesystem::path root_;
+};
+
+}  // namespace ctc::testing

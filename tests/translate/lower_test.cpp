@@ -1,0 +1,100 @@
+#include "translate/lower.hpp"
+
+#include <algorithm>
+
+#include "frontend/source_printer.hpp"
+#include "support/catch.hpp"
+#include "support/programs.hpp"
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+namespace {
+
+translate::Translation lowered(const std::string& text, std::optional<unsigned> level = {}) {
+  return translate::lower(checked(text).program, level, kernel::default_budget);
+}
+
+std::string file(const std::string& name) { return contents_of(source_folder() / name); }
+
+TEST_CASE("lowered Ackermann is two short definitions") {
+  const auto result = lowered(file("samples/ackermann.t"));
+  CHECK(frontend::print_source(result.program) ==
+        "def iterate (x : N) : N -> N\n"
+        "  | 0 => ack x 1\n"
+        "  | succ y => ack x (iterate x y)\n"
+        "\n"
+        "def ack : N -> N -> N\n"
+        "  | 0, y => succ y\n"
+        "  | succ x, y => iterate x y\n");
+  CHECK(result.notes.empty());
+}
+
+TEST_CASE("a chain of doublings stays linear and keeps its names") {
+  const std::string text =
+      frontend::print_source(lowered(file("tests/cases/doubling_chain.t")).program);
+  CHECK(std::ranges::count(text, '\n') < 130);
+  CHECK_THAT(text, has("def f60 (n x : N) : N = f59 n (f59 n x)"));
+}
+
+TEST_CASE("a definition is specialised once for each tuple of oracles") {
+  std::string text = "def g0 (f h : N -> N) (x : N) = f (h x)\n";
+  for (int index = 1; index <= 40; ++index) {
+    const std::string below = "g" + std::to_string(index - 1);
+    text += "def g" + std::to_string(index) + " f h x = " + below + " f h (" + below + " h f x)\n";
+  }
+  CHECK(lowered(text + "def main a b = g40 (add a) (mul b) 1").program.definitions.size() < 90);
+}
+
+TEST_CASE("lowering goes down one level from every level") {
+  std::string type = "N";
+  for (unsigned level = 1; level <= 5; ++level) {
+    type = "(" + type + ") -> " + type;
+    std::string text = "def twice (f : a -> a) (x : a) : a = f (f x)\n";
+    std::string base = "succ";
+    for (unsigned more = 1; more < level; ++more) base.insert(0, "twice ");
+    const std::string head = base.substr(0, base.find(' '));
+    text += "def main n = rec (" + head + " : " + type + ") (fun _ r x => r (r x)) n" +
+            base.substr(head.size()) + " 0";
+    const int counter = level <= 3 ? 1 : 0;
+    INFO(text);
+    REQUIRE(checked(text).level == level);
+    const std::string result = frontend::print_source(lowered(text).program);
+    CHECK(checked(result, System::CT).level == level - 1);
+    if (level <= 4) CHECK(value_of(result, {counter}, System::CT) == value_of(text, {counter}));
+  }
+}
+
+TEST_CASE("a level that is too low names what prevents it and the least that works") {
+  CHECK_THROWS_WITH(lowered(file("samples/hardy.t"), 0),
+                    has("recursor in `iter` is at the type `(N -> N) -> N -> N`") &&
+                        has("least level that works is 1"));
+  CHECK_THROWS_WITH(lowered(file("samples/functional.t"), 0),
+                    has("the type of `main`, `(N -> N) -> N`, has level 2") &&
+                        has("least level that works is 1"));
+  CHECK_THROWS_WITH(
+      translate::normalize(checked(file("samples/ackermann.t")).program, 0, kernel::default_budget),
+      has("recursor in `ack`") && has("least level that works is 1"));
+}
+
+TEST_CASE("lowering says where it gives up sharing") {
+  CHECK(lowered(file("tests/cases/shared_work.t")).notes.size() == 1);
+  CHECK(lowered(file("tests/cases/shared_work.t"), 1).notes.empty());
+  CHECK(lowered(file("samples/fibonacci.t")).notes.empty());
+}
+
+TEST_CASE("the kernel does not take a translation's word for it") {
+  const translate::Standard circular{System::CT};
+  kernel::Program program = lowered(file("samples/hardy.t")).program;
+  CHECK_NOTHROW(translate::verify_result(program, circular, 1));
+  CHECK_THROWS_WITH(translate::verify_result(program, circular, 0), has("its level is 1"));
+  CHECK_THROWS_WITH(translate::verify_result(program, {System::T}, 2), has("cycle"));
+
+  kernel::Definition& entry = program.definitions[program.entry];
+  entry.body = program.call(program.entry, program.locals(entry.parameters));
+  CHECK_THROWS_WITH(translate::verify_result(program, circular, 1), has("does not progress"));
+  entry.body = program.add(kernel::Global{program.entry});
+  CHECK_THROWS_AS(translate::verify_result(program, circular, 1), std::logic_error);
+}
+
+}  // namespace
+}  // namespace ctc::testing
