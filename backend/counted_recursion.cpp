@@ -34,9 +34,4 @@ std::vector<CountedRecursion> counted_recursions(const Program& program) {
   return all;
 }
 
-bool is_variable(const Program& program, TermId term, VariableId variable) {
-  const auto* local = program.as<Local>(term);
-  return local != nullptr && local->variable == variable;
-}
-
 }  // namespace ctc::backend

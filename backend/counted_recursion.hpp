@@ -21,9 +21,6 @@ struct CountedRecursion {
 /// The program's calls must have been saturated.
 [[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
 
-[[nodiscard]] bool is_variable(const kernel::Program& program, kernel::TermId term,
-                               kernel::VariableId variable);
-
 /// `term` with each call of `callee` replaced by what `change` makes of its arguments.
 template <class Change>
 kernel::TermId replace_calls(kernel::Program& program, kernel::TermId term,

@@ -43,13 +43,16 @@ enum class Opcode : std::uint8_t {
 
 struct Block;
 
+// A member initialiser cannot construct a vector of a type that is not complete yet.
+inline std::vector<Block> no_branches();
+
 struct Instruction {
   Opcode opcode = Opcode::Release;
   std::vector<Operand> operands{};
   kernel::Primitive primitive{};
   FunctionId function{};
   std::string digits{};
-  std::vector<Block> branches{};
+  std::vector<Block> branches = no_branches();
   Register result{};
 };
 
@@ -57,6 +60,8 @@ struct Block {
   std::vector<Instruction> instructions;
   Operand result;
 };
+
+inline std::vector<Block> no_branches() { return {}; }
 
 struct Function {
   enum class Kind : std::uint8_t { Definition, Closure, CheapClosure, Thunk };

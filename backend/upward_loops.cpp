@@ -53,7 +53,12 @@ void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
                                                      .type = Type::function(types, types.back()),
                                                      .parameters = parameters});
 
-  first.insert(first.end(), {match.scrutinee, program.numeral(0), match.if_zero});
+  // The base may name the counter, which is 0 there.
+  const VariableId goal = program.variables.add(program.variables[counter]);
+  std::ranges::replace(definition.parameters, counter, goal);
+  const TermId zero = program.numeral(0);
+  first.insert(first.end(),
+               {program.local(goal), zero, program.add(Let{counter, zero, match.if_zero})});
   definition.body = program.call(loop, std::move(first));
 
   const TermId reached = program.local(match.predecessor);
@@ -61,8 +66,8 @@ void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
   const TermId next = program.add(Let{counter, program.operation(Primitive::Successor, {reached}),
                                       program.call(loop, std::move(again))});
   program.definitions[loop].body =
-      program.add(Match{program.operation(Primitive::Equal, {reached, program.local(limit)}), next,
-                        program.fresh(Type()), program.local(step.variable)});
+      program.add(Match{program.operation(Primitive::GreaterEqual, {reached, program.local(limit)}),
+                        next, program.fresh(Type()), program.local(step.variable)});
 }
 
 }  // namespace
