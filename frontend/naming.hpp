@@ -38,8 +38,18 @@ class LocalNames {
   void bind(std::span<const kernel::VariableId> variables, kernel::TermId scope);
   void unbind(std::span<const kernel::VariableId> variables);
 
-  /// Has a variable with no name of its own take after another.
-  void suggest(kernel::VariableId variable, kernel::VariableId model);
+  /// In a chain of which each is the predecessor of the one before, has all spelled by the last,
+  /// until that is unbound. If it has no name of its own it takes one of theirs.
+  void rebuild(std::span<const kernel::VariableId> chain);
+
+  /// A variable as `base + offset`.
+  struct Spelling {
+    kernel::VariableId base;
+    std::size_t offset = 0;
+  };
+
+  [[nodiscard]] Spelling spelling_of(kernel::VariableId variable) const;
+  bool is_used(kernel::VariableId variable, kernel::TermId scope);
 
   [[nodiscard]] const std::string& of(kernel::VariableId variable) const {
     return chosen_.at(variable);
@@ -54,7 +64,8 @@ class LocalNames {
   kernel::FreeVariables& free_;
   std::unordered_set<std::string> globals_;
   std::unordered_map<kernel::VariableId, std::string> chosen_;
-  std::unordered_map<kernel::VariableId, std::string> suggested_;
+  std::unordered_map<kernel::VariableId, std::vector<kernel::VariableId>> spelled_by_;
+  std::unordered_map<kernel::VariableId, Spelling> spellings_;
   std::unordered_map<std::string, std::vector<kernel::VariableId>> holders_;
 };
 

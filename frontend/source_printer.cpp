@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "frontend/clause_table.hpp"
 #include "frontend/layout.hpp"
 #include "frontend/naming.hpp"
 #include "frontend/operators.hpp"
@@ -56,6 +57,18 @@ std::unordered_set<std::string> names_used_by(const Program& program, Definition
   return names;
 }
 
+std::string as_comment(const std::string& text) {
+  constexpr std::size_t width = 93;
+  std::string lines;
+  for (std::string_view rest = text; !rest.empty();) {
+    const std::size_t end =
+        rest.size() <= width ? rest.size() : std::min(rest.rfind(' ', width), rest.size());
+    lines += fmt::format("-- {}\n", rest.substr(0, end));
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  return lines;
+}
+
 class DefinitionPrinter {
  public:
   DefinitionPrinter(const Program& program, DefinitionId id, const GlobalNames& globals,
@@ -69,104 +82,93 @@ class DefinitionPrinter {
   std::string print() {
     const Definition& definition = program_.definitions[id_];
     const std::span parameters = definition.parameters;
-    const std::size_t leading = first_matched(parameters, definition.body);
-    names_.bind(parameters.first(leading), definition.body);
+    const std::optional<ClauseTable> table = as_clauses(definition);
+    const auto leading = parameters.first(parameters.size() - (table ? table->columns.size() : 0));
+    names_.bind(leading, definition.body);
     out_.group([&] {
-      out_.text(fmt::format("def {}{} : {}", globals_[id_],
-                            binders(parameters.first(leading), true),
-                            to_string(definition.type.after(leading))));
-      if (leading == parameters.size()) {
-        out_.text(" =");
-        below(definition.body);
-        return;
-      }
-      Columns columns;
-      for (const VariableId parameter : parameters.subspan(leading)) columns.push_back({parameter});
-      out_.indented([&] { clauses(columns, definition.body); });
+      out_.text(fmt::format("def {}{} : {}", globals_[id_], binders(leading, true),
+                            to_string(definition.type.after(leading.size()))));
+      if (table) return out_.indented([&] { clauses(*table, parameters.subspan(leading.size())); });
+      out_.text(" =");
+      below(definition.body);
     });
-    return out_.render() + "\n";
+    return as_comment(definition.comment) + out_.render() + "\n";
   }
 
  private:
-  /// The pattern `variable + depth`, or with `exact` the numeral `depth`.
-  struct Column {
-    VariableId variable{};
-    std::size_t depth = 0;
-    bool exact = false;
-  };
+  using Pattern = ClauseTable::Pattern;
 
-  using Columns = std::vector<Column>;
-
-  /// The variable that `term` matches, if a pattern can take its place: there are no as-patterns.
-  std::optional<VariableId> consumed_by(TermId term) {
-    const auto* match = program_.as<Match>(term);
-    const auto* local = match != nullptr ? program_.as<Local>(match->scrutinee) : nullptr;
-    if (local == nullptr || free_.occurs(local->variable, match->if_zero) ||
-        free_.occurs(local->variable, match->if_successor)) {
-      return std::nullopt;
+  /// The body as clauses over the last parameters, if it can be so written. The columns of the
+  /// result are only counted.
+  std::optional<ClauseTable> as_clauses(const Definition& definition) {
+    const auto* match = program_.as<Match>(definition.body);
+    if (match == nullptr) return std::nullopt;
+    ClauseTable table = clause_table_of(program_, free_, *match);
+    const std::vector<VariableId>& parameters = definition.parameters;
+    std::vector<std::size_t> positions;
+    for (const TermId column : table.columns) {
+      const auto found = std::ranges::find_if(parameters, [&](VariableId parameter) {
+        return is_variable(program_, column, parameter);
+      });
+      if (found == parameters.end()) return std::nullopt;
+      positions.push_back(static_cast<std::size_t>(found - parameters.begin()));
     }
-    return local->variable;
-  }
-
-  /// The first parameter that clauses would match; their number if there would be no clauses.
-  std::size_t first_matched(std::span<const VariableId> parameters, TermId body) {
-    std::vector<VariableId> open(parameters.begin(), parameters.end());
-    return first_matched_among(open, body);
-  }
-
-  std::size_t first_matched_among(std::vector<VariableId>& open, TermId term) {
-    const auto matched = consumed_by(term);
-    const auto column = matched ? std::ranges::find(open, *matched) : open.end();
-    if (column == open.end()) return open.size();
-    const Match& match = *program_.as<Match>(term);
-    const std::size_t in_zero = first_matched_among(open, match.if_zero);
-    const VariableId before = std::exchange(*column, match.predecessor);
-    const std::size_t in_successor = first_matched_among(open, match.if_successor);
-    *column = before;
-    return std::min({static_cast<std::size_t>(column - open.begin()), in_zero, in_successor});
-  }
-
-  void clauses(Columns& columns, TermId term) {
-    const auto matched = consumed_by(term);
-    const auto column =
-        matched ? std::ranges::find(columns, *matched, &Column::variable) : columns.end();
-    if (column == columns.end()) return clause(columns, term);
-    split(columns, *column, *program_.as<Match>(term));
-  }
-
-  void split(Columns& columns, Column& column, const Match& match) {
-    const Column before = column;
-    column.exact = true;
-    clauses(columns, match.if_zero);
-    column = {match.predecessor, before.depth + 1};
-    if (const auto* local = program_.as<Local>(match.scrutinee)) {
-      names_.suggest(match.predecessor, local->variable);
+    if (!std::ranges::is_sorted(positions)) return std::nullopt;
+    table.columns.resize(parameters.size() - positions.front());
+    for (auto& [patterns, body] : table.clauses) {
+      std::vector<Pattern> spread(table.columns.size());
+      for (std::size_t index = 0; index < positions.size(); ++index) {
+        // A numeral in its place might be taken for another parameter's thread.
+        if (patterns[index].exact && free_.occurs(parameters[positions[index]], body))
+          return std::nullopt;
+        spread[positions[index] - positions.front()] = std::move(patterns[index]);
+      }
+      patterns = std::move(spread);
     }
-    clauses(columns, match.if_successor);
-    column = before;
+    return table;
   }
 
-  void clause(const Columns& columns, TermId body) {
-    std::vector<VariableId> bound;
-    for (const Column& column : columns) {
-      if (!column.exact) bound.push_back(column.variable);
+  /// `parameters` are the columns if only the patterns name them; in a `match` there are none.
+  void clauses(const ClauseTable& table, std::span<const VariableId> parameters = {}) {
+    for (const ClauseTable::Clause& clause : table.clauses) {
+      // Of each chain of predecessors the last is named, and the others are rebuilt from it.
+      std::vector<std::vector<VariableId>> chains;
+      std::vector<VariableId> bound;
+      for (const Pattern& pattern : clause.patterns) {
+        std::vector<VariableId> chain = pattern.predecessors;
+        if (!parameters.empty()) chain.insert(chain.begin(), parameters[chains.size()]);
+        if (pattern.exact) chain.clear();
+        if (!chain.empty()) bound.push_back(chain.back());
+        names_.rebuild(chains.emplace_back(std::move(chain)));
+      }
+      names_.bind(bound, clause.body);
+      std::vector<std::string> patterns;
+      for (const Pattern& pattern : clause.patterns) {
+        const auto& chain = chains[patterns.size()];
+        const bool is_used = !chain.empty() && names_.is_used(chain.back(), clause.body);
+        patterns.push_back(pattern.exact ? std::to_string(pattern.predecessors.size())
+                                         : plus(is_used ? names_.of(chain.back()) : "_",
+                                                pattern.predecessors.size()));
+      }
+      out_.new_line();
+      out_.group([&] {
+        out_.text(fmt::format("| {} =>", fmt::join(patterns, ", ")));
+        below(clause.body);
+      });
+      names_.unbind(bound);
     }
-    names_.bind(bound, body);
-    std::vector<std::string> patterns;
-    for (const Column& column : columns) patterns.push_back(pattern(column, body));
-    out_.new_line();
-    out_.group([&] {
-      out_.text(fmt::format("| {} =>", fmt::join(patterns, ", ")));
-      below(body);
-    });
-    names_.unbind(bound);
   }
 
-  std::string pattern(const Column& column, TermId body) {
-    if (column.exact) return std::to_string(column.depth);
-    const std::string name = free_.occurs(column.variable, body) ? names_.of(column.variable) : "_";
-    if (column.depth <= 1) return (column.depth == 0 ? "" : "succ ") + name;
-    return fmt::format("{} + {}", name, column.depth);
+  static std::string plus(const std::string& name, std::size_t offset) {
+    if (offset <= 1) return (offset == 0 ? "" : "succ ") + name;
+    return fmt::format("{} + {}", name, offset);
+  }
+
+  void variable(VariableId id, Precedence context) {
+    const LocalNames::Spelling spelling = names_.spelling_of(id);
+    const Precedence compound = spelling.offset == 1 ? Precedence::Application : Precedence::Sum;
+    at(spelling.offset == 0 ? Precedence::Atom : compound, context,
+       [&] { out_.text(plus(names_.of(spelling.base), spelling.offset)); });
   }
 
   /// Variables with a space before each, neighbours of one type sharing its annotation.
@@ -201,7 +203,7 @@ class DefinitionPrinter {
 
   void term(TermId id, Precedence context = Precedence::Term) {
     by_cases(
-        program_.terms[id].form, [&](const Local& form) { out_.text(names_.of(form.variable)); },
+        program_.terms[id].form, [&](const Local& form) { variable(form.variable, context); },
         [&](const Global& form) { out_.text(globals_[form.definition]); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, context); },
@@ -222,7 +224,7 @@ class DefinitionPrinter {
       for (const TermId argument : arguments) {
         if (program_.is_atom(argument)) {
           out_.text(" ");
-          term(argument);
+          term(argument, Precedence::Atom);
         } else {
           out_.group([&] { below(argument, Precedence::Atom); });
         }
@@ -267,8 +269,11 @@ class DefinitionPrinter {
     const std::string name = names_.of(let->variable);
     names_.unbind({&let->variable, 1});
     out_.group([&] {
-      out_.text(fmt::format("let {} =", name));
-      below(let->value);
+      const Abstraction value = abstraction_of(program_, let->value);
+      names_.bind(value.parameters, value.body);
+      out_.text(fmt::format("let {}{} =", name, binders(value.parameters, false)));
+      below(value.body);
+      names_.unbind(value.parameters);
       out_.text(" in");
     });
     out_.space_or_break();
@@ -281,12 +286,14 @@ class DefinitionPrinter {
     if (!free_.occurs(form.predecessor, form.if_successor)) {
       return at(Precedence::Term, context, [&] { conditional(form); });
     }
+    const ClauseTable table = clause_table_of(program_, free_, form);
     at(Precedence::Application, context, [&] {
-      out_.text("match ");
-      term(form.scrutinee);
+      for (const TermId column : table.columns) {
+        out_.text(column == table.columns.front() ? "match " : ", ");
+        term(column);
+      }
       out_.text(" with");
-      Columns columns{{form.predecessor}};
-      split(columns, columns.front(), form);
+      clauses(table);
       out_.new_line();
       out_.text("end");
     });

@@ -25,6 +25,22 @@ TEST_CASE("tidy source prints as itself") {
   CHECK(printed(text, System::CT) == text);
 }
 
+TEST_CASE("printed clauses need no more than the matches did") {
+  const std::string text = printed(
+      "def f x y = match y with | 0 => match x with | 0 => 1 | p + 1 => p end | q + 1 => q end\n"
+      "def main n = f (2 ^ 2 ^ 70) n");
+  CHECK(value_of(text, {5}) == "4");
+}
+
+TEST_CASE("a clause that fits several cases is printed once") {
+  const std::string text =
+      "def f : N -> N -> N\n"
+      "  | succ x, y + 2 => f x (succ y) + f (succ x) y\n"
+      "  | x, y => rec x { 0 => y | succ k with r => r * k }\n";
+  CHECK(frontend::print_source(translate::as_terms(checked(text, System::CT).program,
+                                                   translate::Audience::Reader)) == text);
+}
+
 TEST_CASE("printed names capture nothing") {
   const auto lowered = [](const std::string& text) {
     return frontend::print_source(
