@@ -44,8 +44,10 @@ class Grammar {
     app_.set_version_flag("--version", "ctc " CTC_VERSION);
     app_.footer("`ctc COMMAND --help` describes a command.");
 
-    add_partial(
-        command("check", check, "Print each definition's type and level", "samples/ackermann.ct"));
+    CLI::App& checker =
+        command("check", check, "Print each definition's type and level", "samples/ackermann.ct");
+    checker.add_flag("--explain", options_.explain, "Say why each recursive group terminates")
+        ->excludes(add_partial(checker));
 
     CLI::App& runner = command("run", run, "Print the entry's value", "samples/ackermann.t 3 10");
     runner
@@ -69,6 +71,7 @@ class Grammar {
     add_translation(
         command("lower", lower, "Turn T_(n+1) into CT_n", "samples/ackermann.t --level 0"),
         "The n of CT_n (default: the least possible)");
+    add_result_forms(command("raise", raise, "Turn CT_n into T_(n+1)", "samples/ackermann.ct"));
     add_translation(
         command("normalize", normalize, "Remove the types above a level from a T program",
                 "samples/numerals.t"),
@@ -129,9 +132,9 @@ class Grammar {
     return command;
   }
 
-  void add_partial(CLI::App& command) {
-    command.add_flag("--allow-partial", options_.allow_partial,
-                     "Accept a program that does not progress");
+  CLI::Option* add_partial(CLI::App& command) {
+    return command.add_flag("--allow-partial", options_.allow_partial,
+                            "Accept a program that does not progress");
   }
 
   void add_optimisation(CLI::App& command) {
@@ -151,6 +154,10 @@ class Grammar {
 
   void add_translation(CLI::App& command, const std::string& level_help) {
     add_number<unsigned>(command, "--level", options_.level, level_help);
+    add_result_forms(command);
+  }
+
+  void add_result_forms(CLI::App& command) {
     command.add_flag("--derivation", options_.derivation,
                      "Print one closed derivation, not definitions");
     add_primitive(command);

@@ -10,6 +10,7 @@ int check(Input& input);
 int run(Input& input);
 int compile(Input& input);
 int lower(Input& input);
+int raise(Input& input);
 int normalize(Input& input);
 int show(Input& input);
 

@@ -15,7 +15,8 @@ void require_no_cycle(const kernel::Program& program) {
     if (!groups.around(id).cyclic) continue;
     const kernel::Definition& definition = program.definitions[id];
     kernel::refuse(definition.location,
-                   fmt::format("only T is normalised, but `{}` is on a cycle", definition.name));
+                   fmt::format("only T is normalised, but `{}` is on a cycle", definition.name),
+                   {{{}, "`ctc raise` turns CT into T"}});
   }
 }
 

@@ -17,6 +17,7 @@ struct Options {
   std::optional<std::string> output;
 
   bool allow_partial = false;
+  bool explain = false;
   bool interpret = false;
   unsigned optimisation = 2;
   std::string emit = "exe";

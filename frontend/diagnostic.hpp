@@ -12,4 +12,7 @@ namespace ctc::frontend {
 [[nodiscard]] std::string render(const Sources& sources, const kernel::Error& error);
 [[nodiscard]] std::string render(const Sources& sources, const kernel::Note& note);
 
+/// `FILE:LINE:COLUMN`.
+[[nodiscard]] std::string place_of(const Sources& sources, kernel::Location location);
+
 }  // namespace ctc::frontend

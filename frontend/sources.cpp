@@ -43,7 +43,11 @@ std::string contents_of(std::FILE* stream, const std::string& name, kernel::Loca
 
 const SourceFile& Sources::add(std::string name, std::string_view bytes) {
   files_.push_back({static_cast<std::uint32_t>(files_.size() + 1), std::move(name), decode(bytes)});
-  return files_.back();
+  SourceFile& file = files_.back();
+  for (auto end = file.text.find('\n'); end != std::string::npos;
+       end = file.text.find('\n', end + 1))
+    file.line_starts.push_back(end + 1);
+  return file;
 }
 
 const SourceFile& Sources::read(const std::string& path, kernel::Location wanted_at) {

@@ -5,6 +5,7 @@
 #include <deque>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "kernel/error.hpp"
 
@@ -14,6 +15,7 @@ struct SourceFile {
   std::uint32_t id = 0;  ///< The `file` of a `kernel::Location`.
   std::string name;
   std::string text;
+  std::vector<std::size_t> line_starts{0};
 };
 
 class Sources {

@@ -43,10 +43,14 @@ std::vector<CallSet> cycles_among(const CallGraph& graph, std::span<const CallId
   return cycles;
 }
 
-std::vector<CallSet> cycles_of(const CallGraph& graph) {
+CallSet all_calls(const CallGraph& graph) {
   CallSet all;
   for (const CallId call : graph.ids()) all.push_back(call);
-  return cycles_among(graph, all);
+  return all;
+}
+
+std::vector<CallSet> cycles_of(const CallGraph& graph) {
+  return cycles_among(graph, all_calls(graph));
 }
 
 }  // namespace ctc::kernel

@@ -42,6 +42,8 @@ using CallGraph = Store<CallId, Call>;
 /// A strongly connected set of calls.
 using CallSet = std::vector<CallId>;
 
+[[nodiscard]] CallSet all_calls(const CallGraph& graph);
+
 /// The strongly connected components of `calls`, callees first, less the calls that are on no
 /// cycle.
 [[nodiscard]] std::vector<CallSet> cycles_among(const CallGraph& graph,

@@ -83,6 +83,11 @@ TermId Program::named(TermId term, std::vector<Binding>& bindings) {
   return local(bindings.back().variable);
 }
 
+bool is_variable(const Program& program, TermId term, VariableId variable) {
+  const auto* local = program.as<Local>(term);
+  return local != nullptr && local->variable == variable;
+}
+
 Spine spine_of(const Program& program, TermId term) {
   const auto* apply = program.as<Apply>(term);
   return apply != nullptr ? Spine{apply->function, apply->arguments} : Spine{term, {}};

@@ -98,6 +98,7 @@ struct Definition {
   TermId body{};
   Location location{};
   Origin origin = Origin::User;
+  std::string comment{};  ///< Printed above it.
 
   /// A `derivation` block, root first. It stands in for the parameters and body until it is read
   /// back as a term.
@@ -115,6 +116,9 @@ struct Program {
   Store<TermId, Term> terms;
   Store<DefinitionId, Definition> definitions;
   DefinitionId entry{};
+
+  /// Other definitions that passes must keep, whether or not the entry reaches them.
+  std::vector<DefinitionId> exports;
 
   template <class Case>
   [[nodiscard]] const Case* as(TermId term) const {
@@ -144,6 +148,8 @@ struct Program {
   /// Returns `term` if it is an atom, else a new variable that `bindings` gives its value.
   TermId named(TermId term, std::vector<Binding>& bindings);
 };
+
+[[nodiscard]] bool is_variable(const Program& program, TermId term, VariableId variable);
 
 /// A term as a head and its arguments, of which there may be none.
 struct Spine {

@@ -52,7 +52,10 @@ std::vector<DefinitionId> reachable_definitions(const Program& program) {
   };
   Store<DefinitionId, bool> seen(program.definitions.size());
   std::vector<DefinitionId> order;
-  for (std::vector<Visit> pending{{program.entry, false}}; !pending.empty();) {
+  std::vector<Visit> pending;
+  for (const DefinitionId id : program.exports) pending.push_back({id, false});
+  pending.push_back({program.entry, false});
+  while (!pending.empty()) {
     const auto [definition, leaving] = pending.back();
     pending.pop_back();
     if (leaving) {

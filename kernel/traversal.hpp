@@ -71,7 +71,8 @@ TermId map_children(Program& program, TermId term, const Change& change) {
 /// The groups of mutually recursive definitions.
 [[nodiscard]] Components components_of(const Program& program);
 
-/// The definitions that the entry reaches, callees first as far as cycles allow, the entry last.
+/// The definitions that the entry or the exports reach, callees first as far as cycles allow. The
+/// entry comes after all that it reaches.
 [[nodiscard]] std::vector<DefinitionId> reachable_definitions(const Program& program);
 
 /// Sorted, without repeats.

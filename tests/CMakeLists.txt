@@ -2,10 +2,12 @@ find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 add_executable(ctc_tests
-  support/programs.cpp support/property.cpp support/random_t.cpp support/shell.cpp
+  support/programs.cpp support/property.cpp support/random_ct.cpp support/random_t.cpp
+  support/shell.cpp support/trial.cpp
   kernel/evaluator_test.cpp kernel/progress_test.cpp kernel/rules_test.cpp
   frontend/language_test.cpp frontend/refusals_test.cpp frontend/printer_test.cpp
-  translate/derivations_test.cpp translate/lower_test.cpp translate/threads_test.cpp
+  translate/derivations_test.cpp translate/lower_test.cpp translate/raise_test.cpp
+  translate/threads_test.cpp
   backend/differential_test.cpp backend/native_test.cpp
   runtime/programs_test.cpp
   driver/cases_test.cpp driver/commands_test.cpp)
@@ -15,12 +17,15 @@ target_link_libraries(ctc_tests PRIVATE ctc_backend ctc_frontend ctc_translate r
 target_compile_options(ctc_tests PRIVATE -O0)
 set_source_files_properties(support/shell.cpp PROPERTIES COMPILE_DEFINITIONS
   "CTC_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";CTC_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+# Parsing Catch2's header takes longer than any one file of tests.
+set_target_properties(ctc_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 6)
 add_dependencies(ctc_tests ctc)
 
 if(Catch2_VERSION_MAJOR GREATER_EQUAL 3)
   target_link_libraries(ctc_tests PRIVATE Catch2::Catch2WithMain)
 else()
   target_sources(ctc_tests PRIVATE support/catch2_main.cpp)
+  set_source_files_properties(support/catch2_main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_link_libraries(ctc_tests PRIVATE Catch2::Catch2)
   target_compile_definitions(ctc_tests PRIVATE CTC_CATCH2_V2)
 endif()

@@ -31,6 +31,7 @@ class Simplifier {
 
   Program run() && {
     out_.entry = copy_of(source_.entry);
+    for (const DefinitionId id : source_.exports) out_.exports.push_back(copy_of(id));
     while (!pending_.empty()) {
       const auto [original, copy] = pending_.back();
       pending_.pop_back();

@@ -42,8 +42,8 @@ std::vector<bool> fixed_parameters(const Program& program, DefinitionId id,
     if (arguments.empty() && applied.erase(head) > 0) continue;
     if (!arguments.empty()) applied.insert(head);
     for (std::size_t index = 0; index < fixed.size(); ++index) {
-      const auto* local = index < arguments.size() ? program.as<Local>(arguments[index]) : nullptr;
-      if (local == nullptr || local->variable != definition.parameters[index]) fixed[index] = false;
+      fixed[index] = fixed[index] && index < arguments.size() &&
+                     is_variable(program, arguments[index], definition.parameters[index]);
     }
   }
   return fixed;

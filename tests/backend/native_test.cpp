@@ -14,21 +14,21 @@ namespace {
 
 using backend::ir::Function;
 
-kernel::Program lowered(const std::string& text, System system = System::T) {
+kernel::Program for_machine(const std::string& text, System system = System::T) {
   const Checked source = checked(text, system);
   return translate::lower_for_compilation(source.program, source.standard);
 }
 
 /// It runs on a stack of 64 MiB, which ten million frames would overflow.
 std::string native(const std::string& text, const Numbers& arguments, System system = System::T) {
-  const kernel::Program program = lowered(text, system);
+  const kernel::Program program = for_machine(text, system);
   const std::string optimised = native_values(program, 2, {arguments});
   CHECK(native_values(program, 0, {arguments}) == optimised);
   return optimised.substr(0, optimised.size() - 1);
 }
 
 bool makes(const std::string& text, std::initializer_list<Function::Kind> kinds) {
-  const auto module = backend::to_ir(lowered(text));
+  const auto module = backend::to_ir(for_machine(text));
   return std::ranges::any_of(module.functions, [&](const Function& function) {
     return std::ranges::count(kinds, function.kind) > 0;
   });
@@ -62,8 +62,8 @@ TEST_CASE("every operation agrees with the evaluator around the edges of a word"
       }
     }
     INFO(term);
-    CHECK(native_values(lowered(text), 0, tuples) == expected);
-    CHECK(native_values(lowered(text), 3, tuples) == expected);
+    CHECK(native_values(for_machine(text), 0, tuples) == expected);
+    CHECK(native_values(for_machine(text), 3, tuples) == expected);
   }
 }
 
@@ -72,18 +72,18 @@ TEST_CASE("T_1 programs have no closures unless lowering would repeat work") {
                            "tests/cases/fast_growing.t", "tests/cases/unneeded.t",
                            "tests/cases/high_redex.t", "tests/cases/ackermann_derivation.t"}) {
     INFO(name);
-    CHECK_FALSE(makes_closures(contents_of(source_folder() / name)));
+    CHECK_FALSE(makes_closures(source_file(name)));
   }
   CHECK_FALSE(makes_closures(
       "def main n = rec (fun x => x) (fun k f => let c = k ^ k in fun x => f (x + c) + c) n 0"));
   CHECK_FALSE(makes_closures(
       "def adder n = let c = n ^ n in fun x => c + x  def main n = iter (adder n) n 0"));
-  CHECK(makes_closures(contents_of(source_folder() / "tests/cases/shared_work.t")));
-  CHECK(makes_closures(contents_of(source_folder() / "samples/hardy.t")));
+  CHECK(makes_closures(source_file("tests/cases/shared_work.t")));
+  CHECK(makes_closures(source_file("samples/hardy.t")));
 }
 
 TEST_CASE("strict loops and accumulators have no thunks") {
-  CHECK_FALSE(makes(contents_of(source_folder() / "samples/ackermann.t"), {Function::Kind::Thunk}));
+  CHECK_FALSE(makes(source_file("samples/ackermann.t"), {Function::Kind::Thunk}));
   CHECK_FALSE(makes("def main n = rec (fun a => a) (fun k f a => f (a * k % 7)) n 1",
                     {Function::Kind::Thunk}));
   CHECK_FALSE(makes("def main n = rec 0 (fun k r => if k % 9 == 0 then k else r * r) n",
@@ -117,6 +117,11 @@ TEST_CASE("loops use no stack") {
             "def main n = spin (fun f => f 1) n",
             {rounds}, System::CT) == "7");
   }
+}
+
+TEST_CASE("in the base of a loop its counter is 0") {
+  CHECK(native("def f n = match n with | 0 => 1 + n | p + 1 => n + f p % 100 end", {3},
+               System::CT) == "7");
 }
 
 TEST_CASE("a value that is not needed is not computed early at any cost") {

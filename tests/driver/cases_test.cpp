@@ -140,6 +140,28 @@ TEST_CASE("big cases run compiled and after lowering") {
   }
 }
 
+int number_in(const std::string& level) { return std::stoi(level.substr(level.find('_') + 1)); }
+
+TEST_CASE("cases raise one level at most and go round both ways") {
+  const Shell shell;
+  for (const Case& program : cases_with("run")) {
+    INFO(program.file);
+    const bool is_t = program.extension == ".t";
+    const std::string circular = is_t ? translated(shell, program, "lower", ".ct") : program.file;
+    const int level = number_in(level_of(shell, circular));
+    for (const std::string form : {"--derivation", ""}) {
+      REQUIRE(shell.output(fmt::format("ctc raise {} {} -o raised.t", form, circular)) == "");
+      CHECK(number_in(level_of(shell, "raised.t")) <= level + 1);
+      check_values(shell, program, "run", "ctc run --interpret raised.t");
+      check_values(shell, program, "run", "ctc run raised.t");
+    }
+    if (is_t) continue;
+    check_values(shell, program, "big", "ctc run raised.t");
+    REQUIRE(shell.output(fmt::format("ctc lower raised.t --level {} -o again.ct", level)) == "");
+    check_values(shell, program, "run", "ctc run --interpret again.ct");
+  }
+}
+
 TEST_CASE("big cases run interpreted", "[.slow]") {
   const Shell shell;
   for (const Case& program : cases_with("big"))
@@ -154,7 +176,7 @@ TEST_CASE("refused cases are refused alike by every command") {
     CHECK_THAT(message.substr(0, message.find('\n')),
                Matches(".*:[0-9]+:[0-9]+: error: .*" + program.lines("refused").front() + ".*"));
     for (const char* command :
-         {"check", "run", "run --interpret", "compile", "lower", "normalize", "show"}) {
+         {"check", "run", "run --interpret", "compile", "lower", "raise", "normalize", "show"}) {
       const Outcome outcome = shell.run(fmt::format("ctc {} {}", command, program.file));
       CHECK(outcome.status == 1);
       CHECK(outcome.out + outcome.err == message);

@@ -23,6 +23,34 @@ TEST_CASE("check lists the file's own definitions") {
   CHECK(shell.output("ctc check /dev/null") == "");
 }
 
+TEST_CASE("check explains each recursive group of the file") {
+  const Shell shell;
+  shell.write("two.ct",
+              "def ack | 0, y => y + 1 | x + 1, 0 => ack x 1\n"
+              "  | x + 1, y + 1 => ack x (ack (x + 1) y)\n"
+              "def ping | 0, _ => 0 | a + 1, b => pong b a\n"
+              "def pong c d = ping c d\n"
+              "def main = 0\n");
+  CHECK_THAT(shell.output("ctc check --explain two.ct"),
+             has("main : N  (CT_0)\n\n"
+                 "ack terminates:\n"
+                 "  x never grows, and falls on\n"
+                 "    ack -> ack  at two.ct:1:39\n"
+                 "    ack -> ack  at two.ct:2:21\n"
+                 "    on the other calls, y never grows, and falls on\n"
+                 "      ack -> ack  at two.ct:2:28\n\n"
+                 "ping, pong terminate:\n"
+                 "  [a + b in ping; c + d in pong] never grows, and falls on\n"
+                 "    ping -> pong  at two.ct:3:36\n"));
+  CHECK_THAT(shell.output("ctc check --explain cases/copied_threads.ct"),
+             has("unfolded into 3 states"));
+  CHECK_THAT(shell.output("ctc check --explain samples/factorial.t"), has("no cycle"));
+  check_failure(shell, "ctc raise --allow-partial cases/refused_blind_search.ct", 2,
+                "--allow-partial");
+  check_failure(shell, "ctc raise --budget 150 cases/copied_threads.ct", 3,
+                "unfolding passed its limit");
+}
+
 TEST_CASE("the extension decides the system and otherwise the contents do") {
   const Shell shell;
   CHECK_THAT(shell.output("ctc check < samples/ackermann.t"), has("(T_1)"));

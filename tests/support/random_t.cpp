@@ -12,9 +12,9 @@ namespace {
 
 using kernel::Type;
 
-class Generator {
+class TermGenerator {
  public:
-  explicit Generator(Choices& choices) : choices_(choices) {}
+  explicit TermGenerator(Choices& choices) : choices_(choices) {}
 
   std::string program() {
     std::string text;
@@ -194,6 +194,6 @@ std::string random_numeral(Choices& choices) {
   return mpz_class(power + choices.below(5) - 2).get_str();
 }
 
-std::string random_t_program(Choices& choices) { return Generator(choices).program(); }
+std::string random_t_program(Choices& choices) { return TermGenerator(choices).program(); }
 
 }  // namespace ctc::testing

@@ -13,6 +13,11 @@ namespace ctc::testing {
 
 [[nodiscard]] std::string contents_of(const std::filesystem::path& path);
 
+/// The text of a file of this project.
+[[nodiscard]] inline std::string source_file(const std::string& name) {
+  return contents_of(source_folder() / name);
+}
+
 struct Outcome {
   int status = 0;
   std::string out;

@@ -31,7 +31,7 @@ TEST_CASE("the prelude as written in T_0 computes the primitives") {
 }
 
 TEST_CASE("a written derivation is shown as it was written") {
-  const std::string source = contents_of(source_folder() / "samples/ackermann_derivation.ct");
+  const std::string source = source_file("samples/ackermann_derivation.ct");
   const auto words = [](const std::string& text) {
     return std::regex_replace(text.substr(text.find('{')), std::regex(" +"), " ");
   };

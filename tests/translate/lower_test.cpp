@@ -14,10 +14,8 @@ translate::Translation lowered(const std::string& text, std::optional<unsigned> 
   return translate::lower(checked(text).program, level, kernel::default_budget);
 }
 
-std::string file(const std::string& name) { return contents_of(source_folder() / name); }
-
 TEST_CASE("lowered Ackermann is two short definitions") {
-  const auto result = lowered(file("samples/ackermann.t"));
+  const auto result = lowered(source_file("samples/ackermann.t"));
   CHECK(frontend::print_source(result.program) ==
         "def iterate (x : N) : N -> N\n"
         "  | 0 => ack x 1\n"
@@ -31,7 +29,7 @@ TEST_CASE("lowered Ackermann is two short definitions") {
 
 TEST_CASE("a chain of doublings stays linear and keeps its names") {
   const std::string text =
-      frontend::print_source(lowered(file("tests/cases/doubling_chain.t")).program);
+      frontend::print_source(lowered(source_file("tests/cases/doubling_chain.t")).program);
   CHECK(std::ranges::count(text, '\n') < 130);
   CHECK_THAT(text, has("def f60 (n x : N) : N = f59 n (f59 n x)"));
 }
@@ -65,26 +63,26 @@ TEST_CASE("lowering goes down one level from every level") {
 }
 
 TEST_CASE("a level that is too low names what prevents it and the least that works") {
-  CHECK_THROWS_WITH(lowered(file("samples/hardy.t"), 0),
+  CHECK_THROWS_WITH(lowered(source_file("samples/hardy.t"), 0),
                     has("recursor in `iter` is at the type `(N -> N) -> N -> N`") &&
                         has("least level that works is 1"));
-  CHECK_THROWS_WITH(lowered(file("samples/functional.t"), 0),
+  CHECK_THROWS_WITH(lowered(source_file("samples/functional.t"), 0),
                     has("the type of `main`, `(N -> N) -> N`, has level 2") &&
                         has("least level that works is 1"));
-  CHECK_THROWS_WITH(
-      translate::normalize(checked(file("samples/ackermann.t")).program, 0, kernel::default_budget),
-      has("recursor in `ack`") && has("least level that works is 1"));
+  CHECK_THROWS_WITH(translate::normalize(checked(source_file("samples/ackermann.t")).program, 0,
+                                         kernel::default_budget),
+                    has("recursor in `ack`") && has("least level that works is 1"));
 }
 
 TEST_CASE("lowering says where it gives up sharing") {
-  CHECK(lowered(file("tests/cases/shared_work.t")).notes.size() == 1);
-  CHECK(lowered(file("tests/cases/shared_work.t"), 1).notes.empty());
-  CHECK(lowered(file("samples/fibonacci.t")).notes.empty());
+  CHECK(lowered(source_file("tests/cases/shared_work.t")).notes.size() == 1);
+  CHECK(lowered(source_file("tests/cases/shared_work.t"), 1).notes.empty());
+  CHECK(lowered(source_file("samples/fibonacci.t")).notes.empty());
 }
 
 TEST_CASE("the kernel does not take a translation's word for it") {
   const translate::Standard circular{System::CT};
-  kernel::Program program = lowered(file("samples/hardy.t")).program;
+  kernel::Program program = lowered(source_file("samples/hardy.t")).program;
   CHECK_NOTHROW(translate::verify_result(program, circular, 1));
   CHECK_THROWS_WITH(translate::verify_result(program, circular, 0), has("its level is 1"));
   CHECK_THROWS_WITH(translate::verify_result(program, {System::T}, 2), has("cycle"));
