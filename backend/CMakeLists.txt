@@ -1,7 +1,14 @@
 ctc_folder(backend
   SOURCES
-    calls.cpp codegen.cpp connectives.cpp constants.cpp counted_recursion.cpp demand.cpp emit.cpp
-    jit.cpp last_rounds.cpp link.cpp
-    ownership.cpp pipeline.cpp schedule.cpp sinking.cpp speculation.cpp upward_loops.cpp words.cpp
+    # Passes on programs
+    accumulators.cpp calls.cpp connectives.cpp constants.cpp counted_recursion.cpp demand.cpp
+    last_rounds.cpp pipeline.cpp sinking.cpp upward_loops.cpp
+    # Closed forms
+    acceleration.cpp algebra.cpp closed_forms.cpp formulas.cpp polynomial.cpp recurrences.cpp
+    # The back end's own representation
+    call_facts.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
+    # LLVM, and linking
+    builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp jit.cpp link.cpp
+    word_emitter.cpp
   USES ctc_kernel ctc_runtime)
 target_link_libraries(ctc_backend PRIVATE ctc_llvm)

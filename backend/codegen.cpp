@@ -62,14 +62,14 @@ void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optim
 
 }  // namespace
 
-std::string generate(const ir::Module& module, Format format, unsigned optimisation) {
+std::string generate(const ir::Unit& unit, Format format, unsigned optimisation) {
   const auto machine = make_machine(optimisation);
   llvm::LLVMContext context;
   context.setDiscardValueNames(format == Format::Object);
-  llvm::Module target(module.entry_name, context);
+  llvm::Module target(unit.entry_name, context);
   target.setTargetTriple(machine->getTargetTriple().str());
   target.setDataLayout(machine->createDataLayout());
-  emit(module, target);
+  emit(unit, target);
 
   llvm::SmallString<0> output;
   llvm::raw_svector_ostream stream(output);

@@ -11,6 +11,6 @@ namespace ctc::backend {
 enum class Format : std::uint8_t { Object, Assembly, LlvmIr };
 
 /// `optimisation` is the n of -On. The result defines `main`, and needs the runtime.
-[[nodiscard]] std::string generate(const ir::Module& module, Format format, unsigned optimisation);
+[[nodiscard]] std::string generate(const ir::Unit& unit, Format format, unsigned optimisation);
 
 }  // namespace ctc::backend

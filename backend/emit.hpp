@@ -12,6 +12,6 @@ namespace ctc::backend {
 /// The symbol of the `runtime::Entry` that a module defines, beside `main`.
 inline constexpr const char* entry_symbol = "ctc_entry";
 
-void emit(const ir::Module& source, llvm::Module& target);
+void emit(const ir::Unit& unit, llvm::Module& target);
 
 }  // namespace ctc::backend

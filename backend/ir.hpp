@@ -3,19 +3,34 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <variant>
 #include <vector>
 
+#include "kernel/error.hpp"
 #include "kernel/primitive.hpp"
 #include "kernel/store.hpp"
 
 namespace ctc::backend::ir {
 
+/// The two versions of a program; see runtime/abi.hpp and runtime/words.hpp.
+enum class Version : std::uint8_t { General, Words };
+
 enum class Register : std::uint32_t {};
 enum class FunctionId : std::uint32_t {};
 
-/// A number that fits a word.
+/// The closures of one type, any of which a call of that type may reach.
+enum class FamilyId : std::uint32_t {};
+
+struct Holding {
+  bool is_function = false;
+  bool is_lazy = false;  ///< It may be a thunk.
+
+  [[nodiscard]] bool may_be_record() const { return is_function || is_lazy; }
+};
+
+/// A number that fits a word of its version.
 enum class Small : std::uint64_t {};
 
 struct Operand {
@@ -27,18 +42,25 @@ struct Operand {
 
 enum class Opcode : std::uint8_t {
   Arithmetic,      ///< A binary `primitive`, not a connective, on evaluated operands.
-  Numeral,         ///< The number whose decimal `digits` are given.
+  Numeral,         ///< The number whose decimal `digits` are given, which is not small.
   Constant,        ///< The value of `function`, which is called the first time only.
   Call,            ///< `function` at the operands.
-  Apply,           ///< The first operand, an evaluated closure, at the others.
+  Apply,           ///< The first operand, an evaluated closure of `family`, at the others.
   Closure,         ///< `function`, capturing the operands.
   Thunk,           ///< The same, for a function with no parameters.
-  Force,           ///< The value of an operand that may be a thunk.
+  Force,           ///< The value of a lazy operand.
   IsReady,         ///< Whether the operand is evaluated, and is short if it is a number.
   IsCheapClosure,  ///< Whether it is a closure whose call takes a bounded time.
-  IsCheapPower,    ///< Whether the power of the two operands is short.
   Branch,          ///< The first of `branches` if the operand is 0, else the second.
-  Release,         ///< Gives up the operand. It has no result.
+
+  // In the general version only.
+  IsCheapPower,  ///< Whether the power of the two operands is short.
+  Release,       ///< Gives up the operand. It has no result.
+
+  // In the word version only.
+  Defer,           ///< An evaluated number as a lazy one.
+  Wrapping,        ///< `primitive`, which is a sum or a product, modulo 2^64.
+  MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
 };
 
 struct Block;
@@ -51,14 +73,25 @@ struct Instruction {
   std::vector<Operand> operands{};
   kernel::Primitive primitive{};
   FunctionId function{};
+  FamilyId family{};
   std::string digits{};
   std::vector<Block> branches = no_branches();
-  Register result{};
+  std::optional<Register> result{};
 };
 
 struct Block {
   std::vector<Instruction> instructions;
   Operand result;
+
+  /// The last instruction, if it is a call or a branch whose result is the block's.
+  [[nodiscard]] const Instruction* tail() const {
+    if (instructions.empty()) return nullptr;
+    const Instruction& last = instructions.back();
+    const auto* held = std::get_if<Register>(&result.value);
+    const bool continues = last.opcode == Opcode::Branch || last.opcode == Opcode::Call ||
+                           last.opcode == Opcode::Apply;
+    return continues && held != nullptr && last.result == *held ? &last : nullptr;
+  }
 };
 
 inline std::vector<Block> no_branches() { return {}; }
@@ -68,15 +101,31 @@ struct Function {
 
   std::string name;
   Kind kind = Kind::Definition;
-  std::vector<Register> captures{};
+
+  /// The definition that it is, or is written in. A numeral's function has none.
+  std::optional<kernel::DefinitionId> origin{};
+
+  kernel::Store<Register, Holding> registers{};
+  std::vector<Register> captures{};  ///< Those that may be records come first.
   std::vector<Register> parameters{};
   Block body{};
-  std::uint32_t register_count = 0;
+
+  [[nodiscard]] Holding holding_of(const Operand& operand) const {
+    const auto* held = std::get_if<Register>(&operand.value);
+    return held != nullptr ? registers[*held] : Holding{};
+  }
 };
 
 struct Module {
   kernel::Store<FunctionId, Function> functions;
-  FunctionId entry{};  ///< Its parameters are evaluated numbers.
+  kernel::Store<FamilyId, std::vector<FunctionId>> families;
+  FunctionId entry{};  ///< Its parameters are numbers.
+};
+
+/// All that is compiled for one program.
+struct Unit {
+  Module general;
+  std::optional<Module> words;
   std::string entry_name;
   std::string entry_type;
 };

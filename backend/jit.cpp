@@ -4,6 +4,7 @@
 
 #include "backend/emit.hpp"
 #include "kernel/error.hpp"
+#include "runtime/words.hpp"
 
 namespace ctc::backend {
 namespace {
@@ -48,6 +49,16 @@ llvm::orc::SymbolMap runtime_symbols(llvm::orc::LLJIT& jit) {
   define("ctc_is_cheap_power", ctc_is_cheap_power);
   define("ctc_remember", ctc_remember);
   define("ctc_main", ctc_main);
+  define("ctc_attempt", ctc_attempt);
+  define("ctc_overflow", ctc_overflow);
+  define("ctc_forgive", ctc_forgive);
+  define("ctc_word_power", ctc_word_power);
+  define("ctc_word_modulo", ctc_word_modulo);
+  define("ctc_word_force_number", ctc_word_force_number);
+  define("ctc_word_force_function", ctc_word_force_function);
+  define("ctc_word_is_cheap_closure", ctc_word_is_cheap_closure);
+  define("ctc_word_unwind", ctc_word_unwind);
+  define("ctc_word_collect", ctc_word_collect);
   return symbols;
 }
 

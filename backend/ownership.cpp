@@ -56,7 +56,7 @@ Live assign(Block& block, Live live) {
   use(block.result, live);
   std::vector<Instruction> reversed;
   for (Instruction& instruction : std::views::reverse(block.instructions)) {
-    if (live.erase(instruction.result) == 0) reversed.push_back(release(instruction.result));
+    if (live.erase(*instruction.result) == 0) reversed.push_back(release(*instruction.result));
     if (instruction.opcode == Opcode::Branch) {
       live = assign_branches(instruction, live);
     } else {

@@ -1,9 +1,14 @@
 #include "backend/pipeline.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
+#include <map>
 #include <utility>
 
+#include "backend/accumulators.hpp"
 #include "backend/calls.hpp"
+#include "backend/closed_forms.hpp"
 #include "backend/connectives.hpp"
 #include "backend/constants.hpp"
 #include "backend/last_rounds.hpp"
@@ -15,24 +20,103 @@
 namespace ctc::backend {
 namespace {
 
-constexpr std::array passes{
-    fold_constants,
-    // These two give the form that demand analysis reads.
-    expand_connectives,
-    saturate_calls,
-    // It names the previous value of every recursion; those that stay lazy are then sunk again.
-    count_upward,
-    split_last_rounds,
-    sink_lets,
+using kernel::Program;
+
+struct Pass {
+  PassDescription description;
+  Program (*run)(Program, const Settings&);
 };
+
+template <Program (*Transform)(Program)>
+Program silently(Program program, const Settings& /*settings*/) {
+  return Transform(std::move(program));
+}
+
+constexpr std::array<Pass, 8> program_passes{{
+    {{"constants", "fold arithmetic on numerals"}, silently<fold_constants>},
+    // These two give the form that the analyses read.
+    {{"connectives", "turn && and || into matches", false}, silently<expand_connectives>},
+    {{"saturate", "give every call all its arguments", false}, silently<saturate_calls>},
+    // It reads loops as they were written, so it comes before the passes that reshape them.
+    {{"closed-forms", "replace loops by the arithmetic that they compute"},
+     [](Program program, const Settings& settings) {
+       return find_closed_forms(std::move(program), settings.remark);
+     }},
+    {{"upward-loops", "count up where the previous value is always needed"},
+     silently<count_upward>},
+    {{"accumulators", "turn recursion under additions into a loop"}, silently<accumulate_sums>},
+    // New accumulators may be lazy in the last round too.
+    {{"last-rounds", "set apart the rounds that would make accumulators lazy"},
+     silently<split_last_rounds>},
+    // The passes above name values at the top of a step.
+    {{"sinking", "move lazy values into the branches that use them"}, silently<sink_lets>},
+}};
+
+constexpr PassDescription speculation{"speculation",
+                                      "compute cheap values instead of delaying them"};
+constexpr PassDescription general_version{"general", "schedule the version for numbers of any size",
+                                          false};
+constexpr PassDescription word_version{"words",
+                                       "schedule a version on raw words, to be tried first"};
+
+void remark_on_records(const Program& program, const ir::Module& module, const Settings& settings) {
+  struct Counts {
+    int thunks = 0;
+    int closures = 0;
+  };
+  // Copies of a definition share its place, and are counted together.
+  std::map<kernel::Location, std::pair<std::string, Counts>> by_place;
+  for (const ir::Function& function : module.functions) {
+    if (function.kind == ir::Function::Kind::Definition) continue;
+    const kernel::Definition& origin = program.definitions[*function.origin];
+    Counts& counts =
+        by_place.try_emplace(origin.location, origin.name, Counts{}).first->second.second;
+    ++(function.kind == ir::Function::Kind::Thunk ? counts.thunks : counts.closures);
+  }
+  for (const auto& [location, entry] : by_place) {
+    const auto& [name, counts] = entry;
+    for (const auto& [count, what] :
+         {std::pair{counts.thunks, "a thunk"}, std::pair{counts.closures, "a closure"}}) {
+      if (count > 0)
+        settings.remark({location, fmt::format("`{}` makes {} in {} {}", name, what, count,
+                                               count == 1 ? "place" : "places")});
+    }
+  }
+}
 
 }  // namespace
 
-ir::Module to_ir(kernel::Program program) {
-  for (const auto pass : passes) program = pass(std::move(program));
-  ir::Module module = schedule(program);
-  for (ir::Function& function : module.functions) assign_ownership(function);
-  return module;
+std::vector<PassDescription> passes() {
+  std::vector<PassDescription> list;
+  for (const Pass& pass : program_passes) list.push_back(pass.description);
+  list.insert(list.end(), {speculation, general_version, word_version});
+  return list;
+}
+
+ir::Unit to_ir(Program program, const Settings& settings) {
+  const auto runs = [&](const PassDescription& pass) {
+    return !pass.is_optional || !settings.disabled.contains(pass.name);
+  };
+  for (const Pass& pass : program_passes) {
+    if (!runs(pass.description)) continue;
+    program = pass.run(std::move(program), settings);
+    if (settings.after_pass) settings.after_pass(pass.description.name, program);
+  }
+
+  const kernel::Definition& entry = program.definitions[program.entry];
+  ir::Unit unit{schedule(program, ir::Version::General, runs(speculation)), std::nullopt,
+                entry.name, to_string(entry.type)};
+  for (ir::Function& function : unit.general.functions) assign_ownership(function);
+  if (runs(word_version)) unit.words = schedule(program, ir::Version::Words, runs(speculation));
+
+  const ir::Module& first_tried = unit.words ? *unit.words : unit.general;
+  if (settings.remark) remark_on_records(program, first_tried, settings);
+  if (settings.after_scheduling) {
+    if (runs(speculation)) settings.after_scheduling(speculation.name, first_tried);
+    settings.after_scheduling(general_version.name, unit.general);
+    if (unit.words) settings.after_scheduling(word_version.name, *unit.words);
+  }
+  return unit;
 }
 
 }  // namespace ctc::backend

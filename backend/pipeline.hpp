@@ -1,13 +1,39 @@
-// From a lowered program to the back end's own representation.
+// From a lowered program to the back end's own representation, through a list of named passes.
 #pragma once
+
+#include <functional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
 
 #include "backend/ir.hpp"
 #include "kernel/program.hpp"
 
 namespace ctc::backend {
 
+struct PassDescription {
+  std::string_view name;
+  std::string_view purpose;
+  bool is_optional = true;
+};
+
+/// In the order in which they run.
+[[nodiscard]] std::vector<PassDescription> passes();
+
+struct Settings {
+  std::set<std::string, std::less<>> disabled{};
+
+  /// If set, these are shown the result of each pass that runs.
+  std::function<void(std::string_view, const kernel::Program&)> after_pass{};
+  std::function<void(std::string_view, const ir::Module&)> after_scheduling{};
+
+  /// If set, it is told which loops were summarised, and where thunks and closures remain.
+  std::function<void(const kernel::Note&)> remark{};
+};
+
 /// The program has no `rec` and no derivation, and its entry has a parameter for each of its
-/// arguments, which are numbers. The passes keep the cost model, so they run at every -O level.
-[[nodiscard]] ir::Module to_ir(kernel::Program program);
+/// arguments, which are numbers.
+[[nodiscard]] ir::Unit to_ir(kernel::Program program, const Settings& settings = {});
 
 }  // namespace ctc::backend

@@ -1,6 +1,7 @@
 ctc_folder(driver
   SOURCES
-    check.cpp command_line.cpp compile.cpp input.cpp lower.cpp normalize.cpp output.cpp
+    check.cpp command_line.cpp compile.cpp input.cpp lower.cpp native.cpp normalize.cpp
+    output.cpp
     printing.cpp raise.cpp run.cpp show.cpp
   USES ctc_backend ctc_frontend ctc_translate CLI11::CLI11)
 set_source_files_properties(command_line.cpp PROPERTIES

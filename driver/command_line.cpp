@@ -1,5 +1,7 @@
 #include "driver/command_line.hpp"
 
+#include <fmt/format.h>
+
 #include <CLI/CLI.hpp>
 
 #include <charconv>
@@ -7,6 +9,7 @@
 #include <limits>
 
 #include "driver/commands.hpp"
+#include "driver/native.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -140,6 +143,36 @@ class Grammar {
   void add_optimisation(CLI::App& command) {
     add_number<unsigned>(command, "-O", options_.optimisation,
                          "How hard LLVM optimises, 0 to 3 (default: 2)", 3);
+    std::vector<std::string> all;
+    std::vector<std::string> optional;
+    std::string listing;
+    for (const auto& [name, purpose, is_optional] : optimiser_passes()) {
+      all.emplace_back(name);
+      if (is_optional) optional.emplace_back(name);
+      listing += fmt::format("{}{:14}{}{}", listing.empty() ? "" : "\n", name, purpose,
+                             is_optional ? "" : " (always runs)");
+    }
+    const auto add_pass_list = [&](const char* flag, std::vector<std::string>& target,
+                                   const std::vector<std::string>& names, const char* help) {
+      return command.add_option(flag, target, help)
+          ->allow_extra_args(false)
+          ->delimiter(',')
+          ->type_name("PASS")
+          ->check(CLI::IsMember(names).description(""));
+    };
+    for (CLI::Option* option :
+         {command.add_flag("--no-closed-forms", options_.no_closed_forms,
+                           "Run every loop as a loop"),
+          command.add_flag("--remarks", options_.remarks,
+                           "Say which loops were summarised, and where thunks and closures remain"),
+          command.add_flag_callback(
+              "--list-passes", [listing] { throw CLI::CallForVersion(listing, 0); },
+              "List the passes, and stop"),
+          add_pass_list("--disable-pass", options_.disabled_passes, optional, "Leave a pass out"),
+          add_pass_list("--dump-after", options_.dumped_passes, all,
+                        "Print the program as a pass leaves it")}) {
+      option->group("Optimiser");
+    }
   }
 
   void add_output(CLI::App& command,

@@ -2,20 +2,19 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "backend/codegen.hpp"
 #include "backend/pipeline.hpp"
 #include "driver/input.hpp"
-#include "translate/lower.hpp"
 
 namespace ctc::driver {
 
-/// The program's entry takes numbers only.
-[[nodiscard]] inline std::string native_code(const Input& input, const kernel::Program& program,
-                                             backend::Format format) {
-  return backend::generate(
-      backend::to_ir(translate::lower_for_compilation(program, input.standard)), format,
-      input.options.optimisation);
-}
+/// The passes between a checked program and LLVM, in order.
+[[nodiscard]] std::vector<backend::PassDescription> optimiser_passes();
+
+/// The program's entry takes numbers only. Remarks and dumps go to standard error.
+[[nodiscard]] std::string native_code(const Input& input, const kernel::Program& program,
+                                      backend::Format format);
 
 }  // namespace ctc::driver

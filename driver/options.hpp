@@ -22,6 +22,11 @@ struct Options {
   unsigned optimisation = 2;
   std::string emit = "exe";
 
+  bool no_closed_forms = false;
+  bool remarks = false;
+  std::vector<std::string> disabled_passes;
+  std::vector<std::string> dumped_passes;
+
   std::optional<unsigned> level;
   bool derivation = false;
   bool primitive = false;

@@ -19,8 +19,7 @@ def min (x y : N) : N = sub x (sub x y)
 def max (x y : N) : N = add x (sub y x)
 
 def mod (x y : N) : N = rec 0 (fun _ r => if eq (succ r) y then 0 else succ r) x
-def div (x y : N) : N =
-  if y then rec 0 (fun _ q => if le (mul y (succ q)) x then succ q else q) x else 0
+def div (x y : N) : N = rec 0 (fun k q => if mod (succ k) y then q else succ q) x
 
 def iter (f : a -> a) (n : N) (x : a) : a = rec x (fun _ r => f r) n
 

@@ -1,4 +1,6 @@
-set(sources failure.cpp laziness.cpp memory.cpp numbers.cpp objects.cpp program.cpp stack.cpp)
+set(sources
+  attempts.cpp failure.cpp laziness.cpp memory.cpp numbers.cpp objects.cpp program.cpp region.cpp
+  reservation.cpp stack.cpp)
 
 # For the JIT, inside ctc.
 ctc_folder(runtime SOURCES ${sources} USES PkgConfig::GMP Threads::Threads)

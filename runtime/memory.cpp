@@ -21,7 +21,7 @@ constexpr std::uint64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
 // Signed, since GMP may free blocks that it had before it used this allocator.
 std::int64_t heap_used = 0;
-std::int64_t heap_limit = unlimited;
+std::int64_t heap_allowed = unlimited;
 
 /// The number at `index` among those with which a system file begins.
 std::optional<std::uint64_t> number_in(const char* path, int index = 0) {
@@ -52,9 +52,9 @@ std::uint64_t room_under(decltype(RLIMIT_AS) resource, int column) {
 
 void charge(std::size_t added, std::size_t removed) {
   heap_used += static_cast<std::int64_t>(added) - static_cast<std::int64_t>(removed);
-  if (heap_used <= heap_limit) return;
+  if (heap_used <= heap_allowed) return;
   fail(Status::Limit,
-       {"out of memory: the limit is ", Decimal(static_cast<std::uint64_t>(heap_limit)).text(),
+       {"out of memory: the limit is ", Decimal(static_cast<std::uint64_t>(heap_allowed)).text(),
         " bytes; --memory raises it"});
 }
 
@@ -91,8 +91,13 @@ std::optional<std::uint64_t> parse_size(std::string_view text) {
 }
 
 void limit_heap(std::uint64_t bytes) {
-  heap_limit = static_cast<std::int64_t>(bytes);
+  heap_allowed = static_cast<std::int64_t>(bytes);
   mp_set_memory_functions(allocate, reallocate, deallocate);
+}
+
+std::uint64_t heap_limit() {
+  return heap_allowed != unlimited ? static_cast<std::uint64_t>(heap_allowed)
+                                   : available_memory() / 2;
 }
 
 void* allocate(std::size_t bytes) { return reallocate(nullptr, 0, bytes); }

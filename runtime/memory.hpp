@@ -24,6 +24,7 @@ struct MemoryLimits {
 
 /// Limits `allocate`, and makes GMP use it.
 void limit_heap(std::uint64_t bytes);
+[[nodiscard]] std::uint64_t heap_limit();
 
 [[nodiscard]] void* allocate(std::size_t bytes);
 void deallocate(void* block, std::size_t bytes);

@@ -55,16 +55,23 @@ std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
   fail(Status::Limit, {"a number passed the limit of ", Decimal(most_number_bits).text(), " bits"});
 }
 
+}  // namespace
+
 bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result) {
   for (result = 1;;) {
     if ((exponent & 1U) != 0 && __builtin_mul_overflow(result, base, &result)) return false;
     exponent >>= 1U;
-    if (exponent == 0) return result >> small_bits == 0;
+    if (exponent == 0) return true;
     if (__builtin_mul_overflow(base, base, &base)) return false;
   }
 }
 
-}  // namespace
+Value number_from(std::uint64_t word) {
+  if (word >> small_bits == 0) return small(word);
+  Number* const number = new_number();
+  mpz_set_ui(number->value, word);
+  return value_of(number);
+}
 
 Value number_from(mpz_srcptr integer) {
   Number* const number = new_number();
@@ -114,7 +121,7 @@ Value ctc_power(Value left, Value right, std::uint32_t owned) {
   if (!is_small(right)) too_long();
   const std::uint64_t exponent = right >> 1U;
   if (std::uint64_t word = 0; is_small(left) && power_fits_word(left >> 1U, exponent, word))
-    return small(word);
+    return number_from(word);
   return operate(left, right, owned, [&](mpz_ptr power, mpz_srcptr base, mpz_srcptr /*exponent*/) {
     if (exponent > (most_number_bits - 1) / (bits_of(base) - 1)) too_long();
     mpz_pow_ui(power, base, exponent);

@@ -33,5 +33,9 @@ class Digits {
 };
 
 [[nodiscard]] Value number_from(mpz_srcptr integer);
+[[nodiscard]] Value number_from(std::uint64_t word);
+
+/// Sets `result` if the power is below 2^64.
+bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result);
 
 }  // namespace ctc::runtime

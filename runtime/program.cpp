@@ -10,6 +10,7 @@
 
 #include "runtime/numbers.hpp"
 #include "runtime/objects.hpp"
+#include "runtime/region.hpp"
 #include "runtime/stack.hpp"
 
 namespace ctc::runtime {
@@ -183,6 +184,7 @@ Status serve(const Entry& entry, const char* command, std::span<const char* cons
     status = arguments.empty() && entry.arity > 0 ? answer_standard_input(entry)
                                                   : answer_arguments(entry, command, arguments);
     forget_constants();
+    close_region();
   });
   return status;
 }

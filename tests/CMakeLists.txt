@@ -2,13 +2,14 @@ find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 add_executable(ctc_tests
-  support/programs.cpp support/property.cpp support/random_ct.cpp support/random_t.cpp
-  support/shell.cpp support/trial.cpp
+  support/programs.cpp support/property.cpp support/random_ct.cpp support/random_loops.cpp
+  support/random_t.cpp support/shell.cpp support/trial.cpp
   kernel/evaluator_test.cpp kernel/progress_test.cpp kernel/rules_test.cpp
   frontend/language_test.cpp frontend/refusals_test.cpp frontend/printer_test.cpp
   translate/derivations_test.cpp translate/lower_test.cpp translate/raise_test.cpp
   translate/threads_test.cpp
-  backend/differential_test.cpp backend/native_test.cpp
+  backend/closed_forms_test.cpp backend/differential_test.cpp backend/native_test.cpp
+  backend/words_test.cpp
   runtime/programs_test.cpp
   driver/cases_test.cpp driver/commands_test.cpp)
 target_include_directories(ctc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})

@@ -23,12 +23,14 @@ kernel::Program for_machine(const std::string& text, System system = System::T) 
 std::string native(const std::string& text, const Numbers& arguments, System system = System::T) {
   const kernel::Program program = for_machine(text, system);
   const std::string optimised = native_values(program, 2, {arguments});
-  CHECK(native_values(program, 0, {arguments}) == optimised);
+  CHECK(native_values(program, 0, {arguments}, {.disabled = {"closed-forms"}}) == optimised);
+  CHECK(native_values(program, 0, {arguments}, {.disabled = {"closed-forms", "words"}}) ==
+        optimised);
   return optimised.substr(0, optimised.size() - 1);
 }
 
 bool makes(const std::string& text, std::initializer_list<Function::Kind> kinds) {
-  const auto module = backend::to_ir(for_machine(text));
+  const auto module = *backend::to_ir(for_machine(text), {.disabled = {"closed-forms"}}).words;
   return std::ranges::any_of(module.functions, [&](const Function& function) {
     return std::ranges::count(kinds, function.kind) > 0;
   });
@@ -43,14 +45,29 @@ TEST_CASE("every operation agrees with the evaluator around the edges of a word"
   for (const unsigned bits : {31U, 32U, 62U, 63U, 64U, 128U}) {
     for (const int offset : {-1, 0, 1}) edges.emplace_back((mpz_class(1) << bits) + offset);
   }
-  std::vector<std::string> terms{"min x y",      "max x y",     "succ x",
-                                 "pred x",       "not x",       "x * x + x",
-                                 "x ^ (y % 70)", "(x % 2) ^ y", "x / 3 + x % 3 + y * 3"};
+  std::vector<std::string> terms{"min x y",
+                                 "max x y",
+                                 "succ x",
+                                 "pred x",
+                                 "not x",
+                                 "x * x + x",
+                                 "x ^ (y % 70)",
+                                 "(x % 2) ^ y",
+                                 "x / 3 + x % 3 + y * 3",
+                                 "(x * x + y) % y",
+                                 "(y + 5 * x) % 1000003",
+                                 "(x * y + 7) % 2 ^ 64",
+                                 "(x * x * y + y) % 2 ^ 32",
+                                 "x ^ 3",
+                                 "2 ^ (y % 67)",
+                                 "(x + 2 ^ 63) * 1 - y"};
   for (const frontend::Operator& infix : frontend::operators) {
     if (infix.spelling != "^") terms.push_back(fmt::format("x {} y", infix.spelling));
   }
   for (const std::string& term : terms) {
-    const std::string text = "def main (x y : N) = " + term;
+    // The loop gives it a word version.
+    const std::string text =
+        "def main (x y : N) = rec 0 (fun k r => if k then r else " + term + ") (1 + x % 2)";
     const Checked source = checked(text);
     std::vector<Numbers> tuples;
     std::string expected;
@@ -62,7 +79,7 @@ TEST_CASE("every operation agrees with the evaluator around the edges of a word"
       }
     }
     INFO(term);
-    CHECK(native_values(for_machine(text), 0, tuples) == expected);
+    CHECK(native_values(for_machine(text), 0, tuples, {.disabled = {"words"}}) == expected);
     CHECK(native_values(for_machine(text), 3, tuples) == expected);
   }
 }

@@ -133,6 +133,7 @@ TEST_CASE("big cases run compiled and after lowering") {
   for (const Case& program : cases_with("big")) {
     REQUIRE(shell.output("ctc compile -o program " + program.file) == "");
     check_values(shell, program, "big", "./program");
+    check_values(shell, program, "big", "ctc run --no-closed-forms " + program.file);
     // Where lowering says that it repeats work, the case is there to show that it does.
     const Outcome lowering = shell.run("ctc lower -o result.ct " + program.file);
     REQUIRE(lowering.status == 0);
@@ -159,6 +160,19 @@ TEST_CASE("cases raise one level at most and go round both ways") {
     check_values(shell, program, "big", "ctc run raised.t");
     REQUIRE(shell.output(fmt::format("ctc lower raised.t --level {} -o again.ct", level)) == "");
     check_values(shell, program, "run", "ctc run --interpret again.ct");
+  }
+}
+
+TEST_CASE("closed cases run at once as written and after each lowering") {
+  const Shell shell;
+  for (const Case& program : cases_with("closed")) {
+    check_values(shell, program, "closed", "timeout 60 ctc run " + program.file);
+    for (const char* command : {"lower", "lower --derivation", "lower --primitive"}) {
+      check_values(shell, program, "closed",
+                   "timeout 60 ctc run " + translated(shell, program, command, ".ct"));
+    }
+    check_values(shell, program, "closed",
+                 "timeout 60 ctc run " + translated(shell, program, "raise", ".t"));
   }
 }
 

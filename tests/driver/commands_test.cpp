@@ -1,3 +1,5 @@
+#include <sstream>
+
 #include "support/catch.hpp"
 #include "support/shell.hpp"
 
@@ -129,6 +131,40 @@ TEST_CASE("compile emits each kind of output at each level") {
   check_failure(shell, "ctc compile samples/functional.t", 1, "takes numbers only");
   check_failure(shell, "CC=no-such-compiler ctc compile samples/swap.ct", 2,
                 "cannot start `no-such-compiler`");
+}
+
+TEST_CASE("the optimiser's passes can be listed and dumped and left out") {
+  const Shell shell;
+  std::istringstream listing(shell.output("ctc compile --list-passes"));
+  int optional = 0;
+  for (std::string line; std::getline(listing, line);) {
+    const std::string name = line.substr(0, line.find(' '));
+    const std::string run = "ctc run cases/continuations.ct 'fun x => x * 2' 5 ";
+    const Outcome dumped = shell.run(run + "--dump-after " + name);
+    CHECK(dumped.out == "16\n");
+    CHECK_THAT(dumped.err, StartsWith("-- after " + name + "\n") && has("fib"));
+    const Outcome without = shell.run(run + "--disable-pass " + name + " --dump-after " + name);
+    if (line.ends_with("(always runs)")) {
+      CHECK(without.status == 2);
+      continue;
+    }
+    ++optional;
+    CHECK(without.out + without.err == "16\n");
+  }
+  CHECK(optional >= 8);
+}
+
+TEST_CASE("remarks say what was summarised and what remains") {
+  const Shell shell;
+  const auto remarks = [&](const std::string& arguments) {
+    return shell.run("ctc compile --remarks " + arguments).err;
+  };
+  CHECK_THAT(remarks("cases/arithmetic.t"), has("arithmetic.t:10:5: note: `times` is summarised"));
+  CHECK(remarks("--no-closed-forms cases/arithmetic.t").find("summarised") == std::string::npos);
+  CHECK_THAT(remarks("samples/ackermann.ct"),
+             has("`ack` is summarised where its argument 1 is below 4"));
+  CHECK_THAT(remarks("cases/shared_work.t"), has("makes a closure") && has("makes a thunk"));
+  CHECK(shell.output("ctc run samples/ackermann.t 4 2 | wc -c") == "19730\n");
 }
 
 TEST_CASE("a definition may have a name that C or LLVM uses") {

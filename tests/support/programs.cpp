@@ -10,7 +10,7 @@
 
 #include "backend/codegen.hpp"
 #include "backend/jit.hpp"
-#include "backend/pipeline.hpp"
+
 #include "frontend/derivation_printer.hpp"
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
@@ -83,10 +83,10 @@ std::string derivation_of(const kernel::Program& program, System system, bool pr
 }
 
 std::string native_values(const kernel::Program& lowered, unsigned optimisation,
-                          const std::vector<Numbers>& tuples) {
+                          const std::vector<Numbers>& tuples, const backend::Settings& settings) {
   constexpr unsigned seconds_before_giving_up = 120;
   const auto entry = backend::load(
-      backend::generate(backend::to_ir(lowered), backend::Format::Object, optimisation));
+      backend::generate(backend::to_ir(lowered, settings), backend::Format::Object, optimisation));
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
   const pid_t child = fork();

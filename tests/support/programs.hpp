@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "backend/pipeline.hpp"
 #include "kernel/evaluator.hpp"
 #include "kernel/program.hpp"
 #include "translate/verify.hpp"
@@ -41,6 +42,7 @@ struct Checked {
 /// The values of a lowered program's native code at each tuple, a line each. It runs in a child
 /// process, so a crash, a limit or a leaked object shows in the text.
 [[nodiscard]] std::string native_values(const kernel::Program& lowered, unsigned optimisation,
-                                        const std::vector<Numbers>& tuples);
+                                        const std::vector<Numbers>& tuples,
+                                        const backend::Settings& settings = {});
 
 }  // namespace ctc::testing

@@ -61,6 +61,8 @@ void Trial::expect_native_agrees(const Checked& version) const {
   const kernel::Program lowered =
       translate::lower_for_compilation(version.program, version.standard);
   expect_same("-O0", native_values(lowered, 0, tuples), values, text);
+  expect_same("the general version", native_values(lowered, 0, tuples, {.disabled = {"words"}}),
+              values, text);
   expect_same("-O2", native_values(lowered, 2, tuples), values, text);
   expect_same("closures",
               native_values(translate::with_closures(version.program, version.standard), 0, tuples),

@@ -1,0 +1,59 @@
+#include "driver/native.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdio>
+
+#include "backend/ir_printer.hpp"
+#include "frontend/diagnostic.hpp"
+#include "frontend/source_printer.hpp"
+#include "translate/lower.hpp"
+
+namespace ctc::driver {
+namespace {
+
+constexpr backend::PassDescription specialisation{
+    "specialise", "lower, turning known functions into direct calls"};
+
+}  // namespace
+
+std::vector<backend::PassDescription> optimiser_passes() {
+  std::vector<backend::PassDescription> passes = backend::passes();
+  passes.insert(passes.begin(), specialisation);
+  return passes;
+}
+
+std::string native_code(const Input& input, const kernel::Program& program,
+                        backend::Format format) {
+  const Options& options = input.options;
+  const auto dump = [&](std::string_view pass, const auto& print) {
+    if (std::ranges::count(options.dumped_passes, pass) > 0)
+      std::fputs(fmt::format("-- after {}\n{}\n", pass, print()).c_str(), stderr);
+  };
+  backend::Settings settings{
+      .disabled = {options.disabled_passes.begin(), options.disabled_passes.end()},
+      .after_pass =
+          [&](std::string_view pass, const kernel::Program& result) {
+            dump(pass, [&] { return frontend::print_source(result); });
+          },
+      .after_scheduling =
+          [&](std::string_view pass, const backend::ir::Module& result) {
+            dump(pass, [&] { return backend::to_string(result); });
+          }};
+  if (options.no_closed_forms) settings.disabled.emplace("closed-forms");
+  if (options.remarks)
+    settings.remark = [&](const kernel::Note& note) {
+      std::fputs(render(input.sources, note).c_str(), stderr);
+    };
+
+  const bool specialises = !settings.disabled.contains(specialisation.name);
+  kernel::Program lowered = !specialises
+                                ? translate::with_closures(program, input.standard)
+                                : translate::lower_for_compilation(program, input.standard);
+  if (specialises) settings.after_pass(specialisation.name, lowered);
+  return backend::generate(backend::to_ir(std::move(lowered), settings), format,
+                           options.optimisation);
+}
+
+}  // namespace ctc::driver

@@ -1,0 +1,17 @@
+// The memory of the word version, which words.hpp describes.
+#pragma once
+
+#include "runtime/words.hpp"
+
+namespace ctc::runtime {
+
+/// Gives `world` an empty region.
+void open_region(WordWorld& world);
+
+/// Returns the region's memory to the system.
+void close_region();
+
+/// Leaves the current attempt for the general version.
+[[noreturn]] void abandon_attempt();
+
+}  // namespace ctc::runtime
