@@ -74,9 +74,7 @@ std::set<AtomId> Algebra::leaves_of(const Polynomial& polynomial) const {
 
 void Algebra::mark_tested(const Polynomial& polynomial) {
   for (const auto& [monomial, coefficient] : polynomial.terms()) {
-    for (const AtomId id : monomial) {
-      if (entries_[id].test_number == 0) entries_[id].test_number = ++tests_;
-    }
+    for (const AtomId id : monomial) entries_[id].test_number = ++tests_;
   }
 }
 
@@ -183,10 +181,12 @@ Polynomial Algebra::call(kernel::DefinitionId callee, const Polynomials& argumen
 
 Polynomial Algebra::substitute(const Polynomial& polynomial, Substitution values) {
   std::set<AtomId> replaced;
+  std::map<std::uint32_t, AtomId> tested;
   for (const auto& [id, value] : values) {
     replaced.insert(id);
-    if (test_number(id) != 0) mark_tested(value);
+    if (test_number(id) != 0 && !mentions(value, id)) tested[test_number(id)] = id;
   }
+  for (const auto& [number, id] : tested) mark_tested(values[id]);
   return replace(polynomial, replaced, values);
 }
 

@@ -36,10 +36,13 @@ std::unique_ptr<llvm::TargetMachine> make_machine(unsigned optimisation) {
   std::string problem;
   const llvm::Target* target = llvm::TargetRegistry::lookupTarget(triple, problem);
   if (target == nullptr) throw std::logic_error(problem);
+  // A short loop that straddles two fetch blocks can take twice as long.
+  llvm::TargetOptions options;
+  options.LoopAlignment = 32;
   // At its level 0 the code generator spills every value, and deep recursion could not afford the
   // frames.
   return std::unique_ptr<llvm::TargetMachine>(
-      target->createTargetMachine(triple, "generic", "", {}, llvm::Reloc::PIC_, std::nullopt,
+      target->createTargetMachine(triple, "generic", "", options, llvm::Reloc::PIC_, std::nullopt,
                                   static_cast<llvm::CodeGenOptLevel>(std::max(optimisation, 1U))));
 }
 

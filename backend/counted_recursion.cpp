@@ -9,22 +9,30 @@ using namespace kernel;
 
 std::optional<CountedRecursion> as_counted(const Program& program, DefinitionId id) {
   const Definition& definition = program.definitions[id];
-  const auto* match = program.as<Match>(definition.body);
-  const auto* counter = match != nullptr ? program.as<Local>(match->scrutinee) : nullptr;
-  if (counter == nullptr) return std::nullopt;
-  const auto position = std::ranges::find(definition.parameters, counter->variable);
-  CountedRecursion found{
-      id, *match, static_cast<std::size_t>(position - definition.parameters.begin()), {}};
+  const auto counter = matched_parameter(program, definition.parameters, definition.body);
+  if (!counter) return std::nullopt;
+  CountedRecursion found{id, *program.as<Match>(definition.body), *counter, {}};
   for (const TermId term : subterms_of(program, definition.body)) {
     const CallShape call = call_shape_of(program, term);
     if (call.callee != &definition || call.direct.empty()) continue;
-    if (!is_variable(program, call.direct[found.counter], match->predecessor)) return std::nullopt;
+    if (!is_variable(program, call.direct[found.counter], found.match.predecessor))
+      return std::nullopt;
     found.calls.push_back(call);
   }
   return found.calls.empty() ? std::nullopt : std::optional(std::move(found));
 }
 
 }  // namespace
+
+std::optional<std::size_t> matched_parameter(const Program& program,
+                                             const std::vector<VariableId>& parameters,
+                                             TermId term) {
+  const auto* match = program.as<Match>(term);
+  for (std::size_t position = 0; match != nullptr && position < parameters.size(); ++position) {
+    if (is_variable(program, match->scrutinee, parameters[position])) return position;
+  }
+  return std::nullopt;
+}
 
 std::vector<CountedRecursion> counted_recursions(const Program& program) {
   std::vector<CountedRecursion> all;

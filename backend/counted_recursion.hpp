@@ -18,6 +18,11 @@ struct CountedRecursion {
   std::vector<CallShape> calls;
 };
 
+/// The position of the parameter that `term` begins by matching, if it does.
+[[nodiscard]] std::optional<std::size_t> matched_parameter(
+    const kernel::Program& program, const std::vector<kernel::VariableId>& parameters,
+    kernel::TermId term);
+
 /// The program's calls must have been saturated.
 [[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
 

@@ -7,6 +7,26 @@ namespace {
 
 // A call of a family this small tests for each member, which LLVM can then inline.
 constexpr std::size_t most_closures_tested = 4;
+constexpr std::size_t most_instructions_unrolled = 64;
+
+struct Extent {
+  std::size_t instructions = 0;
+  std::size_t own_calls = 0;  ///< That are not tail calls.
+};
+
+Extent extent_of(const ir::Block& block, ir::FunctionId owner, bool is_tail) {
+  Extent extent{block.instructions.size()};
+  for (const ir::Instruction& instruction : block.instructions) {
+    const bool in_tail = is_tail && &instruction == block.tail();
+    if (instruction.opcode == ir::Opcode::Call && instruction.function == owner && !in_tail)
+      ++extent.own_calls;
+    for (const ir::Block& branch : instruction.branches) {
+      const Extent inner = extent_of(branch, owner, in_tail);
+      extent = {extent.instructions + inner.instructions, extent.own_calls + inner.own_calls};
+    }
+  }
+  return extent;
+}
 
 }  // namespace
 
@@ -32,17 +52,30 @@ runtime::Kind Emitter::kind_of(const ir::Function& code_of_record) {
                                                             : runtime::Kind::CheapClosure;
 }
 
-void Emitter::define_functions() {
-  for (const ir::FunctionId id : source.functions.ids()) define(id);
+void Emitter::define_functions(bool unroll) {
+  for (const ir::FunctionId id : source.functions.ids()) {
+    llvm::Function* original = functions[id];
+    llvm::Function* copy = original;
+    const Extent extent = extent_of(source.functions[id].body, id, true);
+    if (unroll && extent.own_calls > 0 &&
+        extent.instructions * extent.own_calls <= most_instructions_unrolled &&
+        !facts.needs_jumps(kernel::index_of(id))) {
+      copy = code.new_function(original->getFunctionType(), original->getName() + ".copy");
+      copy->addFnAttr(llvm::Attribute::AlwaysInline);
+      define(id, copy, original);
+    }
+    define(id, original, copy);
+  }
 }
 
-void Emitter::define(ir::FunctionId id) {
+void Emitter::define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee) {
+  own_callee_ = own_callee;
   current = id;
   has_garbage = false;
   registers_ = kernel::Store<ir::Register, Value*>(function().registers.size());
-  code.start(functions[id]);
+  code.start(target);
   Values inputs;
-  for (llvm::Argument& argument : functions[id]->args()) inputs.push_back(&argument);
+  for (llvm::Argument& argument : target->args()) inputs.push_back(&argument);
   const bool has_self = function().kind != ir::Function::Kind::Definition;
   if (!has_self) on_entry(inputs);
 
@@ -178,7 +211,9 @@ llvm::Value* Emitter::call(const ir::Instruction& instruction) {
   llvm::BasicBlock* after = code.new_block("called");
   llvm::PHINode* result = llvm::PHINode::Create(code.word(), 1, "", after);
   dispatch(instruction, arguments, [&](Value* callee) {
-    result->addIncoming(call_at(instruction, callee, arguments), code.GetInsertBlock());
+    result->addIncoming(
+        call_at(instruction, callee == functions[current] ? own_callee_ : callee, arguments),
+        code.GetInsertBlock());
     code.CreateBr(after);
   });
   code.SetInsertPoint(after);

@@ -21,7 +21,9 @@ class Emitter {
   Emitter& operator=(const Emitter&) = delete;
   virtual ~Emitter() = default;
 
-  void define_functions();
+  /// With `unroll`, a small function that calls itself has a copy of itself inlined, which halves
+  /// its calls.
+  void define_functions(bool unroll);
 
   /// Calls a function from the builder's current place.
   llvm::CallInst* call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments);
@@ -39,9 +41,13 @@ class Emitter {
   virtual void on_entry(llvm::ArrayRef<Value*> /*arguments*/) {}
   virtual void before_tail_call(const ir::Instruction& /*call*/, Values& /*arguments*/) {}
 
+  /// The value of a branch that is not a tail.
+  virtual Value* join(const ir::Instruction& branch);
+
   /// Any instruction but a branch or a tail call. Null if it has no result.
   virtual Value* compute(const ir::Instruction& instruction) = 0;
 
+  void run_all(std::span<const ir::Instruction> instructions);
   Value* borrowed(const ir::Operand& operand);
   Values all_owned(const std::vector<ir::Operand>& operands);
 
@@ -63,14 +69,12 @@ class Emitter {
 
  private:
   [[nodiscard]] llvm::CallingConv::ID convention_of(std::uint32_t node) const;
-  void define(ir::FunctionId id);
-  void run_all(std::span<const ir::Instruction> instructions);
+  void define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee);
+
   void return_from(const ir::Block& block);
   void tail_call(const ir::Instruction& instruction);
   void for_each_branch(const ir::Instruction& branch,
                        llvm::function_ref<void(const ir::Block&)> fill);
-  Value* join(const ir::Instruction& branch);
-
   /// Calls `use`, each time in a block of its own, with each function that a call may reach, or
   /// once with the code of a closure.
   void dispatch(const ir::Instruction& instruction, const Values& arguments,
@@ -79,7 +83,8 @@ class Emitter {
                           const Values& arguments);
 
   kernel::Store<ir::Register, Value*> registers_;
-  llvm::BasicBlock* again_ = nullptr;  ///< Where a tail call of the current function jumps to.
+  llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.
+  llvm::BasicBlock* again_ = nullptr;     ///< Where a tail call of the current function jumps to.
 };
 
 }  // namespace ctc::backend

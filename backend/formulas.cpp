@@ -151,8 +151,8 @@ class FormulaWriter {
   TermId write(Monomial factors, const mpz_class& coefficient) {
     if (factors.empty()) return program_.numeral(coefficient);
     std::ranges::sort(factors, {}, [&](AtomId id) {
-      return std::tuple(algebra_[id].kind == Atom::Kind::Power, algebra_.test_number(id) == 0,
-                        algebra_.test_number(id), id);
+      return std::tuple(algebra_[id].kind == Atom::Kind::Power,
+                        -std::int64_t{algebra_.test_number(id)}, id);
     });
     TermId product = write(factors.back());
     for (const AtomId id : factors | std::views::reverse | std::views::drop(1)) {

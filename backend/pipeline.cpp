@@ -11,6 +11,7 @@
 #include "backend/closed_forms.hpp"
 #include "backend/connectives.hpp"
 #include "backend/constants.hpp"
+#include "backend/inner_loops.hpp"
 #include "backend/last_rounds.hpp"
 #include "backend/ownership.hpp"
 #include "backend/schedule.hpp"
@@ -32,7 +33,7 @@ Program silently(Program program, const Settings& /*settings*/) {
   return Transform(std::move(program));
 }
 
-constexpr std::array<Pass, 8> program_passes{{
+constexpr std::array<Pass, 9> program_passes{{
     {{"constants", "fold arithmetic on numerals"}, silently<fold_constants>},
     // These two give the form that the analyses read.
     {{"connectives", "turn && and || into matches", false}, silently<expand_connectives>},
@@ -42,6 +43,8 @@ constexpr std::array<Pass, 8> program_passes{{
      [](Program program, const Settings& settings) {
        return find_closed_forms(std::move(program), settings.remark);
      }},
+    {{"inner-loops", "give the inner loop of a lexicographic recursion its own definition"},
+     silently<separate_inner_loops>},
     {{"upward-loops", "count up where the previous value is always needed"},
      silently<count_upward>},
     {{"accumulators", "turn recursion under additions into a loop"}, silently<accumulate_sums>},

@@ -1,8 +1,10 @@
 #include "backend/word_emitter.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <stdexcept>
+#include <utility>
 
 namespace ctc::backend {
 namespace {
@@ -16,6 +18,18 @@ constexpr std::uint64_t largest_unrolled_exponent = 8;
 
 std::size_t offset_of_field(std::size_t index) {
   return sizeof(WordRecord) + (index * sizeof(runtime::Value));
+}
+
+bool is_few_cycles(const ir::Block& block) {
+  const auto is_quick = [](const ir::Instruction& instruction) {
+    if (instruction.opcode != ir::Opcode::Arithmetic || instruction.primitive == Primitive::Power)
+      return false;
+    if (instruction.primitive != Primitive::Divide && instruction.primitive != Primitive::Remainder)
+      return true;
+    const auto* divisor = std::get_if<ir::Small>(&instruction.operands[1].value);
+    return divisor != nullptr && std::has_single_bit(static_cast<std::uint64_t>(*divisor));
+  };
+  return block.instructions.size() <= 3 && std::ranges::all_of(block.instructions, is_quick);
 }
 
 /// The table that `WordWorld::callers` describes.
@@ -88,7 +102,9 @@ llvm::Function* WordEmitter::adapter_for(ir::FunctionId id) {
     arguments.push_back(
         source.functions[id].registers[parameter].is_lazy ? doubled : code.CreateLShr(doubled, 1));
   }
-  code.CreateRet(call_function(id, arguments));
+  llvm::CallInst* result = call_function(id, arguments);
+  result->setIsNoInline();
+  code.CreateRet(result);
   return adapter;
 }
 
@@ -137,7 +153,11 @@ llvm::Value* WordEmitter::staged(llvm::ArrayRef<Value*> values) {
 
 llvm::Value* WordEmitter::or_give_up(Builder::Checked checked) {
   if (checked.overflow == nullptr) return checked.result;
-  llvm::BasicBlock*& overflow = overflows_[current];
+  if (overflowed_ != nullptr) {
+    overflowed_ = code.CreateOr(overflowed_, checked.overflow);
+    return checked.result;
+  }
+  llvm::BasicBlock*& overflow = overflows_[code.GetInsertBlock()->getParent()];
   if (overflow == nullptr) {
     const llvm::IRBuilderBase::InsertPointGuard guard(code);
     overflow = code.new_block("overflow");
@@ -151,12 +171,38 @@ llvm::Value* WordEmitter::or_give_up(Builder::Checked checked) {
   return checked.result;
 }
 
+/// LLVM will not compute both sides of a branch that has a check in it, so that is done here.
+llvm::Value* WordEmitter::join(const ir::Instruction& branch) {
+  if (!std::ranges::all_of(branch.branches, is_few_cycles)) return Emitter::join(branch);
+  llvm::SmallVector<Builder::Checked> sides;
+  for (const ir::Block& block : branch.branches) {
+    overflowed_ = code.getFalse();
+    run_all(block.instructions);
+    sides.push_back({borrowed(block.result), std::exchange(overflowed_, nullptr)});
+  }
+  Value* is_zero = code.CreateIsNull(borrowed(branch.operands.front()));
+  code.unless(code.CreateNot(code.CreateOr(sides[0].overflow, sides[1].overflow)), [&] {
+    or_give_up({nullptr, code.CreateSelect(is_zero, sides[0].overflow, sides[1].overflow)});
+  });
+  return code.CreateSelect(is_zero, sides[0].result, sides[1].result);
+}
+
 llvm::Value* WordEmitter::division(Primitive primitive, Value* left, Value* right) {
   const bool is_quotient = primitive == Primitive::Divide;
   return code.expecting(
       code.CreateIsNotNull(right),
       [&] { return is_quotient ? code.CreateUDiv(left, right) : code.CreateURem(left, right); },
       [&] { return is_quotient ? right : left; });
+}
+
+/// A constant factor is checked by a comparison, which leaves the product to shifts and additions.
+Builder::Checked WordEmitter::product(Value* left, Value* right) {
+  if (llvm::isa<llvm::ConstantInt>(left)) std::swap(left, right);
+  const auto* factor = llvm::dyn_cast<llvm::ConstantInt>(right);
+  if (factor == nullptr || factor->isZero())
+    return code.checked(llvm::Intrinsic::umul_with_overflow, left, right);
+  return {code.CreateMul(left, right),
+          code.CreateICmpUGT(left, literal(~std::uint64_t{0} / factor->getZExtValue()))};
 }
 
 llvm::Value* WordEmitter::power(Value* base, Value* exponent) {
@@ -180,7 +226,7 @@ llvm::Value* WordEmitter::arithmetic(Primitive primitive, Value* left, Value* ri
                            code.word());
   switch (primitive) {
     case Primitive::Multiply:
-      return or_give_up(code.checked(llvm::Intrinsic::umul_with_overflow, left, right));
+      return or_give_up(product(left, right));
     case Primitive::Divide:
     case Primitive::Remainder:
       return division(primitive, left, right);
@@ -192,8 +238,7 @@ llvm::Value* WordEmitter::arithmetic(Primitive primitive, Value* left, Value* ri
 }
 
 llvm::Value* WordEmitter::multiply_modulo(const Values& operands) {
-  const Builder::Checked product =
-      code.checked(llvm::Intrinsic::umul_with_overflow, operands[0], operands[1]);
+  const Builder::Checked first = product(operands[0], operands[1]);
   llvm::BasicBlock* wide = code.new_block("wide");
   llvm::BasicBlock* done = code.new_block("done");
   const auto unless_overflow = [&](const Builder::Checked& checked) {
@@ -203,7 +248,7 @@ llvm::Value* WordEmitter::multiply_modulo(const Values& operands) {
     return checked.result;
   };
   Value* dividend =
-      unless_overflow(code.additive(Primitive::Add, unless_overflow(product), operands[2]));
+      unless_overflow(code.additive(Primitive::Add, unless_overflow(first), operands[2]));
   llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", done);
   const auto finish = [&](Value* value) {
     result->addIncoming(value, code.GetInsertBlock());

@@ -23,6 +23,7 @@ class WordEmitter final : public Emitter {
   Value* code_of(Value* closure) override;
   Values captures_of(Value* record) override;
   void before_tail_call(const ir::Instruction& call, Values& arguments) override;
+  Value* join(const ir::Instruction& branch) override;
   Value* compute(const ir::Instruction& instruction) override;
 
   [[nodiscard]] bool takes_numbers(ir::FunctionId id) const;
@@ -39,6 +40,7 @@ class WordEmitter final : public Emitter {
   Value* or_give_up(Builder::Checked checked);
   Value* arithmetic(kernel::Primitive primitive, Value* left, Value* right);
   Value* division(kernel::Primitive primitive, Value* left, Value* right);
+  Builder::Checked product(Value* left, Value* right);
   Value* power(Value* base, Value* exponent);
   Value* multiply_modulo(const Values& operands);
 
@@ -52,7 +54,10 @@ class WordEmitter final : public Emitter {
   llvm::GlobalVariable* given_up_ = nullptr;
   llvm::GlobalVariable* world_ = nullptr;
   std::map<std::size_t, llvm::GlobalVariable*> staging_;
-  std::map<ir::FunctionId, llvm::BasicBlock*> overflows_;
+  std::map<llvm::Function*, llvm::BasicBlock*> overflows_;
+
+  /// While both sides of a branch are being computed, whether this side has overflowed.
+  Value* overflowed_ = nullptr;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
   std::map<kernel::DefinitionId, ir::FunctionId> attempts_;
 };

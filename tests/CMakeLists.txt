@@ -11,7 +11,7 @@ add_executable(ctc_tests
   backend/closed_forms_test.cpp backend/differential_test.cpp backend/native_test.cpp
   backend/words_test.cpp
   runtime/programs_test.cpp
-  driver/cases_test.cpp driver/commands_test.cpp)
+  driver/cases_test.cpp driver/commands_test.cpp driver/manual_test.cpp)
 target_include_directories(ctc_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(ctc_tests PRIVATE ctc_backend ctc_frontend ctc_translate rapidcheck)
 # Optimising the tests themselves would only slow the build.

@@ -52,14 +52,14 @@ Store<DefinitionId, bool> choose_inlined(const Program& program,
     for (const DefinitionId callee : mentions_in(program, id)) ++mentions[callee];
   }
   const Components groups = components_of(program);
-  const std::size_t small = audience == Audience::Reader ? small_to_read : small_to_run;
+  const std::size_t small = audience == Audience::Machine ? small_to_run : small_to_read;
   Store<DefinitionId, std::size_t> sizes(program.definitions.size());
   Store<DefinitionId, bool> inlined(program.definitions.size());
   for (const DefinitionId id : reachable) {
     const Definition& definition = program.definitions[id];
     const bool is_wanted = definition.origin == Origin::User ||
                            (definition.origin == Origin::Copy && !forwarded_to(program, id));
-    if (id == program.entry || (audience == Audience::Reader && is_wanted)) continue;
+    if (id == program.entry || (audience != Audience::Machine && is_wanted)) continue;
     // A constant is computed once, however often it is named.
     if (definition.parameters.empty() && !program.is_atom(definition.body)) continue;
     for (const TermId term : subterms_of(program, definition.body)) {

@@ -9,8 +9,9 @@
 namespace ctc::translate {
 
 enum class Audience : std::uint8_t {
-  Reader,   ///< The result is printed, so the user's definitions and `let`s stay.
-  Machine,  ///< The result is compiled.
+  Reader,       ///< The result is printed, so the user's definitions and `let`s stay.
+  Specialiser,  ///< The user's definitions stay, for what is made of them to be named after them.
+  Machine,      ///< The result is compiled.
 };
 
 /// The two are never mixed: a small definition would copy the large one that it alone calls.

@@ -108,14 +108,14 @@ Translation lower(const Program& program, std::optional<unsigned> level, std::ui
 
 Program with_closures(const Program& program, const Standard& standard) {
   return checked_for_compilation(
-      as_terms(program, Audience::Machine), std::numeric_limits<unsigned>::max(),
+      as_terms(program, Audience::Specialiser), std::numeric_limits<unsigned>::max(),
       Budget("lowering", std::numeric_limits<std::uint64_t>::max()), standard);
 }
 
 Program lower_for_compilation(const Program& program, const Standard& standard) {
   constexpr std::uint64_t least_steps = 20'000;
   constexpr std::uint64_t steps_per_term = 20;
-  const Program terms = as_terms(program, Audience::Machine);
+  const Program terms = as_terms(program, Audience::Specialiser);
   try {
     return checked_for_compilation(
         terms, 0, Budget("lowering", least_steps + (steps_per_term * terms.terms.size())),

@@ -103,8 +103,9 @@ TEST_CASE("a closed form does not need what its loop did not") {
       "def power x y = rec 1 (fun _ r => times r x) y  def least | x + 1, y + 1 => succ (least x "
       "y) | _, _ => 0\n"
       "def never = 2 ^ 2 ^ 70\n";
-  for (const std::string term : {"1 + times never n", "power never n", "1 + least n never",
-                                 "1 + iter (fun r => 2 * r) (2 ^ 70) n"}) {
+  for (const std::string term :
+       {"1 + times never n", "1 + times (times never never) (times n n)", "power never n",
+        "1 + least n never", "1 + iter (fun r => 2 * r) (2 ^ 70) n"}) {
     INFO(term);
     CHECK(value_within(Summarised(checked(arithmetic + "def main n = " + term, System::CT)).program,
                        {0}, affordable) == "1\n");

@@ -58,7 +58,7 @@ void check_limit(const Outcome& outcome, const std::string& message) {
 }
 
 TEST_CASE("running out of stack is a message and status 3") {
-  const Compiled shell("def walk | 0, a => a | n + 1, a => (walk n (a + n) + a) % 11");
+  const Compiled shell("def walk | 0, a => a | n + 1, a => (walk n (a + n) * 3 + a) % 11");
   check_limit(shell.run("./program --stack 4M 100000000 1"), "--stack raises it");
   check_limit(shell.run("ulimit -v 200000; ./program 100000000 1"), "out of stack");
   check_limit(shell.run("ulimit -d 200000; ./program 100000000 1"), "out of stack");
