@@ -6,7 +6,7 @@ ctc_folder(backend
     # Closed forms
     acceleration.cpp algebra.cpp closed_forms.cpp formulas.cpp polynomial.cpp recurrences.cpp
     # The back end's own representation
-    call_facts.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
+    call_facts.cpp growth.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
     # LLVM, and linking
     builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp jit.cpp link.cpp
     word_emitter.cpp

@@ -99,8 +99,8 @@ class Algebra {
   }
 
   /// `if n then x * n else 0` is `x * n`, but needs `x` only if `n` is not 0. So the atoms whose
-  /// tests were simplified away are numbered, from 1, and a product is to try them first. Others
-  /// have 0.
+  /// tests were simplified away are numbered, outer tests higher, and a product is to try the
+  /// highest first. Others have 0.
   [[nodiscard]] std::uint32_t test_number(AtomId id) const { return entries_[id].test_number; }
 
  private:

@@ -45,10 +45,10 @@ void define_main(Builder& code, llvm::GlobalVariable* entry) {
 void emit(const ir::Unit& unit, llvm::Module& target) {
   Builder code(target);
   std::optional<WordEmitter> words;
-  if (unit.words) words.emplace(*unit.words, code).define_functions(true);
+  if (unit.words) words.emplace(*unit.words, code).define_functions();
   WordEmitter* const attempted = words ? &*words : nullptr;
   GeneralEmitter general(unit.general, code, attempted);
-  general.define_functions(false);
+  general.define_functions();
   define_main(code, define_entry(unit, code, general, attempted));
 }
 

@@ -7,31 +7,12 @@ namespace {
 
 // A call of a family this small tests for each member, which LLVM can then inline.
 constexpr std::size_t most_closures_tested = 4;
-constexpr std::size_t most_instructions_unrolled = 64;
-
-struct Extent {
-  std::size_t instructions = 0;
-  std::size_t own_calls = 0;  ///< That are not tail calls.
-};
-
-Extent extent_of(const ir::Block& block, ir::FunctionId owner, bool is_tail) {
-  Extent extent{block.instructions.size()};
-  for (const ir::Instruction& instruction : block.instructions) {
-    const bool in_tail = is_tail && &instruction == block.tail();
-    if (instruction.opcode == ir::Opcode::Call && instruction.function == owner && !in_tail)
-      ++extent.own_calls;
-    for (const ir::Block& branch : instruction.branches) {
-      const Extent inner = extent_of(branch, owner, in_tail);
-      extent = {extent.instructions + inner.instructions, extent.own_calls + inner.own_calls};
-    }
-  }
-  return extent;
-}
 
 }  // namespace
 
-Emitter::Emitter(const ir::Module& module, Builder& builder, llvm::StringRef prefix)
-    : source(module), code(builder), facts(module) {
+Emitter::Emitter(const ir::Module& module, Builder& builder, ir::Version version)
+    : source(module), code(builder), facts(module), growth_(plan_growth(module, version)) {
+  const llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
   for (const ir::FunctionId id : source.functions.ids()) {
     const ir::Function& declared = source.functions[id];
     const std::size_t self = declared.kind == ir::Function::Kind::Definition ? 0 : 1;
@@ -39,6 +20,7 @@ Emitter::Emitter(const ir::Module& module, Builder& builder, llvm::StringRef pre
     functions.add(code.new_function(code.on_words(self + declared.parameters.size()),
                                     prefix + declared.name));
     functions[id]->setCallingConv(convention_of(kernel::index_of(id)));
+    if (!growth_[id].may_be_inlined) functions[id]->addFnAttr(llvm::Attribute::NoInline);
   }
 }
 
@@ -52,14 +34,12 @@ runtime::Kind Emitter::kind_of(const ir::Function& code_of_record) {
                                                             : runtime::Kind::CheapClosure;
 }
 
-void Emitter::define_functions(bool unroll) {
+void Emitter::define_functions() {
   for (const ir::FunctionId id : source.functions.ids()) {
     llvm::Function* original = functions[id];
     llvm::Function* copy = original;
-    const Extent extent = extent_of(source.functions[id].body, id, true);
-    if (unroll && extent.own_calls > 0 &&
-        extent.instructions * extent.own_calls <= most_instructions_unrolled &&
-        !facts.needs_jumps(kernel::index_of(id))) {
+
+    if (growth_[id].unrolls && !facts.needs_jumps(kernel::index_of(id))) {
       copy = code.new_function(original->getFunctionType(), original->getName() + ".copy");
       copy->addFnAttr(llvm::Attribute::AlwaysInline);
       define(id, copy, original);
@@ -197,6 +177,7 @@ llvm::CallInst* Emitter::call_at(const ir::Instruction& instruction, Value* call
                                  const Values& arguments) {
   llvm::CallInst* result = code.CreateCall(code.on_words(arguments.size()), callee, arguments);
   result->setCallingConv(convention_of(facts.target_of(instruction)));
+  if (!growth_[current].may_inline) result->setIsNoInline();
   return result;
 }
 

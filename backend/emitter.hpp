@@ -6,6 +6,7 @@
 
 #include "backend/builder.hpp"
 #include "backend/call_facts.hpp"
+#include "backend/growth.hpp"
 #include "backend/ir.hpp"
 #include "runtime/abi.hpp"
 
@@ -16,14 +17,12 @@ class Emitter {
   using Value = llvm::Value;
   using Values = llvm::SmallVector<Value*>;
 
-  Emitter(const ir::Module& module, Builder& builder, llvm::StringRef prefix);
+  Emitter(const ir::Module& module, Builder& builder, ir::Version version);
   Emitter(const Emitter&) = delete;
   Emitter& operator=(const Emitter&) = delete;
   virtual ~Emitter() = default;
 
-  /// With `unroll`, a small function that calls itself has a copy of itself inlined, which halves
-  /// its calls.
-  void define_functions(bool unroll);
+  void define_functions();
 
   /// Calls a function from the builder's current place.
   llvm::CallInst* call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments);
@@ -82,6 +81,7 @@ class Emitter {
   llvm::CallInst* call_at(const ir::Instruction& instruction, Value* callee,
                           const Values& arguments);
 
+  kernel::Store<ir::FunctionId, Growth> growth_;
   kernel::Store<ir::Register, Value*> registers_;
   llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.
   llvm::BasicBlock* again_ = nullptr;     ///< Where a tail call of the current function jumps to.

@@ -13,7 +13,7 @@ class GeneralEmitter final : public Emitter {
  public:
   /// `words` is null if there is no word version.
   GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words)
-      : Emitter(module, builder, "ct."), words_(words) {}
+      : Emitter(module, builder, ir::Version::General), words_(words) {}
 
  private:
   Value* literal(std::uint64_t number) override { return code.getInt64(runtime::small(number)); }

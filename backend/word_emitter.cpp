@@ -46,7 +46,7 @@ std::vector<std::uint32_t> packed(const std::vector<std::vector<std::uint32_t>>&
 }  // namespace
 
 WordEmitter::WordEmitter(const ir::Module& module, Builder& builder)
-    : Emitter(module, builder, "word.") {
+    : Emitter(module, builder, ir::Version::Words) {
   const std::size_t count = source.functions.size();
   given_up_ = code.new_global(
       llvm::Constant::getNullValue(llvm::ArrayType::get(code.getInt8Ty(), count)), "given_up");
@@ -195,8 +195,10 @@ llvm::Value* WordEmitter::division(Primitive primitive, Value* left, Value* righ
       [&] { return is_quotient ? right : left; });
 }
 
-/// A constant factor is checked by a comparison, which leaves the product to shifts and additions.
+/// A square or a constant multiple is checked by a comparison, from which LLVM learns a bound.
 Builder::Checked WordEmitter::product(Value* left, Value* right) {
+  if (left == right)
+    return {code.CreateMul(left, right), code.CreateICmpUGT(left, literal(~std::uint32_t{0}))};
   if (llvm::isa<llvm::ConstantInt>(left)) std::swap(left, right);
   const auto* factor = llvm::dyn_cast<llvm::ConstantInt>(right);
   if (factor == nullptr || factor->isZero())

@@ -38,13 +38,13 @@ CT_PROGRAMS = {
     "samples/primes.ct": "20000",
     "samples/swap.ct": "200000000 200000000",
     "tests/cases/continuations.ct": "succ 36",
-    "tests/cases/copied_threads.ct": "17 17 17",
+    "tests/cases/copied_threads.ct": "15 15 15",
     "tests/cases/deep.ct": "20000000 1",
     "tests/cases/guards.ct": "400000000",
     "tests/cases/hydra.ct": "200000000 900000000",
     "tests/cases/minimum.ct": "400000000 400000000",
     "tests/cases/mutual.ct": "400000000",
-    "tests/cases/no_fixed_order.ct": "11 11 11",
+    "tests/cases/no_fixed_order.ct": "14 14 14",
     "tests/cases/passed_on.ct": "3 12",
     "tests/cases/rebuilt_zero.ct": "100000000 100000000 100000000",
 }
@@ -226,7 +226,7 @@ def compile_time(bench: Bench, _: list[str]) -> None:
     row("start and end it", ["./ack", "0", "0"], 200)
     row("start and end `true`", ["true"], 200)
     times = []
-    for count in (100, 1000, 10000):
+    for count in (20, 200, 2000):
         (bench.folder / "chain.t").write_text(chain_of_loops(count))
         times.append(row(f"compile {count} loops", [CTC, "compile", "chain.t"], 1))
     growth = " and ".join(f"{after / before:.1f}" for before, after in zip(times, times[1:]))
