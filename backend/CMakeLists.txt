@@ -2,7 +2,7 @@ ctc_folder(backend
   SOURCES
     # Passes on programs
     accumulators.cpp calls.cpp connectives.cpp constants.cpp counted_recursion.cpp demand.cpp
-    inner_loops.cpp last_rounds.cpp pipeline.cpp sinking.cpp upward_loops.cpp
+    inner_loops.cpp last_rounds.cpp pipeline.cpp sinking.cpp unused_arguments.cpp upward_loops.cpp
     # Closed forms
     acceleration.cpp algebra.cpp closed_forms.cpp formulas.cpp polynomial.cpp recurrences.cpp
     # The back end's own representation

@@ -18,13 +18,9 @@ class Accumulator {
     if (original.parameters.empty() || program_.type_of(original.body).is_function() ||
         !adds_to_own_call(original.body))
       return;
-    Definition loop = original;
-    loop.name += "_sum";
-    total_ = loop.parameters.emplace_back(program_.fresh(Type(), "total"));
-    std::vector<Type> types = original.type.parameters();
-    types.emplace_back();
-    loop.type = Type::function(types, Type());
-    loop_ = program_.definitions.add(std::move(loop));
+    std::vector<VariableId> parameters = original.parameters;
+    total_ = parameters.emplace_back(program_.fresh(Type(), "total"));
+    loop_ = define_after(program_, original, "_sum", std::move(parameters), Type());
 
     const auto from_zero = [&](std::vector<TermId> arguments) {
       return adding_to(program_.numeral(0), std::move(arguments));

@@ -34,6 +34,22 @@ std::optional<std::size_t> matched_parameter(const Program& program,
   return std::nullopt;
 }
 
+DefinitionId define_after(Program& program, const Definition& model, std::string_view suffix,
+                          std::vector<VariableId> parameters, Type result) {
+  std::vector<Type> types;
+  for (const VariableId parameter : parameters) types.push_back(program.type_of(parameter));
+  return program.definitions.add({.name = model.name + std::string(suffix),
+                                  .type = Type::function(types, result),
+                                  .parameters = std::move(parameters),
+                                  .location = model.location});
+}
+
+TermId substituted(Program& program, TermId term, VariableId variable, TermId value) {
+  if (is_variable(program, term, variable)) return value;
+  return map_children(program, term,
+                      [&](TermId child) { return substituted(program, child, variable, value); });
+}
+
 std::vector<CountedRecursion> counted_recursions(const Program& program) {
   std::vector<CountedRecursion> all;
   for (const DefinitionId id : program.definitions.ids()) {

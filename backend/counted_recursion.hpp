@@ -1,8 +1,10 @@
-// Recognises a definition that matches one parameter and calls itself only at its predecessor.
+// What the passes on loops share: recognising a definition that matches one parameter and calls
+// itself only at its predecessor, and making new definitions from its parts.
 #pragma once
 
 #include <cstddef>
 #include <optional>
+#include <string_view>
 #include <vector>
 
 #include "backend/calls.hpp"
@@ -25,6 +27,15 @@ struct CountedRecursion {
 
 /// The program's calls must have been saturated.
 [[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
+
+/// A new definition, with no body yet, that is named and placed after `model`.
+kernel::DefinitionId define_after(kernel::Program& program, const kernel::Definition& model,
+                                  std::string_view suffix,
+                                  std::vector<kernel::VariableId> parameters, kernel::Type result);
+
+/// `term` with `value` for each use of `variable`. `value` binds nothing.
+[[nodiscard]] kernel::TermId substituted(kernel::Program& program, kernel::TermId term,
+                                         kernel::VariableId variable, kernel::TermId value);
 
 /// `term` with each call of `callee` replaced by what `change` makes of its arguments.
 template <class Change>

@@ -27,7 +27,10 @@ void separate_inner_loop(Program& program, DefinitionId id) {
   };
   if (std::ranges::none_of(subterms_of(program, match.if_successor), is_inner_call)) return;
 
-  const DefinitionId inner = program.definitions.add(outer);
+  std::vector<VariableId> parameters = outer.parameters;
+  parameters[*position] = match.predecessor;
+  const DefinitionId inner =
+      define_after(program, outer, "_inner", std::move(parameters), program.type_of(outer.body));
   const auto call_inner = [&](std::vector<TermId> arguments) {
     arguments[*position] = program.local(match.predecessor);
     return program.call(inner, std::move(arguments));
@@ -40,14 +43,8 @@ void separate_inner_loop(Program& program, DefinitionId id) {
   // Other uses of the matched parameter rebuild it, which leaves the match at the top.
   const TermId rebuilt =
       program.operation(Primitive::Successor, {program.local(match.predecessor)});
-  const auto rebuild = [&](const auto& self, TermId term) -> TermId {
-    if (is_variable(program, term, matched)) return rebuilt;
-    return map_children(program, term, [&](TermId child) { return self(self, child); });
-  };
-  Definition& loop = program.definitions[inner];
-  loop.name += "_inner";
-  loop.parameters[*position] = match.predecessor;
-  loop.body = rebuild(rebuild, body);
+
+  program.definitions[inner].body = substituted(program, body, matched, rebuilt);
   match.if_successor = call_inner(program.locals(outer.parameters));
   program.definitions[id].body = program.add(match);
 }

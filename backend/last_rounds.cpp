@@ -21,9 +21,8 @@ DefinitionId split(Program& program, const CountedRecursion& loop, unsigned roun
   const Definition original = program.definitions[loop.id];
   const Match& match = loop.match;
   const auto copy = [&](const std::string& suffix) {
-    const DefinitionId id = program.definitions.add(original);
-    program.definitions[id].name += suffix;
-    return id;
+    return define_after(program, original, suffix, original.parameters,
+                        program.type_of(original.body));
   };
   const auto step_calling = [&](const auto& next) {
     return program.add(Let{match.predecessor,

@@ -16,6 +16,7 @@
 #include "backend/ownership.hpp"
 #include "backend/schedule.hpp"
 #include "backend/sinking.hpp"
+#include "backend/unused_arguments.hpp"
 #include "backend/upward_loops.hpp"
 
 namespace ctc::backend {
@@ -33,11 +34,12 @@ Program silently(Program program, const Settings& /*settings*/) {
   return Transform(std::move(program));
 }
 
-constexpr std::array<Pass, 9> program_passes{{
+constexpr std::array<Pass, 10> program_passes{{
     {{"constants", "fold arithmetic on numerals"}, silently<fold_constants>},
     // These two give the form that the analyses read.
     {{"connectives", "turn && and || into matches", false}, silently<expand_connectives>},
     {{"saturate", "give every call all its arguments", false}, silently<saturate_calls>},
+    {{"unused", "pass 0 for arguments that are never read"}, silently<drop_unused_arguments>},
     // It reads loops as they were written, so it comes before the passes that reshape them.
     {{"closed-forms", "replace loops by the arithmetic that they compute"},
      [](Program program, const Settings& settings) {

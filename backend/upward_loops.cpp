@@ -11,6 +11,47 @@ namespace {
 
 using namespace kernel;
 
+/// If the one recursive call's other arguments depend only on the counter and on what never
+/// changes, the calls after the first are a recursion on the counter alone, which gets a definition
+/// of its own.
+void separate_later_calls(Program& program, const CountedRecursion& loop, FreeVariables& free) {
+  if (loop.calls.size() != 1) return;
+  const Definition original = program.definitions[loop.id];
+  const std::span<const TermId> arguments = loop.calls.front().direct;
+  std::vector<VariableId> kept;
+  std::vector<Binding> changing;
+  for (std::size_t index = 0; index < arguments.size(); ++index) {
+    const VariableId parameter = original.parameters[index];
+    if (index == loop.counter || is_variable(program, arguments[index], parameter)) {
+      kept.push_back(parameter);
+    } else {
+      changing.push_back({parameter, arguments[index]});
+    }
+  }
+  std::vector<VariableId> known = kept;
+  std::ranges::replace(known, original.parameters[loop.counter], loop.match.predecessor);
+  const auto is_known = [&](VariableId variable) {
+    return std::ranges::count(known, variable) > 0;
+  };
+  const auto is_settled = [&](const Binding& binding) {
+    return std::ranges::all_of(free.of(binding.value), is_known);
+  };
+  if (changing.empty() || !std::ranges::all_of(changing, is_settled)) return;
+
+  const DefinitionId later =
+      define_after(program, original, "_later", kept, program.type_of(original.body));
+  Match match = loop.match;
+  match.if_successor = replace_calls(program, match.if_successor, loop.id, [&](const auto&) {
+    return program.call(later, program.locals(known));
+  });
+  program.definitions[loop.id].body = program.add(match);
+  for (Binding& binding : changing)
+    binding.value = substituted(program, binding.value, match.predecessor, match.scrutinee);
+  match.if_zero = program.let(changing, match.if_zero);
+  match.if_successor = program.let(changing, match.if_successor);
+  program.definitions[later].body = program.add(match);
+}
+
 /// If the other arguments never change, makes the step `let previous = f xs p in ...`.
 bool name_previous_value(Program& program, const CountedRecursion& loop) {
   Definition& definition = program.definitions[loop.id];
@@ -47,11 +88,8 @@ void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
   std::vector<TermId> again = first;
   const VariableId limit = program.fresh(Type(), "limit");
   parameters.insert(parameters.end(), {limit, match.predecessor, step.variable});
-  std::vector<Type> types;
-  for (const VariableId parameter : parameters) types.push_back(program.type_of(parameter));
-  const DefinitionId loop = program.definitions.add({.name = definition.name + "_upward",
-                                                     .type = Type::function(types, types.back()),
-                                                     .parameters = parameters});
+  const DefinitionId loop =
+      define_after(program, definition, "_upward", parameters, program.type_of(step.variable));
 
   // The base may name the counter, which is 0 there.
   const VariableId goal = program.variables.add(program.variables[counter]);
@@ -73,12 +111,14 @@ void make_loop(Program& program, DefinitionId id, FreeVariables& free) {
 }  // namespace
 
 Program count_upward(Program program) {
+  FreeVariables free(program);
+  for (const CountedRecursion& loop : counted_recursions(program))
+    separate_later_calls(program, loop, free);
   std::vector<DefinitionId> candidates;
   for (const CountedRecursion& loop : counted_recursions(program)) {
     if (name_previous_value(program, loop)) candidates.push_back(loop.id);
   }
   const Demand demand(program);
-  FreeVariables free(program);
   for (const DefinitionId id : candidates) {
     const TermId let = program.as<Match>(program.definitions[id].body)->if_successor;
     if (demand.is_strict(let)) make_loop(program, id, free);

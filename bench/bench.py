@@ -175,7 +175,8 @@ def raised(bench: Bench, only: list[str]) -> None:
         commands: dict[str, list[Word]] = {}
         for version, source in (("original", ROOT / name), ("raised", bench.folder / "raised.t")):
             if arguments[0].isdigit():
-                commands[version] = [bench.compile(source, version, "--no-closed-forms"), *arguments]
+                program = bench.compile(source, version, "--no-closed-forms")
+                commands[version] = [program, *arguments]
             else:
                 commands[version] = [CTC, "run", "--no-closed-forms", source, *arguments]
         row = bench.measure(commands)

@@ -15,6 +15,7 @@ using syntax::Clause;
 using syntax::Pattern;
 
 constexpr unsigned longest_plain_chain = 16;
+constexpr std::size_t rows_per_step = 32;
 
 /// What a branch of the tree knows about one scrutinee: that it is `depth` or more.
 struct Column {
@@ -44,7 +45,7 @@ class MatchCompiler {
 
   TermId compile(const Rows& rows) {
     if (rows.empty()) report_missing_case();
-    context_.budget.spend(rows.size(), location_);
+    context_.budget.spend(1 + (rows.size() / rows_per_step), location_);
     for (std::size_t column = 0; column < columns_.size(); ++column) {
       if (!surely_fits(rows.front()->patterns[column], columns_[column]))
         return split(rows, column);

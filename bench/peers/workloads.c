@@ -94,12 +94,12 @@ static word nest(word m, word x, word y) {
 static word nested(const word* args) { return nest(args[0], 3, args[0] - 1); }
 
 // A table that only grows is a list through the stack.
-struct board {
+struct Board {
   word queen;
-  const struct board* above;
+  const struct Board* above;
 };
 
-static bool is_safe(const struct board* board, word column) {
+static bool is_safe(const struct Board* board, word column) {
   for (word distance = 1; board != NULL; board = board->above, distance++) {
     const word queen = board->queen;
     if (column == queen || column + distance == queen || column == queen + distance) return false;
@@ -107,88 +107,88 @@ static bool is_safe(const struct board* board, word column) {
   return true;
 }
 
-static word solutions(word n, const struct board* board, word rows) {
+static word solutions(word n, const struct Board* board, word rows) {
   if (rows == 0) return 1;
   word total = 0;
   for (word column = 0; column < n; column++) {
-    if (is_safe(board, column)) total += solutions(n, &(struct board){column, board}, rows - 1);
+    if (is_safe(board, column)) total += solutions(n, &(struct Board){column, board}, rows - 1);
   }
   return total;
 }
 
 static word queens(const word* args) { return solutions(args[0], NULL, args[0]); }
 
-struct function {
-  word (*code)(const struct function*, word);
-  const struct function* inner;
+struct Function {
+  word (*code)(const struct Function*, word);
+  const struct Function* inner;
 };
 
-static word step(const struct function* self, word x) {
+static word step(const struct Function* self, word x) {
   (void)self;
   return (x * x + 1) % 1000003;
 }
 
-static word thrice(const struct function* self, word x) {
-  const struct function* f = self->inner;
+static word thrice(const struct Function* self, word x) {
+  const struct Function* f = self->inner;
   return f->code(f, f->code(f, f->code(f, x)));
 }
 
-static const struct function* square(word n, const struct function* f) {
+static const struct Function* square(word n, const struct Function* f) {
   if (n > 0) return square(n - 1, square(n - 1, f));
-  struct function* result = malloc(sizeof *result);
-  *result = (struct function){thrice, f};
+  struct Function* result = malloc(sizeof *result);
+  *result = (struct Function){thrice, f};
   return result;
 }
 
 static word iterators(const word* args) {
-  const struct function* f = square(args[0], &(struct function){step, NULL});
+  const struct Function* f = square(args[0], &(struct Function){step, NULL});
   word x = 2;
   for (word round = 0; round < args[1]; round++) x = f->code(f, x);
   return x;
 }
 
 // Each continuation is called once, and frees itself. Clang makes the tail calls jumps.
-struct continuation {
-  word (*code)(struct continuation*, word);
-  struct continuation* next;
+struct Continuation {
+  word (*code)(struct Continuation*, word);
+  struct Continuation* next;
   word value;
   word depth;
 };
 
-static struct continuation* continuation_of(struct continuation contents) {
-  struct continuation* result = malloc(sizeof *result);
+static struct Continuation* continuation_of(struct Continuation contents) {
+  struct Continuation* result = malloc(sizeof *result);
   *result = contents;
   return result;
 }
 
-static word hash_then(struct continuation* k, word x, word depth);
+static word hash_then(struct Continuation* k, word x, word depth);
 
-static word finish(struct continuation* self, word result) {
+static word finish(struct Continuation* self, word result) {
   free(self);
   return result;
 }
 
-static word after_right(struct continuation* self, word b) {
-  const struct continuation held = *self;
+static word after_right(struct Continuation* self, word b) {
+  const struct Continuation held = *self;
   free(self);
   return held.next->code(held.next, (held.value * 31 + b) % 1000003);
 }
 
-static word after_left(struct continuation* self, word a) {
-  const struct continuation held = *self;
+static word after_left(struct Continuation* self, word a) {
+  const struct Continuation held = *self;
   free(self);
-  return hash_then(continuation_of((struct continuation){after_right, held.next, a, 0}),
+  return hash_then(continuation_of((struct Continuation){after_right, held.next, a, 0}),
                    2 * held.value + 1, held.depth);
 }
 
-static word hash_then(struct continuation* k, word x, word depth) {
+static word hash_then(struct Continuation* k, word x, word depth) {
   if (depth == 0) return k->code(k, x);
-  return hash_then(continuation_of((struct continuation){after_left, k, x, depth - 1}), 2 * x,
+  return hash_then(continuation_of((struct Continuation){after_left, k, x, depth - 1}), 2 * x,
                    depth - 1);
 }
 
 static word continuations(const word* args) {
-  return hash_then(continuation_of((struct continuation){finish, NULL, 0, 0}), 1, args[0]);
+  return hash_then(continuation_of((struct Continuation){finish, NULL, 0, 0}), 1, args[0]);
 }
 
 static word factorial(const word* args) {

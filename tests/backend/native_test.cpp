@@ -115,6 +115,16 @@ TEST_CASE("loops use no stack") {
                System::CT) == "15000005");
   CHECK(native("def main n = rec 0 (fun k r => k * k == 2 || r) n", {rounds}) == "0");
 
+  SECTION("when the previous function is applied to what the counter gives") {
+    CHECK(native("def main n = rec succ (fun k f => let c = (f k * 3) % 1000 in if c then add c "
+                 "else succ) n 0",
+                 {rounds}) == "249");
+  }
+  SECTION("when an accumulator is never read") {
+    CHECK(native("def slow n = rec 1 (fun _ r => r * r % 7) n  def main n = rec (fun a _ => a) "
+                 "(fun k f a u => f (a + k % 3) (u + slow k)) n 0 0",
+                 {rounds}) == "9999999");
+  }
   SECTION("when an accumulator is not needed in the last round") {
     CHECK(native("def main n = rec (fun a _ => a) (fun _ f a b => f b ((a + b) % 1000)) n 0 1",
                  {rounds}) == "875");

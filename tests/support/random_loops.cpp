@@ -99,7 +99,7 @@ class LoopGenerator {
   std::string loop() {
     const std::string base = term({"x"}, 1);
     const Names names{"x", "k"};
-    switch (choices_.below(9)) {
+    switch (choices_.below(10)) {
       case 0:
       case 1:
         return "def {f} x n = rec " + base + " (fun k r => " + step("r", names) + ") n";
@@ -129,6 +129,10 @@ class LoopGenerator {
         const std::string first = step("({f}' x k)", names);
         return "def {f} | x, 0 => " + base + " | x, k + 1 => " + first +
                "\ndef {f}' | _, 0 => 1 | x, k + 1 => " + step("({f} x k)", names);
+      }
+      case 8: {
+        const std::string call = "({f} " + term({"k"}, 1) + " k)";
+        return "def {f} | x, 0 => " + base + " | x, k + 1 => " + step(call, names);
       }
       case 7:
         return "def {f} | x, 0 => " + step("x", {"0"}) + " | 0, k + 1 => {f} " + atom({"k"}) +
