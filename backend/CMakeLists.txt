@@ -8,7 +8,7 @@ ctc_folder(backend
     # The back end's own representation
     call_facts.cpp growth.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
     # LLVM, and linking
-    builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp jit.cpp link.cpp
+    builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp jit.cpp interruptions.cpp link.cpp workshop.cpp
     word_emitter.cpp
   USES ctc_kernel ctc_runtime)
 target_link_libraries(ctc_backend PRIVATE ctc_llvm)

@@ -63,10 +63,15 @@ enum class Opcode : std::uint8_t {
   MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
 };
 
-struct Block;
+struct Instruction;
 
-// A member initialiser cannot construct a vector of a type that is not complete yet.
-inline std::vector<Block> no_branches();
+struct Block {
+  std::vector<Instruction> instructions;
+  Operand result;
+
+  /// The last instruction, if it is a call or a branch whose result is the block's.
+  [[nodiscard]] const Instruction* tail() const;
+};
 
 struct Instruction {
   Opcode opcode = Opcode::Release;
@@ -75,26 +80,18 @@ struct Instruction {
   FunctionId function{};
   FamilyId family{};
   std::string digits{};
-  std::vector<Block> branches = no_branches();
+  std::vector<Block> branches{};
   std::optional<Register> result{};
 };
 
-struct Block {
-  std::vector<Instruction> instructions;
-  Operand result;
-
-  /// The last instruction, if it is a call or a branch whose result is the block's.
-  [[nodiscard]] const Instruction* tail() const {
-    if (instructions.empty()) return nullptr;
-    const Instruction& last = instructions.back();
-    const auto* held = std::get_if<Register>(&result.value);
-    const bool continues = last.opcode == Opcode::Branch || last.opcode == Opcode::Call ||
-                           last.opcode == Opcode::Apply;
-    return continues && held != nullptr && last.result == *held ? &last : nullptr;
-  }
-};
-
-inline std::vector<Block> no_branches() { return {}; }
+inline const Instruction* Block::tail() const {
+  if (instructions.empty()) return nullptr;
+  const Instruction& last = instructions.back();
+  const auto* held = std::get_if<Register>(&result.value);
+  const bool continues =
+      last.opcode == Opcode::Branch || last.opcode == Opcode::Call || last.opcode == Opcode::Apply;
+  return continues && held != nullptr && last.result == *held ? &last : nullptr;
+}
 
 struct Function {
   enum class Kind : std::uint8_t { Definition, Closure, CheapClosure, Thunk };

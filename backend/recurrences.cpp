@@ -236,7 +236,7 @@ class Solver {
       return algebra_.choice(value, of_zero, of_others);
     };
     const Polynomial first = step(initial_);
-    const Polynomial later =
+    Polynomial later =
         algebra_.choice(algebra_.remainder(index_, 2), step(first), step(step(first)));
     if (step(first) == initial_) return later;
     return algebra_.choice(index_, initial_, algebra_.choice(index_ - Polynomial(1), first, later));

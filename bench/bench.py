@@ -11,6 +11,8 @@ from pathlib import Path
 from statistics import geometric_mean, median
 from typing import Callable, Sequence
 
+from families import FAMILIES
+
 ROOT = Path(__file__).resolve().parent.parent
 CTC = ROOT / "build/ctc"
 
@@ -208,30 +210,58 @@ def closed_forms(bench: Bench, _: list[str]) -> None:
         print_row(f"{Path(name).name} {arguments}", str(digits), f"{1000 * seconds:.1f}")
 
 
-def chain_of_loops(count: int) -> str:
-    lines = ["def f0 x = x"]
-    for index in range(1, count + 1):
-        step = f"(r * {index + 1} + f{index - 1} (k % 2)) % 1000003"
-        lines.append(f"def f{index} x = rec {index} (fun k r => {step}) (x % 3)")
-    return "\n".join(lines)
-
-
 def compile_time(bench: Bench, _: list[str]) -> None:
-    def row(label: str, command: Sequence[Word], runs: int) -> float:
+    def row(label: str, command: Sequence[Word], runs: int) -> None:
         seconds = median(bench.seconds(command) for _ in range(runs))
         print_row(label, f"{1000 * seconds:.1f}")
-        return seconds
 
     print_head("Compiling and starting, medians:", "what", "ms")
     row("compile ackermann.t", [CTC, "compile", ROOT / "samples/ackermann.t", "-o", "ack"], 20)
     row("start and end it", ["./ack", "0", "0"], 200)
     row("start and end `true`", ["true"], 200)
-    times = []
-    for count in (20, 200, 2000):
-        (bench.folder / "chain.t").write_text(chain_of_loops(count))
-        times.append(row(f"compile {count} loops", [CTC, "compile", "chain.t"], 1))
-    growth = " and ".join(f"{after / before:.1f}" for before, after in zip(times, times[1:]))
-    print(f"\nTen times the program takes {growth} times the time.")
+
+
+def time_family(bench: Bench, command: str, family: str, size: int) -> tuple[int, Measurement]:
+    text = FAMILIES[family](size)
+    (bench.folder / "input").write_text(text)
+    words: list[Word] = [CTC, command, "input", *(["-o", "output"] if command != "check" else [])]
+    return len(text), bench.measure({command: words})[command]
+
+
+def print_growth(bench: Bench, command: str, family: str, sizes: tuple[int, int]) -> None:
+    (short, before), (long, after) = (time_family(bench, command, family, size) for size in sizes)
+    print_row(
+        f"`{command}` {family}",
+        f"{sizes[0]:,} and {sizes[1]:,}",
+        f"{before.seconds:.3f} and {after.seconds:.3f}",
+        f"{before.megabytes:.0f} and {after.megabytes:.0f}",
+        f"{long / short:.1f}",
+        f"{after.seconds / before.seconds:.1f}",
+    )
+
+
+GROWTH_COLUMNS = ("what", "sizes", "seconds", "MB", "text grows", "time grows")
+
+
+def progress(bench: Bench, _: list[str]) -> None:
+    print_head("The progress check, as whole runs:", *GROWTH_COLUMNS)
+    for family, sizes in (
+        ("star", (600, 6000)),
+        ("ring", (20000, 200000)),
+        ("rotations", (20, 200)),
+        ("permutations", (60, 600)),
+        ("lexicographic", (20, 200)),
+        ("copies", (5, 7)),
+    ):
+        print_growth(bench, "check", family, sizes)
+
+
+def scale(bench: Bench, only: list[str]) -> None:
+    print_head("Large programs:", *GROWTH_COLUMNS)
+    for command in only or ("check", "lower", "raise", "compile"):
+        print_growth(bench, command, "cycles" if command == "raise" else "loops", (1000, 10000))
+        print_growth(bench, command, "derivation", (10000, 100000))
+        print_growth(bench, command, "numeral", (10000, 100000))
 
 
 SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
@@ -239,13 +269,15 @@ SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
     "raised": raised,
     "closed": closed_forms,
     "compile": compile_time,
+    "progress": progress,
+    "scale": scale,
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("suite", nargs="?", choices=SUITES, help="default: all of them")
-    parser.add_argument("only", nargs="*", help="the rows of `peers` or `raised` to run")
+    parser.add_argument("only", nargs="*", help="the rows of `peers`, `raised` or `scale` to run")
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     sys.set_int_max_str_digits(0)

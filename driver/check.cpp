@@ -1,38 +1,45 @@
 #include <fmt/format.h>
 
 #include "driver/commands.hpp"
+#include "driver/json.hpp"
 #include "driver/output.hpp"
 #include "frontend/diagnostic.hpp"
 #include "translate/explanation.hpp"
 
 namespace ctc::driver {
-
 namespace {
 
-std::string explanation(Input& input) {
+using Reasons = std::vector<translate::Reason>;
+
+Reasons reasons_for(Input& input) {
   const auto listing = input.module.listing();
-  if (listing.empty()) return "";
+  if (listing.empty()) return {};
   kernel::Program& program = input.with_entry();
   for (const auto& [id, type] : listing) program.exports.push_back(id);
+  return translate::explain(program, input.standard.budget);
+}
+
+std::string listing_of(Input& input, const Reasons& reasons) {
   std::string text;
-  for (const auto& [depth, words, location] : translate::explain(program, input.standard.budget)) {
+  for (const auto& [id, type] : input.module.listing()) {
+    text += fmt::format("{} : {}  ({}_{})\n", input.module.program().definitions[id].name, type,
+                        name_of(input.module.system()), input.levels[id]);
+  }
+  for (const auto& [depth, words, location] : reasons) {
     text += fmt::format("{}{:{}}{}{}\n", depth == 0 ? "\n" : "", "", 2 * depth, words,
                         location.known() ? "  at " + place_of(input.sources, location) : "");
   }
-  return text.empty() ? "\nThere is no cycle to explain: `rec` always terminates.\n" : text;
+  if (input.options.explain && reasons.empty())
+    text += "\nThere is no cycle to explain: `rec` always terminates.\n";
+  return text;
 }
 
 }  // namespace
 
 int check(Input& input) {
-  const std::string_view system = input.module.system() == kernel::System::T ? "T" : "CT";
-  std::string lines;
-  for (const auto& [id, type] : input.module.listing()) {
-    lines += fmt::format("{} : {}  ({}_{})\n", input.module.program().definitions[id].name, type,
-                         system, input.levels[id]);
-  }
-  if (input.options.explain) lines += explanation(input);
-  write_output("-", lines, input.sources);
+  const Reasons reasons = input.options.explain ? reasons_for(input) : Reasons();
+  write_output("-", input.options.json ? json_of(input, reasons) : listing_of(input, reasons),
+               input.sources);
   return 0;
 }
 

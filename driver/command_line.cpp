@@ -31,10 +31,12 @@ CLI::Option* add_number(CLI::App& command, const std::string& flag, Target& targ
 }
 
 CLI::Option* add_size(CLI::App& command, const std::string& flag, std::uint64_t& target,
-                      const std::string& help) {
-  const auto read = [&target, flag](const std::string& text) {
+                      const std::string& help,
+                      std::uint64_t most = std::numeric_limits<std::uint64_t>::max()) {
+  const auto read = [&target, flag, most](const std::string& text) {
     const auto size = runtime::parse_size(text);
     if (!size) throw CLI::ValidationError(flag, "`" + text + "` is not a size such as 512M or 2G");
+    if (*size > most) throw CLI::ValidationError(flag, fmt::format("the most is {}", most));
     target = *size;
   };
   return command.add_option_function<std::string>(flag, read, help)->type_name("SIZE");
@@ -47,12 +49,14 @@ class Grammar {
     app_.set_version_flag("--version", "ctc " CTC_VERSION);
     app_.footer("`ctc COMMAND --help` describes a command.");
 
-    CLI::App& checker =
-        command("check", check, "Print each definition's type and level", "samples/ackermann.ct");
+    CLI::App& checker = command("check", check, "checking",
+                                "Print each definition's type and level", "samples/ackermann.ct");
     checker.add_flag("--explain", options_.explain, "Say why each recursive group terminates")
         ->excludes(add_partial(checker));
+    checker.add_flag("--json", options_.json, "Print definitions and diagnostics as JSON");
 
-    CLI::App& runner = command("run", run, "Print the entry's value", "samples/ackermann.t 3 10");
+    CLI::App& runner =
+        command("run", run, "compiling", "Print the entry's value", "samples/ackermann.t 3 10");
     runner
         .add_option("ARG", options_.arguments,
                     "A numeral or a closed term; with none, standard input")
@@ -62,25 +66,29 @@ class Grammar {
     add_optimisation(runner);
     add_partial(runner);
     add_size(runner, "--memory", options_.memory.heap, "The most heap to use")->group(limits_group);
+    add_size(runner, "--max-bits", options_.memory.number_bits,
+             "The longest product or power, in bits")
+        ->group(limits_group);
 
-    CLI::App& compiler =
-        command("compile", compile, "Make a native program", "samples/ackermann.t -o ack");
+    CLI::App& compiler = command("compile", compile, "compiling", "Make a native program",
+                                 "samples/ackermann.t -o ack");
     add_output(compiler, "The file to write (default: after FILE)");
     compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
         ->check(CLI::IsMember({"exe", "obj", "asm", "llvm"}));
     add_optimisation(compiler);
     add_partial(compiler);
 
+    add_translation(command("lower", lower, "lowering", "Turn T_(n+1) into CT_n",
+                            "samples/ackermann.t --level 0"),
+                    "The n of CT_n (default: the least possible)");
+    add_result_forms(
+        command("raise", raise, "raising", "Turn CT_n into T_(n+1)", "samples/ackermann.ct"));
     add_translation(
-        command("lower", lower, "Turn T_(n+1) into CT_n", "samples/ackermann.t --level 0"),
-        "The n of CT_n (default: the least possible)");
-    add_result_forms(command("raise", raise, "Turn CT_n into T_(n+1)", "samples/ackermann.ct"));
-    add_translation(
-        command("normalize", normalize, "Remove the types above a level from a T program",
-                "samples/numerals.t"),
+        command("normalize", normalize, "normalising",
+                "Remove the types above a level from a T program", "samples/numerals.t"),
         "The highest level to keep (default: the least possible)");
 
-    CLI::App& shower = command("show", show, "Print the entry's derivation",
+    CLI::App& shower = command("show", show, "deriving", "Print the entry's derivation",
                                "samples/ackermann.ct --as derivation");
     shower.add_option("--as", "The form to print (default: derivation)")
         ->check(CLI::IsMember({"derivation"}));
@@ -111,10 +119,13 @@ class Grammar {
  private:
   static constexpr const char* limits_group = "Limits";
 
-  CLI::App& command(const std::string& name, int (*action)(Input&), const std::string& summary,
-                    const std::string& example) {
+  CLI::App& command(const std::string& name, int (*action)(Input&), const char* activity,
+                    const std::string& summary, const std::string& example) {
     CLI::App& command = *app_.add_subcommand(name, summary);
-    command.callback([this, action] { invocation_.command = action; });
+    command.callback([this, action, activity] {
+      invocation_.command = action;
+      invocation_.activity = activity;
+    });
     command.footer("Example: ctc " + name + " " + example);
     command.add_option("FILE", options_.file, "A .t or .ct file; `-` or none for standard input")
         ->type_name("");
@@ -129,6 +140,10 @@ class Grammar {
           add_number<std::uint32_t>(command, "--max-depth", limits.depth, "The deepest nesting"),
           add_number<std::uint32_t>(command, "--max-type-size", limits.type_size,
                                     "The largest type"),
+          add_number<std::uint32_t>(command, "--max-import-depth", limits.import_depth,
+                                    "The longest chain of imports"),
+          add_size(command, "--max-file-size", limits.file_bytes,
+                   "The largest source file, up to 1G", frontend::Limits::most_file_bytes),
           add_size(command, "--stack", options_.memory.stack, "The most stack to use")}) {
       limit->group(limits_group);
     }

@@ -10,6 +10,7 @@ namespace ctc::driver {
 
 struct Invocation {
   int (*command)(Input&) = nullptr;
+  const char* activity = nullptr;  ///< What the command does, such as "lowering".
   Options options;
 };
 

@@ -17,9 +17,9 @@ struct Input {
 
   const Options& options;
   frontend::Sources& sources;
-  frontend::Module module;
   translate::Standard standard;
   translate::LevelTable levels;
+  frontend::Module module;  ///< Making it sets the two above.
 };
 
 }  // namespace ctc::driver

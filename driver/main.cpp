@@ -4,7 +4,10 @@
 #include <new>
 
 #include "driver/command_line.hpp"
-#include "frontend/diagnostic.hpp"
+#include "driver/json.hpp"
+#include "driver/output.hpp"
+#include "driver/terminal.hpp"
+#include "runtime/failure.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/stack.hpp"
 
@@ -13,17 +16,29 @@ namespace {
 
 constexpr int internal_error = 70;
 
+void report(const kernel::Error& error, const frontend::Sources& sources, bool as_json) {
+  end_activity();
+  if (!as_json) return tell(render(sources, error, colour()));
+  try {
+    write_output("-", json_of(sources, error), sources);
+  } catch (const kernel::Error& unwritable) {
+    report(unwritable, sources, false);
+  }
+}
+
 int execute(const Invocation& invocation) {
   frontend::Sources sources;
   try {
     Input input(invocation.options, sources);
+    show_activity(invocation.activity);
     return invocation.command(input);
   } catch (const kernel::Error& error) {
-    std::fputs(render(sources, error).c_str(), stderr);
+    report(error, sources, invocation.options.json);
     return static_cast<int>(error.failure);
   } catch (const std::bad_alloc&) {
     runtime::out_of_memory();
   } catch (const std::exception& fault) {
+    end_activity();
     std::fprintf(stderr,
                  "ctc: internal error: %s\nnote: this is a fault of ctc, not of your program\n",
                  fault.what());
@@ -39,6 +54,7 @@ int start(int count, char** words) {
   // A failed write is reported where it happens.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  runtime::before_complaints(end_activity);
   std::set_new_handler(runtime::out_of_memory);
   const std::uint64_t memory = runtime::available_memory();
   runtime::limit_heap(memory / 2);

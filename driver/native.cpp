@@ -3,10 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdio>
 
 #include "backend/ir_printer.hpp"
-#include "frontend/diagnostic.hpp"
+#include "driver/terminal.hpp"
 #include "frontend/source_printer.hpp"
 #include "translate/lower.hpp"
 
@@ -29,7 +28,7 @@ std::string native_code(const Input& input, const kernel::Program& program,
   const Options& options = input.options;
   const auto dump = [&](std::string_view pass, const auto& print) {
     if (std::ranges::count(options.dumped_passes, pass) > 0)
-      std::fputs(fmt::format("-- after {}\n{}\n", pass, print()).c_str(), stderr);
+      tell(fmt::format("-- after {}\n{}\n", pass, print()));
   };
   backend::Settings settings{
       .disabled = {options.disabled_passes.begin(), options.disabled_passes.end()},
@@ -43,9 +42,7 @@ std::string native_code(const Input& input, const kernel::Program& program,
           }};
   if (options.no_closed_forms) settings.disabled.emplace("closed-forms");
   if (options.remarks)
-    settings.remark = [&](const kernel::Note& note) {
-      std::fputs(render(input.sources, note).c_str(), stderr);
-    };
+    settings.remark = [&](const kernel::Note& note) { tell(input.sources, note); };
 
   const bool specialises = !settings.disabled.contains(specialisation.name);
   kernel::Program lowered = !specialises

@@ -18,6 +18,7 @@ struct Options {
 
   bool allow_partial = false;
   bool explain = false;
+  bool json = false;
   bool interpret = false;
   unsigned optimisation = 2;
   std::string emit = "exe";

@@ -9,6 +9,8 @@
 #include <cstring>
 #include <filesystem>
 
+#include "backend/interruptions.hpp"
+#include "driver/terminal.hpp"
 #include "kernel/error.hpp"
 
 namespace ctc::driver {
@@ -39,6 +41,7 @@ int write_and_close(int file, std::string_view bytes) {
 /// Writes beside the target and then renames, so that the old file stands until the new one is
 /// whole.
 int replace(const fs::path& target, std::string_view bytes, Permissions permissions) {
+  const backend::DeferredInterruptions interruptions;
   std::string temporary = target.parent_path() / ".ctc-XXXXXX";
   const int file = mkstemp(temporary.data());
   if (file < 0) return errno;
@@ -50,6 +53,7 @@ int replace(const fs::path& target, std::string_view bytes, Permissions permissi
   }
   fchmod(file, mode);
   int error = write_and_close(file, bytes);
+  if (backend::DeferredInterruptions::any_came()) error = EINTR;
   if (error == 0 && rename(temporary.c_str(), target.c_str()) != 0) error = errno;
   if (error != 0) unlink(temporary.c_str());
   return error;
@@ -59,6 +63,7 @@ int replace(const fs::path& target, std::string_view bytes, Permissions permissi
 
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions) {
+  end_activity();
   if (path == "-") {
     if (const int error = write_all(STDOUT_FILENO, bytes)) unwritable("to standard output", error);
     return;

@@ -1,11 +1,10 @@
 #include "driver/printing.hpp"
 
-#include <cstdio>
 #include <stdexcept>
 
 #include "driver/output.hpp"
+#include "driver/terminal.hpp"
 #include "frontend/derivation_printer.hpp"
-#include "frontend/diagnostic.hpp"
 #include "frontend/source_printer.hpp"
 #include "translate/closed_derivation.hpp"
 #include "translate/paper_rules.hpp"
@@ -16,6 +15,7 @@ namespace {
 /// Neither a pass nor a printer is trusted, so the text is read as a user's would be.
 void print_checked(const Input& input, const std::string& text, kernel::Type type,
                    const translate::Standard& standard, std::optional<unsigned> level) {
+  show_activity("checking the result");
   frontend::Sources sources;
   try {
     frontend::Module module(sources, sources.add("<result>", text), standard.system,
@@ -60,8 +60,7 @@ void print_translation(const Input& input, const translate::Translation& result,
     print_checked(input, frontend::print_source(program), program.definitions[program.entry].type,
                   standard, result.level);
   }
-  for (const kernel::Note& note : result.notes)
-    std::fputs(render(input.sources, note).c_str(), stderr);
+  for (const kernel::Note& note : result.notes) tell(input.sources, note);
 }
 
 }  // namespace ctc::driver

@@ -5,6 +5,7 @@
 #include "backend/jit.hpp"
 #include "driver/commands.hpp"
 #include "driver/native.hpp"
+#include "driver/terminal.hpp"
 #include "kernel/evaluator.hpp"
 #include "runtime/numbers.hpp"
 #include "runtime/program.hpp"
@@ -68,11 +69,11 @@ std::vector<const char*> apply_terms(Input& input) {
 /// The reference evaluator behind the interface of compiled code, which has no room for a context.
 class Interpreter {
  public:
-  Interpreter(const Program& program, std::uint64_t bytes)
+  Interpreter(const Program& program, const kernel::EvaluationLimits& limits)
       : program_(translate::read_back(program)),
         definition_(program_.definitions[program_.entry]),
         type_(to_string(definition_.type)),
-        limits_{.bytes = bytes} {}
+        limits_(limits) {}
 
   runtime::Entry entry() {
     current = this;
@@ -104,6 +105,18 @@ class Interpreter {
   kernel::EvaluationLimits limits_;
 };
 
+/// Waiting for a line of input is not work, so the clock runs only in a call.
+runtime::Entry showing_activity(runtime::Entry entry) {
+  static decltype(entry.call) call = nullptr;
+  call = std::exchange(entry.call, [](const runtime::Value* arguments) {
+    show_activity("running");
+    const runtime::Value value = call(arguments);
+    end_activity();
+    return value;
+  });
+  return entry;
+}
+
 }  // namespace
 
 int run(Input& input) {
@@ -111,7 +124,9 @@ int run(Input& input) {
   const Program& program = input.module.program();
   runtime::MemoryLimits memory = input.options.memory;
   const auto serve = [&](const runtime::Entry& entry) {
-    return static_cast<int>(runtime::serve(entry, "ctc run FILE", numerals, memory));
+    end_activity();
+    return static_cast<int>(
+        runtime::serve(showing_activity(entry), "ctc run FILE", numerals, memory));
   };
   if (!input.options.interpret)
     return serve(*backend::load(native_code(input, program, backend::Format::Object)));
@@ -119,8 +134,9 @@ int run(Input& input) {
   // The evaluator keeps its stack on the heap, so the half of memory meant for a stack goes there.
   constexpr std::uint64_t stack_for_gmp = 8U << 20U;
   memory.stack = stack_for_gmp;
-  Interpreter interpreter(program,
-                          memory.heap != 0 ? memory.heap : runtime::available_memory() / 2);
+  Interpreter interpreter(
+      program, {.bytes = memory.heap != 0 ? memory.heap : runtime::available_memory() / 2,
+                .number_bits = memory.number_bits});
   return serve(interpreter.entry());
 }
 

@@ -1,7 +1,12 @@
-ctc_folder(frontend
-  SOURCES
-    clause_table.cpp derivation_parser.cpp derivation_printer.cpp diagnostic.cpp elaborator.cpp
-    inference.cpp layout.cpp lexer.cpp loader.cpp module.cpp naming.cpp parser.cpp patterns.cpp
-    reader.cpp recursion.cpp scope.cpp source_printer.cpp sources.cpp text.cpp unifier.cpp
-  USES ctc_kernel PkgConfig::UTF8PROC)
+set(reading
+  derivation_parser.cpp diagnostic.cpp elaborator.cpp hints.cpp inference.cpp lexer.cpp loader.cpp
+  module.cpp parser.cpp patterns.cpp reader.cpp recursion.cpp scope.cpp sources.cpp text.cpp
+  unifier.cpp)
+set(printing clause_table.cpp derivation_printer.cpp layout.cpp naming.cpp source_printer.cpp)
+ctc_folder(frontend SOURCES ${reading} ${printing} USES ctc_kernel PkgConfig::UTF8PROC)
 ctc_embed(ctc_frontend prelude_source ${CMAKE_CURRENT_SOURCE_DIR}/prelude.t)
+
+# Syntax and terms have forms of the same names, so clang-tidy reads the two halves apart.
+set_target_properties(ctc_frontend PROPERTIES UNITY_BUILD_MODE GROUP)
+set_source_files_properties(${reading} PROPERTIES UNITY_GROUP reading)
+set_source_files_properties(${printing} PROPERTIES UNITY_GROUP printing)

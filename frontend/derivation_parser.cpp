@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "frontend/hints.hpp"
 #include "frontend/text.hpp"
 #include "kernel/visit.hpp"
 
@@ -29,7 +30,11 @@ class DerivationParser {
     for (const auto& [conclusion, label, location] : references_) {
       const auto premiss = labels_.find(label);
       if (premiss == labels_.end()) {
-        refuse(location, fmt::format("no step of this derivation has the label `{}`", label));
+        std::vector<std::string_view> candidates;
+        for (const Step& step : block_.steps) candidates.emplace_back(step.label);
+        const auto hint = hint_at_near_name(label, candidates);
+        refuse(location, fmt::format("no step of this derivation has the label `{}`{}", label,
+                                     hint ? "; " + *hint : ""));
       }
       block_.steps[conclusion].premisses.push_back(premiss->second);
     }

@@ -28,6 +28,12 @@ DefinitionId Elaborator::add_spelled_out(DeclarationId id) {
   return definition;
 }
 
+std::vector<kernel::Note> Elaborator::warnings() const {
+  std::vector<kernel::Note> notes;
+  for (const auto& [location, message] : warnings_) notes.push_back({location, message});
+  return notes;
+}
+
 DefinitionId Elaborator::request(const Instance& instance) {
   if (const auto known = instances_.find(instance); known != instances_.end()) return known->second;
   const syntax::Declaration& declaration = forest_.declarations[instance.first];
@@ -55,7 +61,11 @@ void Elaborator::define_pending() {
   while (!pending_.empty()) {
     current_ = std::move(pending_.back());
     pending_.pop_back();
-    define(instances_.at(current_), forest_.declarations[current_.first]);
+    const DefinitionId id = instances_.at(current_);
+    if (refusals_.attempt([&] { define(id, forest_.declarations[current_.first]); })) continue;
+    // A constant stands in, so that the definitions around it can still be checked.
+    set_body(id, program_.lambda(program_.fresh(program_.definitions[id].type.parameters()),
+                                 program_.numeral(0)));
   }
 }
 
@@ -156,6 +166,7 @@ TermId Elaborator::match(const syntax::Match& match, Location location) {
       .forest = forest_,
       .program = program_,
       .budget = budget_,
+      .warnings = warnings_,
       .keeps_threads = forest_.declarations[current_.first].recursive,
       .bind = [&](syntax::BinderId binder,
                   VariableId variable) { variables_.extended_to(binder) = variable; },

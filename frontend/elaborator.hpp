@@ -15,9 +15,11 @@ namespace ctc::frontend {
 
 class Elaborator {
  public:
-  Elaborator(const syntax::Forest& forest, Typing& typing, const Limits& limits)
+  Elaborator(const syntax::Forest& forest, Typing& typing, const Limits& limits,
+             kernel::Refusals& refusals)
       : forest_(forest),
         typing_(typing),
+        refusals_(refusals),
         limits_(limits),
         budget_("expanding patterns and schemas", limits.budget) {}
 
@@ -28,6 +30,9 @@ class Elaborator {
   kernel::DefinitionId add_spelled_out(syntax::DeclarationId id);
 
   [[nodiscard]] kernel::Program& program() { return program_; }
+
+  /// In the order of the source.
+  [[nodiscard]] std::vector<kernel::Note> warnings() const;
 
  private:
   using Instance = std::pair<syntax::DeclarationId, std::vector<kernel::Type>>;
@@ -54,6 +59,8 @@ class Elaborator {
 
   const syntax::Forest& forest_;
   Typing& typing_;
+  kernel::Refusals& refusals_;
+  std::map<kernel::Location, std::string> warnings_;
   Limits limits_;
   kernel::Budget budget_;
   kernel::Program program_;

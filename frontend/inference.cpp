@@ -20,10 +20,11 @@ constexpr std::string_view order_of_rec =
 
 class GroupInference {
  public:
-  GroupInference(const Forest& forest, Typing& typing)
+  GroupInference(Forest& forest, Typing& typing)
       : forest_(forest), typing_(typing), unifier_(typing.unifier), group_(++typing.groups) {}
 
-  void run(std::span<const DeclarationId> members) {
+  void run(std::vector<DeclarationId> members, kernel::Refusals& refusals) {
+    std::erase_if(members, [&](DeclarationId id) { return is_broken(id); });
     for (const DeclarationId id : members) {
       for (const std::string& name : forest_.declarations[id].type_variables) declare(name);
     }
@@ -33,18 +34,27 @@ class GroupInference {
       if (left_open_) incomplete_.insert(id);
     }
     for (const DeclarationId id : members) {
-      kernel::by_cases(
-          forest_.declarations[id].body,
-          [&](ExpressionId body) { check(body, typing_.schemas[id].type); },
-          [&](const DerivationBlock& block) {
-            for (const auto& [step, name] : block.uses) {
-              check(name, unifier_.from(block.steps[step].conclusion.type()));
-            }
-          });
+      in_recursor_ = false;
+      if (!refusals.attempt([&] { check_body(id); }))
+        forest_.declarations[id].health = Health::Broken;
     }
   }
 
  private:
+  [[nodiscard]] bool is_broken(DeclarationId id) const {
+    return forest_.declarations[id].health == Health::Broken;
+  }
+
+  void check_body(DeclarationId id) {
+    kernel::by_cases(
+        forest_.declarations[id].body,
+        [&](ExpressionId body) { check(body, typing_.schemas[id].type); },
+        [&](const DerivationBlock& block) {
+          for (const auto& [step, name] : block.uses) {
+            check(name, unifier_.from(block.steps[step].conclusion.type()));
+          }
+        });
+  }
   void declare(const std::string& name) {
     if (by_name_.contains(name)) return;
     const auto position = static_cast<std::uint32_t>(variables_.size());
@@ -99,7 +109,12 @@ class GroupInference {
           has(unifier_.from(kernel::Type::function(operands, {})));
         },
         [&](const Recursor&) { has(type_of_recursor(id)); },
-        [&](const Apply& apply) { has(type_of(apply)); },
+        [&](const Apply& apply) {
+          const bool was_in_recursor = in_recursor_;
+          in_recursor_ = in_recursor_ || forest_.as<Recursor>(apply.function) != nullptr;
+          has(type_of(apply));
+          in_recursor_ = was_in_recursor;
+        },
         [&](const Function& function) { check_function(id, function, expected); },
         [&](const Let& let) {
           typing_.binders.extended_to(let.binder) = infer(let.value);
@@ -121,6 +136,7 @@ class GroupInference {
   OpenType type_of(ExpressionId id, const Name& name) {
     if (const auto* binder = std::get_if<BinderId>(&name.referent)) return typing_.binders[*binder];
     const auto declaration = std::get<DeclarationId>(name.referent);
+    if (is_broken(declaration)) return unknown();
     const Typing::Schema schema = typing_.schemas[declaration];
     if (schema.variables == 0) return schema.type;
     std::vector<OpenType>& values = typing_.instances[id];
@@ -144,15 +160,12 @@ class GroupInference {
     OpenType rest = whole;
     for (const ExpressionId argument : apply.arguments) {
       const auto arrow = unifier_.split(rest);
-      const bool was_in_recursor = in_recursor_;
-      in_recursor_ = in_recursor_ || forest_.as<Recursor>(apply.function) != nullptr;
       if (!arrow) {
         fail(forest_.expressions[argument].location,
              fmt::format("{} has type `{}`, so it cannot take this argument",
                          describe(apply.function, "the term before it"), unifier_.show(whole)));
       }
       check(argument, arrow->domain);
-      in_recursor_ = was_in_recursor;
       rest = arrow->codomain;
     }
     return rest;
@@ -213,7 +226,7 @@ class GroupInference {
     kernel::refuse(location, message, notes);
   }
 
-  const Forest& forest_;
+  Forest& forest_;
   Typing& typing_;
   Unifier& unifier_;
   GroupNumber group_;
@@ -229,8 +242,9 @@ class GroupInference {
 
 }  // namespace
 
-void infer_group(const Forest& forest, std::span<const DeclarationId> group, Typing& typing) {
-  GroupInference(forest, typing).run(group);
+void infer_group(Forest& forest, std::span<const DeclarationId> group, Typing& typing,
+                 kernel::Refusals& refusals) {
+  GroupInference(forest, typing).run({group.begin(), group.end()}, refusals);
 }
 
 }  // namespace ctc::frontend

@@ -9,6 +9,7 @@
 
 #include "frontend/syntax.hpp"
 #include "frontend/unifier.hpp"
+#include "kernel/refusals.hpp"
 
 namespace ctc::frontend {
 
@@ -32,7 +33,8 @@ struct Typing {
 };
 
 /// Infers mutually recursive definitions, whose other callees have all been inferred.
-void infer_group(const syntax::Forest& forest, std::span<const syntax::DeclarationId> group,
-                 Typing& typing);
+/// One that has no type is left broken.
+void infer_group(syntax::Forest& forest, std::span<const syntax::DeclarationId> group,
+                 Typing& typing, kernel::Refusals& refusals);
 
 }  // namespace ctc::frontend

@@ -53,6 +53,22 @@ const Spelling* find_keyword(std::string_view word) {
 
 bool is_keyword(std::string_view word) { return find_keyword(word) != nullptr; }
 
+void refuse_token(const Token& token) {
+  const char32_t code = first_character(token.written).code;
+  if (code == '"') refuse(token.location, "this path has no closing `\"` on its line");
+  // Only what follows a numeral is taken as a run, and so has a text.
+  if (!token.text.empty())
+    refuse(token.location,
+           "a numeral has decimal digits only, and a name cannot start with a digit");
+  if (code == replacement_character || code == 0) {
+    refuse(token.location, "this is not UTF-8 text, nor UTF-16 with a byte-order mark",
+           {{{}, "save the file as UTF-8"}});
+  }
+  refuse(token.location, is_control(code)
+                             ? fmt::format("unexpected character U+{:04X}", std::uint32_t{code})
+                             : fmt::format("unexpected character `{}`", token.written));
+}
+
 Token Lexer::next() {
   skip_blanks();
   if (rest_.empty()) return {Token::Kind::End, {}, {}, {file_->id, end_of_last_token_}};
@@ -106,17 +122,14 @@ Token Lexer::take_word() {
 
 Token Lexer::take_numeral() {
   const Token token = take_run(Token::Kind::Numeral, is_digit);
-  if (continues_name(first_character(rest_).code)) {
-    refuse(here(), "a numeral has decimal digits only, and a name cannot start with a digit");
-  }
-  return token;
+  if (!continues_name(first_character(rest_).code)) return token;
+  return take_run(Token::Kind::Invalid, continues_name);
 }
 
 Token Lexer::take_string() {
   const std::size_t close = rest_.find_first_of(std::string_view("\"\n\0", 3), 1);
-  if (close == std::string_view::npos || rest_[close] != '"') {
-    refuse(here(), "this path has no closing `\"` on its line");
-  }
+  if (close == std::string_view::npos || rest_[close] != '"')
+    return take(Token::Kind::Invalid, 1, {});
   return take(Token::Kind::String, close + 1, rest_.substr(1, close - 1));
 }
 
@@ -126,14 +139,17 @@ Token Lexer::take_symbol() {
       return take(Token::Kind::Symbol, symbol.written.size(), symbol.meaning());
     }
   }
-  const auto [code, length] = first_character(rest_);
-  if (code == replacement_character || code == 0) {
-    refuse(here(), "this is not UTF-8 text, nor UTF-16 with a byte-order mark",
-           {{{}, "save the file as UTF-8"}});
-  }
-  refuse(here(), is_control(code)
-                     ? fmt::format("unexpected character U+{:04X}", std::uint32_t{code})
-                     : fmt::format("unexpected character `{}`", rest_.substr(0, length)));
+  return take(Token::Kind::Invalid, first_character(rest_).length, {});
+}
+
+std::vector<Token> tokens_between(const SourceFile& file, kernel::Location start,
+                                  kernel::Location end) {
+  std::vector<Token> tokens;
+  Lexer lexer(file, start.offset);
+  for (Token token = lexer.next(); token.kind != Token::Kind::End && token.location < end;
+       token = lexer.next())
+    tokens.push_back(token);
+  return tokens;
 }
 
 }  // namespace ctc::frontend

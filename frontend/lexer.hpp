@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <string_view>
+#include <vector>
 
 #include "frontend/sources.hpp"
 #include "kernel/error.hpp"
@@ -10,7 +11,7 @@
 namespace ctc::frontend {
 
 struct Token {
-  enum class Kind : std::uint8_t { Name, Keyword, Numeral, String, Symbol, End };
+  enum class Kind : std::uint8_t { Name, Keyword, Numeral, String, Symbol, Invalid, End };
 
   Kind kind = Kind::End;
   std::string_view written;
@@ -25,9 +26,14 @@ struct Token {
 
 [[nodiscard]] bool is_keyword(std::string_view word);
 
+/// Says what is wrong with an `Invalid` token.
+[[noreturn]] void refuse_token(const Token& token);
+
+/// It never fails, so that a parser can skip past an error.
 class Lexer {
  public:
-  explicit Lexer(const SourceFile& file) : file_(&file), rest_(file.text) {}
+  explicit Lexer(const SourceFile& file, std::size_t offset = 0)
+      : file_(&file), rest_(std::string_view(file.text).substr(offset)) {}
 
   Token next();
 
@@ -45,5 +51,9 @@ class Lexer {
   std::string_view rest_;
   std::uint32_t end_of_last_token_ = 0;
 };
+
+/// The tokens that start at `start` or later, and before `end`.
+[[nodiscard]] std::vector<Token> tokens_between(const SourceFile& file, kernel::Location start,
+                                                kernel::Location end);
 
 }  // namespace ctc::frontend

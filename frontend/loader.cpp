@@ -52,8 +52,9 @@ std::optional<System> system_named_by(const std::filesystem::path& path) {
   return std::nullopt;
 }
 
-Loader::Loader(Sources& sources, const Limits& limits)
+Loader::Loader(Sources& sources, const Limits& limits, kernel::Refusals& refusals)
     : sources_(sources),
+      refusals_(refusals),
       typing_(kernel::Budget("type inference", std::max(limits.budget, Limits().budget))) {
   prelude_names_ = load(sources.add("<prelude>", embedded::prelude_source()), System::T).exports;
   limits_ = limits;
@@ -68,7 +69,7 @@ Loader::Loader(Sources& sources, const Limits& limits)
 
 const LoadedFile& Loader::load(const SourceFile& source, std::optional<System> system) {
   const LoadedFile*& finished = by_path_[identity_of(source.name)];
-  syntax::File parsed = parse_file(source, forest_, limits_);
+  syntax::File parsed = parse_file(source, forest_, limits_, refusals_);
   LoadedFile file;
   file.declarations = std::move(parsed.declarations);
 
@@ -83,28 +84,47 @@ const LoadedFile& Loader::load(const SourceFile& source, std::optional<System> s
     add_imported_names(file.exports, imported.exports);
   }
   add_own_names(file);
-  file.scope = file.exports;
-  file.scope.insert(prelude_names_.begin(), prelude_names_.end());
-
-  const Recursion recursion(forest_, file.declarations, file.scope);
+  const Scope scope = scope_of(file);
+  Recursion recursion(forest_, file.declarations, {scope, parsed.unread_names, refusals_});
   file.system = system.value_or(recursion.needs_ct() ? System::CT : System::T);
-  recursion.check(file.system);
-  for (const auto& group : recursion.groups()) infer_group(forest_, group, typing_);
+  recursion.check(file.system, refusals_);
+  for (const auto& group : recursion.groups()) infer_group(forest_, group, typing_, refusals_);
   typing_.unifier.settle();
-  for (const DeclarationId id : file.declarations) {
-    if (const auto* block = std::get_if<syntax::DerivationBlock>(&forest_.declarations[id].body)) {
-      check_rules(block->steps, file.system);
-    }
-  }
+  check_derivations(file);
+  recursion.spread_taint();
   finished = &files_.emplace_back(std::move(file));
   return *finished;
+}
+
+Scope Loader::scope_of(const LoadedFile& file) const {
+  Scope scope = file.exports;
+  scope.insert(prelude_names_.begin(), prelude_names_.end());
+  return scope;
+}
+
+void Loader::check_derivations(const LoadedFile& file) {
+  for (const DeclarationId id : file.declarations) {
+    syntax::Declaration& declaration = forest_.declarations[id];
+    const auto* block = std::get_if<syntax::DerivationBlock>(&declaration.body);
+    if (block != nullptr && !refusals_.attempt([&] { check_rules(block->steps, file.system); }))
+      declaration.health = syntax::Health::Broken;
+  }
 }
 
 const LoadedFile& Loader::load_import(const SourceFile& importer, const syntax::Import& import) {
   const auto path = std::filesystem::path(importer.name).parent_path() / import.path;
   const auto known = by_path_.find(identity_of(path));
   if (known == by_path_.end()) {
-    return load(sources_.read(path.string(), import.location), system_named_by(path));
+    if (++import_depth_ > limits_.import_depth) {
+      throw kernel::Error(
+          kernel::Failure::Limit, import.location,
+          fmt::format("imports passed their limit of {} levels; --max-import-depth raises it",
+                      limits_.import_depth));
+    }
+    const LoadedFile& file =
+        load(sources_.read(path.string(), limits_, import.location), system_named_by(path));
+    --import_depth_;
+    return file;
   }
   if (known->second == nullptr) {
     refuse(import.location, fmt::format("importing {} closes a cycle of imports", import.path));
@@ -112,24 +132,30 @@ const LoadedFile& Loader::load_import(const SourceFile& importer, const syntax::
   return *known->second;
 }
 
-void Loader::add_own_names(LoadedFile& file) const {
-  std::unordered_map<std::string_view, kernel::Location> own;
+void Loader::add_own_names(LoadedFile& file) {
+  std::unordered_map<std::string_view, syntax::Declaration*> own;
   for (const DeclarationId id : file.declarations) {
-    const syntax::Declaration& declaration = forest_.declarations[id];
-    if (const auto [first, is_new] = own.try_emplace(declaration.name, declaration.location);
-        !is_new) {
-      refuse(declaration.location, fmt::format("`{}` is defined twice", declaration.name),
-             {{first->second, "it is first defined here"}});
-    }
+    syntax::Declaration& declaration = forest_.declarations[id];
+    syntax::Declaration& first = *own.try_emplace(declaration.name, &declaration).first->second;
     file.exports[declaration.name] = {id};
+    if (&first == &declaration) continue;
+    // Equations, one to a `def`, have had their error already.
+    if (first.health != syntax::Health::Broken && declaration.health != syntax::Health::Broken) {
+      refusals_.add({kernel::Failure::Refused,
+                     declaration.location,
+                     fmt::format("`{}` is defined twice", declaration.name),
+                     {{first.location, "it is first defined here"}}});
+    }
+    declaration.health = syntax::Health::Broken;
   }
 }
 
 DeclarationId Loader::load_term(const SourceFile& source, const LoadedFile& file,
                                 kernel::Type type) {
   const DeclarationId id = parse_term(source, forest_, limits_);
-  resolve_names(forest_, id, file.scope);
-  infer_group(forest_, {&id, 1}, typing_);
+  resolve_names(forest_, id, {scope_of(file), {}, refusals_});
+  infer_group(forest_, {&id, 1}, typing_, refusals_);
+  refusals_.stop_if_any();
   Unifier& unifier = typing_.unifier;
   const OpenType actual = typing_.schemas[id].type;
   if (unifier.unify(actual, unifier.from(type)) != Unifier::Outcome::Equal) {

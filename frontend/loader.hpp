@@ -19,13 +19,12 @@ struct LoadedFile {
   kernel::System system = kernel::System::T;
   std::vector<syntax::DeclarationId> declarations;
   Scope exports;  ///< Its own definitions, and those of its imports that they do not hide.
-  Scope scope;    ///< The exports, and the prelude's that they do not hide.
 };
 
 class Loader {
  public:
   /// Loads the prelude.
-  Loader(Sources& sources, const Limits& limits);
+  Loader(Sources& sources, const Limits& limits, kernel::Refusals& refusals);
 
   /// `system` is what the file is to be read as; with none, its contents decide.
   const LoadedFile& load(const SourceFile& source, std::optional<kernel::System> system);
@@ -34,6 +33,9 @@ class Loader {
   syntax::DeclarationId load_term(const SourceFile& source, const LoadedFile& file,
                                   kernel::Type type);
 
+  /// The file's exports, and the prelude's names that they do not hide.
+  [[nodiscard]] Scope scope_of(const LoadedFile& file) const;
+
   [[nodiscard]] const LoadedFile& prelude() const { return files_.front(); }
   [[nodiscard]] const std::deque<LoadedFile>& files() const { return files_; }
   [[nodiscard]] const syntax::Forest& forest() const { return forest_; }
@@ -41,10 +43,13 @@ class Loader {
 
  private:
   const LoadedFile& load_import(const SourceFile& importer, const syntax::Import& import);
-  void add_own_names(LoadedFile& file) const;
+  void add_own_names(LoadedFile& file);
+  void check_derivations(const LoadedFile& file);
 
   Sources& sources_;
+  kernel::Refusals& refusals_;
   Limits limits_;
+  std::uint32_t import_depth_ = 0;
   syntax::Forest forest_;
   Typing typing_;
   std::deque<LoadedFile> files_;

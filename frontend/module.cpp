@@ -6,19 +6,31 @@
 #include <limits>
 #include <ranges>
 
+#include "frontend/hints.hpp"
+
 namespace ctc::frontend {
 
 using syntax::DeclarationId;
 
 Module::Module(Sources& sources, const SourceFile& file, std::optional<kernel::System> system,
-               const Limits& limits)
-    : loader_(sources, limits),
-      file_(loader_.load(file, system)),
+               const Limits& limits, const Check& check)
+    : loader_(sources, limits, refusals_),
+      file_(load(file, system)),
       start_{file.id, 0},
-      elaborator_(loader_.forest(), loader_.typing(), limits) {
+      elaborator_(loader_.forest(), loader_.typing(), limits, refusals_) {
   for (const LoadedFile& loaded : loader_.files() | std::views::drop(1)) {
-    for (const DeclarationId id : loaded.declarations) elaborator_.add(id);
+    for (const DeclarationId id : loaded.declarations) {
+      if (loader_.forest().declarations[id].health == syntax::Health::Sound) elaborator_.add(id);
+    }
   }
+  if (check) refusals_.attempt([&] { check(program(), file_.system); });
+  refusals_.stop_if_any();
+}
+
+const LoadedFile& Module::load(const SourceFile& file, std::optional<kernel::System> system) {
+  const LoadedFile* loaded = nullptr;
+  if (!refusals_.attempt([&] { loaded = &loader_.load(file, system); })) refusals_.stop_if_any();
+  return *loaded;
 }
 
 std::vector<Module::Listed> Module::listing() {
@@ -35,9 +47,14 @@ std::vector<Module::Listed> Module::listing() {
 void Module::choose_entry(const std::optional<std::string>& name) {
   const auto& own = file_.declarations;
   if (name) {
-    const auto found = file_.scope.find(*name);
-    if (found == file_.scope.end()) {
-      kernel::reject_usage(fmt::format("--entry: there is no definition `{}`", *name));
+    const Scope scope = loader_.scope_of(file_);
+    const auto found = scope.find(*name);
+    if (found == scope.end()) {
+      std::vector<std::string_view> candidates;
+      for (const auto& [known, declarations] : scope) candidates.emplace_back(known);
+      const auto hint = hint_at_near_name(*name, candidates);
+      kernel::reject_usage(
+          fmt::format("--entry: there is no definition `{}`{}", *name, hint ? "; " + *hint : ""));
     }
     if (found->second.size() > 1) {
       kernel::reject_usage(fmt::format("--entry: `{}` comes from more than one import", *name));
@@ -52,13 +69,16 @@ void Module::choose_entry(const std::optional<std::string>& name) {
 }
 
 kernel::DefinitionId Module::add_term(const SourceFile& text, kernel::Type type) {
-  return elaborator_.add(loader_.load_term(text, file_, type));
+  const kernel::DefinitionId id = elaborator_.add(loader_.load_term(text, file_, type));
+  refusals_.stop_if_any();
+  return id;
 }
 
 kernel::Program spelled_out_primitives() {
   Sources sources;
-  Loader loader(sources, {});
-  Elaborator elaborator(loader.forest(), loader.typing(), {});
+  kernel::Refusals refusals;
+  Loader loader(sources, {}, refusals);
+  Elaborator elaborator(loader.forest(), loader.typing(), {}, refusals);
   for (const DeclarationId id : loader.prelude().declarations) {
     if (loader.forest().declarations[id].primitive) elaborator.add_spelled_out(id);
   }

@@ -1,6 +1,7 @@
 // The frontend's way in: a source file, with its imports, as a typed program.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,10 +19,15 @@ class Module {
     std::string type;                 ///< With the schema's variables.
   };
 
-  /// Refuses errors of syntax, scope, type, coverage and rule. Progress is not checked here.
-  /// With no `system`, the file is T unless its contents need CT.
+  using Check = std::function<void(const kernel::Program&, kernel::System)>;
+
+  /// Refuses errors of syntax, scope, type, coverage and rule, and with them what `check` refuses
+  /// in the definitions that have none. With no `system`, the file is T unless its contents need
+  /// CT.
   Module(Sources& sources, const SourceFile& file, std::optional<kernel::System> system,
-         const Limits& limits);
+         const Limits& limits, const Check& check = {});
+
+  [[nodiscard]] std::vector<kernel::Note> warnings() const { return elaborator_.warnings(); }
 
   [[nodiscard]] kernel::System system() const { return file_.system; }
   [[nodiscard]] kernel::Program& program() { return elaborator_.program(); }
@@ -36,6 +42,9 @@ class Module {
   kernel::DefinitionId add_term(const SourceFile& text, kernel::Type type);
 
  private:
+  const LoadedFile& load(const SourceFile& file, std::optional<kernel::System> system);
+
+  kernel::Refusals refusals_;
   Loader loader_;
   const LoadedFile& file_;
   kernel::Location start_;

@@ -6,8 +6,10 @@
 #include <utility>
 
 #include "frontend/derivation_parser.hpp"
+#include "frontend/hints.hpp"
 #include "frontend/operators.hpp"
 #include "frontend/reader.hpp"
+#include "frontend/text.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -17,19 +19,24 @@ using Kind = Token::Kind;
 
 class Parser : Reader {
  public:
-  using Reader::Reader;
+  Parser(const SourceFile& source, Forest& forest, const Limits& limits)
+      : Reader(source, forest, limits), source_(source) {}
 
-  File file() {
+  File file(kernel::Refusals& refusals) {
     File result;
-    while (!at(Kind::End)) {
-      if (accept("import")) {
-        if (!at(Kind::String)) expected("a path in double quotes");
-        const Token path = advance();
-        result.imports.push_back({std::string(path.text), path.location});
-      } else if (at("def") || at("derivation")) {
-        result.declarations.push_back(declaration());
-      } else {
-        expected("`def`, `derivation` or `import`");
+    Location last_start = location();
+    while (!at(Kind::End) && !refusals.is_full()) {
+      // What follows a definition and starts no other is most likely the rest of it.
+      const bool starts_item = at("def") || at("derivation") || at("import");
+      if (starts_item) last_start = location();
+      if (refusals.attempt([&] { with_hints(last_start, [&] { item(result); }); })) continue;
+      if (!result.declarations.empty()) {
+        Declaration& last = forest().declarations[result.declarations.back()];
+        if (last.location > last_start) last.health = Health::Broken;
+      }
+      recover();
+      for (const Token& token : tokens_between(source_, last_start, location())) {
+        if (token.kind == Kind::Name) result.unread_names.insert(composed(token.text));
       }
     }
     return result;
@@ -37,29 +44,52 @@ class Parser : Reader {
 
   DeclarationId lone_term() {
     const Location start = location();
-    const ExpressionId body = term();
-    if (!at(Kind::End)) expected("the end of the term");
+    ExpressionId body{};
+    with_hints(start, [&] {
+      body = term();
+      if (!at(Kind::End)) expected("the end of the term");
+    });
     return forest().declarations.add({"", start, body, take_type_variables()});
   }
 
  private:
+  template <class Parse>
+  void with_hints(Location start, const Parse& parse) {
+    try {
+      parse();
+    } catch (kernel::Error& error) {
+      if (error.failure != kernel::Failure::Refused) throw;
+      if (auto hint = hint_for_syntax(source_, start, error.location))
+        error.notes.push_back({{}, std::move(*hint)});
+      throw;
+    }
+  }
+
+  void item(File& file) {
+    if (at("def") || at("derivation")) return declaration(file);
+    if (!accept("import")) expected("`def`, `derivation` or `import`");
+    if (!at(Kind::String)) expected("a path in double quotes");
+    const Token path = advance();
+    file.imports.push_back({std::string(path.text), path.location});
+  }
   template <class Form>
   ExpressionId add(Form form, Location start) {
     return forest().expressions.add({std::move(form), start});
   }
 
-  DeclarationId declaration() {
+  void declaration(File& file) {
     const bool is_derivation = advance().is("derivation");
     const Location start = location();
     if (current().written == "_") expected("a name for the definition");
-    Declaration result{name("a name for the definition"), start, {}};
+    file.declarations.push_back(
+        forest().declarations.add({name("a name for the definition"), start, {}}));
+    Declaration& result = forest().declarations[file.declarations.back()];
     if (is_derivation) {
       result.body = parse_derivation(*this);
     } else {
       result.body = right_hand_side(start, true);
     }
     result.type_variables = take_type_variables();
-    return forest().declarations.add(std::move(result));
   }
 
   /// What follows the name in a `def` or a `let`.
@@ -250,7 +280,7 @@ class Parser : Reader {
     if (!accept("(")) expected("a term");
     const ExpressionId inner = term();
     const std::optional<TypeId> written = annotation();
-    expect(")", "to close the parenthesis");
+    close(")", "the parenthesis", start);
     return annotated(inner, written);
   }
 
@@ -259,7 +289,7 @@ class Parser : Reader {
     while (accept(",")) scrutinees.push_back(term());
     expect("with", "after the terms to match");
     std::vector<Clause> list = clauses(scrutinees.size());
-    expect("end", "to close the `match`");
+    close("end", "the `match`", start);
     return add(Match{std::move(scrutinees), std::move(list)}, start);
   }
 
@@ -286,12 +316,15 @@ class Parser : Reader {
     expect("}", "to close the cases of `rec`");
     return add(Apply{recursor, {base, step, counter}}, forest().expressions[recursor].location);
   }
+
+  const SourceFile& source_;
 };
 
 }  // namespace
 
-File parse_file(const SourceFile& file, Forest& forest, const Limits& limits) {
-  return Parser(file, forest, limits).file();
+File parse_file(const SourceFile& file, Forest& forest, const Limits& limits,
+                kernel::Refusals& refusals) {
+  return Parser(file, forest, limits).file(refusals);
 }
 
 DeclarationId parse_term(const SourceFile& file, Forest& forest, const Limits& limits) {

@@ -3,7 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_set>
 #include <vector>
+
+#include "frontend/hints.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -50,7 +53,25 @@ class MatchCompiler {
       if (!surely_fits(rows.front()->patterns[column], columns_[column]))
         return split(rows, column);
     }
+    reached_.insert(rows.front());
     return leaf(*rows.front());
+  }
+
+  void warn_of_unreached(const Rows& rows) const {
+    std::string hint;
+    for (const Clause* row : rows) {
+      if (!reached_.contains(row)) {
+        context_.warnings.try_emplace(
+            row->patterns.front().location,
+            "this clause is unreachable: the clauses above it fit all that it does" + hint);
+      }
+      for (const Pattern& pattern : row->patterns) {
+        const std::string name =
+            pattern.matches_anything() ? context_.forest.binders[*pattern.rest].name : "";
+        if (const auto ours = hint_at_our_spelling(name))
+          hint = fmt::format("; `{}` there is a variable, and {}", name, *ours);
+      }
+    }
   }
 
  private:
@@ -136,6 +157,7 @@ class MatchCompiler {
   kernel::Program& program_;
   kernel::Location location_;
   std::vector<Column> columns_;
+  std::unordered_set<const Clause*> reached_;
 };
 
 }  // namespace
@@ -144,7 +166,10 @@ TermId compile_match(const MatchContext& context, std::span<const VariableId> sc
                      std::span<const Clause> clauses, kernel::Location location) {
   MatchCompiler::Rows rows;
   for (const Clause& clause : clauses) rows.push_back(&clause);
-  return MatchCompiler(context, scrutinees, location).compile(rows);
+  MatchCompiler compiler(context, scrutinees, location);
+  const TermId tree = compiler.compile(rows);
+  compiler.warn_of_unreached(rows);
+  return tree;
 }
 
 }  // namespace ctc::frontend

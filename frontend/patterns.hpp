@@ -5,7 +5,9 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <span>
+#include <string>
 
 #include "frontend/syntax.hpp"
 #include "kernel/budget.hpp"
@@ -17,6 +19,7 @@ struct MatchContext {
   const syntax::Forest& forest;
   kernel::Program& program;
   kernel::Budget& budget;
+  std::map<kernel::Location, std::string>& warnings;
 
   /// Whether a recursive call may depend on the threads of the matched values. If not, a large
   /// numeral can be one comparison instead of that many matches.

@@ -21,13 +21,27 @@ void Reader::expect(std::string_view spelling, std::string_view purpose) {
   if (!accept(spelling)) expected(fmt::format("`{}` {}", spelling, purpose));
 }
 
-void Reader::expected(std::string_view what) const {
+void Reader::close(std::string_view spelling, std::string_view what, kernel::Location opening) {
+  if (accept(spelling)) return;
+  expected(fmt::format("`{}` to close {}", spelling, what),
+           {{opening, fmt::format("{} opens here", what)}});
+}
+
+void Reader::recover() {
+  depth_ = 0;
+  type_variables_.clear();
+  while (!at(Token::Kind::End) && !at("def") && !at("derivation") && !at("import")) advance();
+}
+
+void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) const {
+  if (at(Token::Kind::Invalid)) refuse_token(current_);
   const std::string found =
       at(Token::Kind::End)
           ? "the end of the text"
           : fmt::format("{}`{:.40}`", at(Token::Kind::Keyword) ? "the keyword " : "",
                         current_.written);
-  kernel::refuse(location(), fmt::format("expected {}, but found {}", what, found));
+  kernel::refuse(location(), fmt::format("expected {}, but found {}", what, found),
+                 std::move(notes));
 }
 
 std::string Reader::name(std::string_view what) {

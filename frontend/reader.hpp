@@ -29,7 +29,13 @@ class Reader {
 
   /// `purpose` completes "expected `x` ...".
   void expect(std::string_view spelling, std::string_view purpose);
-  [[noreturn]] void expected(std::string_view what) const;
+  [[noreturn]] void expected(std::string_view what, std::vector<kernel::Note> notes = {}) const;
+
+  /// Expects the `spelling` that closes `what`, which began at `opening`.
+  void close(std::string_view spelling, std::string_view what, kernel::Location opening);
+
+  /// After an error, moves to the next definition, derivation or import.
+  void recover();
 
   std::string name(std::string_view what);
   mpz_class numeral();

@@ -5,21 +5,26 @@
 #include <set>
 #include <span>
 
+#include "frontend/hints.hpp"
 #include "kernel/visit.hpp"
 
 namespace ctc::frontend {
 namespace {
 
 using namespace syntax;
-using kernel::refuse;
 
 class Resolver {
  public:
-  Resolver(Forest& forest, const Scope& globals) : forest_(forest), globals_(globals) {}
+  Resolver(Forest& forest, Declaration& declaration, const Surroundings& surroundings)
+      : forest_(forest),
+        declaration_(declaration),
+        surroundings_(surroundings),
+        globals_(surroundings.scope) {}
 
-  std::vector<Mention> run(DeclarationId id) && {
+  std::vector<Mention> run() && {
+    if (declaration_.health == Health::Broken) return {};
     kernel::by_cases(
-        forest_.declarations[id].body, [&](ExpressionId body) { resolve(body); },
+        declaration_.body, [&](ExpressionId body) { resolve(body); },
         [&](const DerivationBlock& block) {
           for (const auto& use : block.uses) resolve(use.name);
         });
@@ -27,6 +32,11 @@ class Resolver {
   }
 
  private:
+  void report(Location location, const std::string& message, std::vector<kernel::Note> notes = {}) {
+    declaration_.health = Health::Broken;
+    surroundings_.refusals.add({kernel::Failure::Refused, location, message, std::move(notes)});
+  }
+
   void resolve(ExpressionId id) {
     Expression& expression = forest_.expressions[id];
     kernel::by_cases(
@@ -58,7 +68,7 @@ class Resolver {
       if (!pattern.rest) continue;
       const Binder& binder = forest_.binders[binders.emplace_back(*pattern.rest)];
       if (!binder.name.empty() && !names.insert(binder.name).second) {
-        refuse(binder.location, fmt::format("`{}` is bound twice in this clause", binder.name),
+        report(binder.location, fmt::format("`{}` is bound twice in this clause", binder.name),
                {{{}, "to compare two arguments, name them apart and use `==`"}});
       }
     }
@@ -78,34 +88,53 @@ class Resolver {
       return;
     }
     const auto found = globals_.find(name.text);
-    if (found == globals_.end()) {
-      refuse(location, name.text == "_" ? "`_` binds nothing, so it cannot be used as a term"
-                                        : fmt::format("unknown name `{}`", name.text));
-    }
-    if (found->second.size() > 1) ambiguous(name.text, location, found->second);
+    if (found == globals_.end()) return unknown(name.text, location);
+    if (found->second.size() > 1) return ambiguous(name.text, location, found->second);
     name.referent = found->second.front();
     mentions_.push_back({found->second.front(), location});
   }
 
-  [[noreturn]] void ambiguous(const std::string& name, Location location,
-                              const std::vector<DeclarationId>& candidates) {
+  void unknown(const std::string& name, Location location) {
+    declaration_.health = Health::Broken;
+    if (surroundings_.unread_names.contains(name) || surroundings_.refusals.is_full() ||
+        !reported_.insert(name).second)
+      return;
+    if (name == "_") return report(location, "`_` binds nothing, so it cannot be used as a term");
+    std::vector<std::string_view> candidates{"succ", "rec"};
+    for (const auto& [global, declarations] : globals_) candidates.emplace_back(global);
+    for (const auto& [local, binders] : locals_) {
+      if (!binders.empty()) candidates.push_back(local);
+    }
+    std::vector<kernel::Note> notes;
+    for (const auto& hint : {hint_at_our_spelling(name), hint_at_near_name(name, candidates)}) {
+      if (hint) notes.push_back({{}, *hint});
+    }
+    report(location, fmt::format("unknown name `{}`", name), notes);
+  }
+
+  void ambiguous(const std::string& name, Location location,
+                 const std::vector<DeclarationId>& candidates) {
     std::vector<kernel::Note> notes;
     for (const DeclarationId id : candidates) {
       notes.push_back({forest_.declarations[id].location, "it is defined here"});
     }
-    refuse(location, fmt::format("the name `{}` comes from more than one import", name), notes);
+    report(location, fmt::format("the name `{}` comes from more than one import", name), notes);
   }
 
   Forest& forest_;
+  Declaration& declaration_;
+  const Surroundings& surroundings_;
   const Scope& globals_;
+  std::set<std::string> reported_;
   std::unordered_map<std::string_view, std::vector<BinderId>> locals_;
   std::vector<Mention> mentions_;
 };
 
 }  // namespace
 
-std::vector<Mention> resolve_names(Forest& forest, DeclarationId id, const Scope& scope) {
-  return Resolver(forest, scope).run(id);
+std::vector<Mention> resolve_names(Forest& forest, DeclarationId id,
+                                   const Surroundings& surroundings) {
+  return Resolver(forest, forest.declarations[id], surroundings).run();
 }
 
 }  // namespace ctc::frontend

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "frontend/syntax.hpp"
+#include "kernel/refusals.hpp"
 
 namespace ctc::frontend {
 
@@ -17,8 +18,15 @@ struct Mention {
   kernel::Location location;
 };
 
+struct Surroundings {
+  const Scope& scope;
+  const std::set<std::string>& unread_names;  ///< These are not reported as unknown.
+  kernel::Refusals& refusals;
+};
+
 /// Sets the referent of every name in a declaration, and returns the declarations that it names.
+/// If some name has none, the declaration is broken.
 std::vector<Mention> resolve_names(syntax::Forest& forest, syntax::DeclarationId id,
-                                   const Scope& scope);
+                                   const Surroundings& surroundings);
 
 }  // namespace ctc::frontend

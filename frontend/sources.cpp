@@ -16,24 +16,23 @@ namespace {
 using kernel::Error;
 using kernel::Failure;
 
-// Decoding can triple a file's size, and offsets have 32 bits.
-constexpr std::size_t max_file_mebibytes = 256;
-
 [[noreturn]] void unreadable(const std::string& name, kernel::Location wanted_at) {
   throw Error(Failure::Usage, wanted_at,
               fmt::format("cannot read {}: {}", name, std::strerror(errno)));
 }
 
-std::string contents_of(std::FILE* stream, const std::string& name, kernel::Location wanted_at) {
+std::string contents_of(std::FILE* stream, const std::string& name, const Limits& limits,
+                        kernel::Location wanted_at) {
   std::string bytes;
   std::array<char, 1U << 16U> buffer{};
   while (std::feof(stream) == 0) {
     bytes.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), stream));
     if (std::ferror(stream) != 0) unreadable(name, wanted_at);
-    if (bytes.size() > max_file_mebibytes << 20U) {
-      throw Error(Failure::Limit, wanted_at,
-                  fmt::format("{} passes the limit of {} MiB for one file; split it with `import`",
-                              name, max_file_mebibytes));
+    if (bytes.size() > limits.file_bytes) {
+      throw Error(
+          Failure::Limit, wanted_at,
+          fmt::format("{} passes the limit of {} bytes for one file; --max-file-size raises it",
+                      name, limits.file_bytes));
     }
   }
   return bytes;
@@ -50,15 +49,16 @@ const SourceFile& Sources::add(std::string name, std::string_view bytes) {
   return file;
 }
 
-const SourceFile& Sources::read(const std::string& path, kernel::Location wanted_at) {
+const SourceFile& Sources::read(const std::string& path, const Limits& limits,
+                                kernel::Location wanted_at) {
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(path.c_str(), "rb"),
                                                                std::fclose);
   if (!stream) unreadable(path, wanted_at);
-  return add(path, contents_of(stream.get(), path, wanted_at));
+  return add(path, contents_of(stream.get(), path, limits, wanted_at));
 }
 
-const SourceFile& Sources::read_standard_input() {
-  return add("<stdin>", contents_of(stdin, "standard input", {}));
+const SourceFile& Sources::read_standard_input(const Limits& limits) {
+  return add("<stdin>", contents_of(stdin, "standard input", limits, {}));
 }
 
 }  // namespace ctc::frontend

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "frontend/limits.hpp"
 #include "kernel/error.hpp"
 
 namespace ctc::frontend {
@@ -23,8 +24,9 @@ class Sources {
   const SourceFile& add(std::string name, std::string_view bytes);
 
   /// Reads a file. `wanted_at` is the place to blame if it cannot be read.
-  const SourceFile& read(const std::string& path, kernel::Location wanted_at = {});
-  const SourceFile& read_standard_input();
+  const SourceFile& read(const std::string& path, const Limits& limits,
+                         kernel::Location wanted_at = {});
+  const SourceFile& read_standard_input(const Limits& limits);
 
   [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
 

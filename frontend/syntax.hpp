@@ -5,6 +5,7 @@
 #include <gmpxx.h>
 
 #include <optional>
+#include <set>
 #include <string>
 #include <variant>
 #include <vector>
@@ -120,12 +121,20 @@ struct DerivationBlock {
   std::vector<Use> uses;
 };
 
+/// After an error the rest of a file is still checked, as far as that can be done soundly.
+enum class Health : std::uint8_t {
+  Sound,
+  Tainted,  ///< It reaches a broken definition, so it gets a type but no term.
+  Broken,   ///< It has an error. Its uses may take any type.
+};
+
 struct Declaration {
   std::string name;
   Location location;
   std::variant<ExpressionId, DerivationBlock> body;
   std::vector<std::string> type_variables{};
   bool recursive = false;
+  Health health = Health::Sound;
 
   /// For a definition of the prelude that is kept as a named leaf.
   std::optional<kernel::Primitive> primitive{};
@@ -139,6 +148,9 @@ struct Import {
 struct File {
   std::vector<Import> imports;
   std::vector<DeclarationId> declarations;
+
+  /// The names in the text that did not parse. That text may have been meant to define them.
+  std::set<std::string> unread_names;
 };
 
 /// The nodes of all the files of one program.

@@ -1,5 +1,6 @@
 ctc_folder(kernel
   SOURCES
-    arithmetic.cpp call_graph.cpp closure.cpp components.cpp derivation.cpp evaluator.cpp heap.cpp
-    level.cpp measure.cpp program.cpp progress.cpp rules.cpp traversal.cpp type.cpp
+    antichain.cpp arithmetic.cpp call_graph.cpp closure.cpp components.cpp derivation.cpp
+    evaluator.cpp heap.cpp level.cpp live_threads.cpp measure.cpp program.cpp progress.cpp
+    refusals.cpp rules.cpp traversal.cpp type.cpp
   USES fmt::fmt PkgConfig::GMPXX)

@@ -11,7 +11,8 @@ std::uint64_t bits_of(const mpz_class& number) { return mpz_sizeinbase(number.ge
 
 void check_size(bool fits, std::uint64_t max_bits) {
   if (fits) return;
-  throw Error(Failure::Limit, {}, fmt::format("a number passed the limit of {} bits", max_bits));
+  throw Error(Failure::Limit, {},
+              fmt::format("a number passed the limit of {} bits; --max-bits raises it", max_bits));
 }
 
 void power(const mpz_class& base, const mpz_class& exponent, mpz_class& result,

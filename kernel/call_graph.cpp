@@ -22,6 +22,19 @@ Arcs compose(const Arcs& first, const Arcs& second) {
   return result;
 }
 
+std::vector<std::vector<std::uint32_t>> orbits_of(const Arcs& loop) {
+  std::vector<std::vector<std::uint32_t>> orbits;
+  std::vector<std::uint32_t> visitor(loop.size(), Arc::none);
+  for (std::uint32_t start = 0; start < loop.size(); ++start) {
+    std::uint32_t at = start;
+    for (; at != Arc::none && visitor[at] == Arc::none; at = loop[at].source) visitor[at] = start;
+    if (at == Arc::none || visitor[at] != start) continue;
+    auto& orbit = orbits.emplace_back(1, at);
+    while (loop[orbit.back()].source != at) orbit.push_back(loop[orbit.back()].source);
+  }
+  return orbits;
+}
+
 std::vector<CallSet> cycles_among(const CallGraph& graph, std::span<const CallId> calls) {
   std::unordered_map<std::uint32_t, std::uint32_t> local;
   Successors successors;

@@ -29,6 +29,9 @@ using Arcs = std::vector<Arc>;
 /// The threads along `first` and then `second`.
 [[nodiscard]] Arcs compose(const Arcs& first, const Arcs& second);
 
+/// For the arcs of a loop, the positions whose threads go round it for ever, cycle by cycle.
+[[nodiscard]] std::vector<std::vector<std::uint32_t>> orbits_of(const Arcs& loop);
+
 enum class CallId : std::uint32_t {};
 
 struct Call {

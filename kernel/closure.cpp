@@ -5,56 +5,50 @@
 #include <set>
 #include <utility>
 
+#include "kernel/antichain.hpp"
+#include "kernel/live_threads.hpp"
+
 namespace ctc::kernel {
 namespace {
 
+// These make a step of the budget about as much time, and memory, as in the other stages.
+constexpr std::uint64_t comparisons_per_step = 64;
+constexpr std::uint64_t stored_arcs_per_step = 4;
+
 /// Whether the loop with these arcs, repeated for ever, has a progressing thread.
 bool progresses(const Arcs& loop) {
-  std::vector<std::uint32_t> visitor(loop.size(), Arc::none);
-  for (std::uint32_t start = 0; start < loop.size(); ++start) {
-    std::uint32_t at = start;
-    for (; at != Arc::none && visitor[at] == Arc::none; at = loop[at].source) visitor[at] = start;
-    if (at == Arc::none || visitor[at] != start) continue;
-    const std::uint32_t first = at;
-    do {
-      if (loop[at].strict) return true;
-      at = loop[at].source;
-    } while (at != first);
-  }
-  return false;
-}
-
-bool no_stronger(const Arcs& weak, const Arcs& strong) {
-  return std::ranges::equal(weak, strong, [](Arc left, Arc right) {
-    return left.is_new() || (left.source == right.source && (right.strict || !left.strict));
+  return std::ranges::any_of(orbits_of(loop), [&](const auto& orbit) {
+    return std::ranges::any_of(orbit,
+                               [&](std::uint32_t position) { return loop[position].strict; });
   });
 }
 
 class Closure {
  public:
-  Closure(const CallGraph& graph, const CallSet& cycle, Budget& budget) : budget_(budget) {
-    for (const CallId id : cycle) {
-      connect(graph[id].from, graph[id].to, {graph[id].arcs, id, std::nullopt});
-    }
-  }
+  explicit Closure(Budget& budget) : budget_(budget) {}
 
-  std::optional<BadLoop> run() {
+  std::optional<BadLoop> run(const CallGraph& graph, const CallSet& cycle) {
+    const LiveThreads threads(graph, cycle);
+    for (const CallId id : cycle) {
+      connect(graph[id].from, graph[id].to, {threads.restricted(graph[id]), id, std::nullopt});
+    }
     std::set<std::pair<std::size_t, std::uint32_t>> by_degree;
     for (const auto& [id, node] : nodes_) by_degree.emplace(degree(id), id);
-    while (!by_degree.empty()) {
+    while (!bad_ && !by_degree.empty()) {
       const auto [recorded, id] = by_degree.extract(by_degree.begin()).value();
       if (degree(id) > recorded) {
         by_degree.emplace(degree(id), id);
         continue;
       }
-      if (const auto bad = close_loops(id)) return calls_on(*bad);
-      eliminate(id);
+      close_loops(id);
+      if (!bad_) eliminate(id);
     }
-    return std::nullopt;
+    return bad_ ? std::optional(calls_on(*bad_)) : std::nullopt;
   }
 
  private:
   enum class PathId : std::uint32_t {};
+  using Paths = std::vector<PathId>;
 
   /// One call, or two shorter paths in turn.
   struct Path {
@@ -63,11 +57,14 @@ class Closure {
     std::optional<std::pair<PathId, PathId>> halves;
   };
 
-  /// No path in it is weaker than another.
-  using Antichain = std::vector<PathId>;
+  /// The paths from one node to another, in the order in which they were found.
+  struct Bundle {
+    Paths paths;
+    Antichain index;
+  };
 
   struct Node {
-    std::map<std::uint32_t, Antichain> out;
+    std::map<std::uint32_t, Bundle> out;
     std::set<std::uint32_t> in;
   };
 
@@ -77,49 +74,73 @@ class Closure {
     return {compose(paths_[first].arcs, paths_[second].arcs), {}, std::pair{first, second}};
   }
 
-  /// Returns the path's id unless one that is as weak is there already.
-  std::optional<PathId> connect(std::uint32_t from, std::uint32_t to, Path path) {
-    constexpr std::size_t comparisons_per_step = 64;
-    Antichain& known = nodes_[from].out[to];
+  bool has(const Bundle& bundle, Antichain::Comparison comparison, const Arcs& arcs) {
+    std::uint64_t work = arcs.size();
+    const bool found = bundle.index.has(comparison, arcs, work);
+    budget_.spend(1 + (work / comparisons_per_step));
+    return found;
+  }
+
+  bool is_outdone(const Bundle& bundle, PathId path) {
+    return has(bundle, Antichain::Comparison::Weaker, paths_[path].arcs);
+  }
+
+  Paths weakest(const Bundle& bundle) {
+    Paths paths = bundle.paths;
+    std::erase_if(paths, [&](PathId path) { return is_outdone(bundle, path); });
+    return paths;
+  }
+
+  PathId store(Path path) {
+    budget_.spend(1 + (path.arcs.size() / stored_arcs_per_step));
+    return paths_.add(std::move(path));
+  }
+
+  /// Adds the path unless one that is as weak is there already.
+  void connect(std::uint32_t from, std::uint32_t to, Path path) {
+    Bundle& bundle = nodes_[from].out[to];
+    if (bad_ || has(bundle, Antichain::Comparison::AsWeak, path.arcs)) return;
     nodes_[to].in.insert(from);
-    budget_.spend(1 + ((known.size() + path.arcs.size()) / comparisons_per_step));
-    const auto weaker = [&](PathId id) { return no_stronger(paths_[id].arcs, path.arcs); };
-    if (std::ranges::any_of(known, weaker)) return std::nullopt;
-    std::erase_if(known, [&](PathId id) { return no_stronger(path.arcs, paths_[id].arcs); });
-    return known.emplace_back(paths_.add(std::move(path)));
+    bundle.index.insert(path.arcs);
+    const PathId id = bundle.paths.emplace_back(store(std::move(path)));
+    if (from == to && !progresses(paths_[id].arcs)) bad_ = id;
   }
 
   /// Closes the loops at a node under composition, shortest first, stopping at a bad one.
-  std::optional<PathId> close_loops(std::uint32_t id) {
-    const Antichain generators = nodes_[id].out[id];
-    std::vector<PathId> queue = generators;
-    for (std::size_t next = 0; next < queue.size(); ++next) {
-      const PathId loop = queue[next];
-      if (!progresses(paths_[loop].arcs)) return loop;
-      for (const PathId generator : generators) {
-        if (const auto longer = connect(id, id, join(loop, generator))) queue.push_back(*longer);
-      }
+  void close_loops(std::uint32_t id) {
+    const Bundle& loops = nodes_[id].out[id];
+    const Paths generators = weakest(loops);
+    for (std::size_t next = 0; !bad_ && next < loops.paths.size(); ++next) {
+      const PathId loop = loops.paths[next];
+      if (is_outdone(loops, loop)) continue;
+      for (const PathId generator : generators) connect(id, id, join(loop, generator));
     }
-    return std::nullopt;
   }
 
   void eliminate(std::uint32_t id) {
     Node node = std::move(nodes_.extract(id).mapped());
-    const Antichain loops = std::move(node.out.extract(id).mapped());
     node.in.erase(id);
-    for (const auto& [to, exits] : node.out) nodes_[to].in.erase(id);
+    if (node.in.empty()) return;
+    const Paths loops = weakest(node.out.extract(id).mapped());
+    std::map<std::uint32_t, Paths> exits;
+    for (const auto& [to, bundle] : node.out) {
+      nodes_[to].in.erase(id);
+      exits[to] = weakest(bundle);
+    }
     for (const std::uint32_t from : node.in) {
-      const Antichain direct = std::move(nodes_[from].out.extract(id).mapped());
-      Antichain entries = direct;
+      const Paths direct = weakest(nodes_[from].out.extract(id).mapped());
+      Paths entries = direct;
       for (const PathId entry : direct) {
-        budget_.spend(loops.size());
-        for (const PathId loop : loops) entries.push_back(paths_.add(join(entry, loop)));
+        for (const PathId loop : loops) entries.push_back(store(join(entry, loop)));
       }
-      for (const auto& [to, exits] : node.out) {
-        for (const PathId entry : entries) {
-          for (const PathId exit : exits) connect(from, to, join(entry, exit));
-        }
-      }
+      for (const auto& [to, paths] : exits) connect_all(from, to, entries, paths);
+    }
+  }
+
+  void connect_all(std::uint32_t from, std::uint32_t to, const Paths& entries, const Paths& exits) {
+    for (const PathId entry : entries) {
+      if (bad_) return;
+      for (const PathId exit : exits) connect(from, to, join(entry, exit));
     }
   }
 
@@ -141,13 +162,14 @@ class Closure {
   Budget& budget_;
   Store<PathId, Path> paths_;
   std::map<std::uint32_t, Node> nodes_;
+  std::optional<PathId> bad_;
 };
 
 }  // namespace
 
 std::optional<BadLoop> search_closure(const CallGraph& graph, const CallSet& cycle,
                                       Budget& budget) {
-  return Closure(graph, cycle, budget).run();
+  return Closure(budget).run(graph, cycle);
 }
 
 }  // namespace ctc::kernel

@@ -19,6 +19,10 @@ namespace ctc::kernel {
 
 enum class System : std::uint8_t { T, CT };
 
+[[nodiscard]] constexpr std::string_view name_of(System system) {
+  return system == System::T ? "T" : "CT";
+}
+
 struct Sequent {
   std::vector<Type> context;
   Type result;

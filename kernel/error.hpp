@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <utility>
@@ -23,6 +24,23 @@ struct Note {
   std::string message;
 };
 
+/// How a number gets to a callee, or to a premiss. Positions count from 0.
+struct Passage {
+  std::uint32_t position = 0;
+  std::string name;                       ///< Empty if the source gives none.
+  std::optional<std::uint32_t> source{};  ///< Nothing if it starts a new thread.
+  std::string source_name{};
+  bool falls = false;
+};
+
+/// One call, or one step of a derivation, on a loop that does not progress.
+struct Hop {
+  Location location;
+  std::string from;
+  std::string to;
+  std::vector<Passage> numbers{};
+};
+
 /// The values are exit statuses.
 enum class Failure : std::uint8_t { Refused = 1, Usage = 2, Limit = 3 };
 
@@ -34,6 +52,8 @@ class Error : public std::runtime_error {
   Failure failure;
   Location location;
   std::vector<Note> notes;
+  std::vector<Hop> loop;       ///< For a refusal on progress; the notes say it in words.
+  std::vector<Error> further;  ///< Independent errors that the same run found.
 };
 
 [[noreturn]] inline void refuse(Location location, const std::string& message,

@@ -26,6 +26,10 @@ class Reduction {
 
   [[nodiscard]] const CallGraph& graph() const { return graph_; }
 
+  [[nodiscard]] Location place_of(CallId call) const {
+    return derivation_[last_step_[call]].location;
+  }
+
   void append_steps(CallId call, std::vector<StepId>& steps) const {
     const auto start = std::ssize(steps);
     steps.push_back(last_step_[call]);
@@ -76,10 +80,9 @@ class Reduction {
   Store<CallId, StepId> last_step_;
 };
 
-}  // namespace
-
-std::optional<BadLoop> find_bad_loop(const CallGraph& graph, Budget& budget) {
-  for (std::vector<CallSet> pending = cycles_of(graph); !pending.empty();) {
+std::optional<BadLoop> bad_loop_among(const CallGraph& graph, std::vector<CallSet> pending,
+                                      Budget& budget) {
+  while (!pending.empty()) {
     const CallSet cycle = std::move(pending.back());
     pending.pop_back();
     if (const auto measure = find_measure(graph, cycle)) {
@@ -91,13 +94,28 @@ std::optional<BadLoop> find_bad_loop(const CallGraph& graph, Budget& budget) {
   return std::nullopt;
 }
 
-std::optional<std::vector<StepId>> find_bad_loop(const Derivation& derivation, Budget& budget) {
+}  // namespace
+
+std::optional<BadLoop> find_bad_loop(const CallGraph& graph, Budget& budget) {
+  return bad_loop_among(graph, cycles_of(graph), budget);
+}
+
+std::vector<std::vector<StepId>> find_bad_loops(const Derivation& derivation, Budget& budget) {
   const Reduction reduction(derivation);
-  const auto loop = find_bad_loop(reduction.graph(), budget);
-  if (!loop) return std::nullopt;
-  std::vector<StepId> steps;
-  for (const CallId call : *loop) reduction.append_steps(call, steps);
-  return steps;
+  std::vector<std::vector<StepId>> loops;
+  for (const CallSet& cycle : cycles_of(reduction.graph())) {
+    try {
+      const auto loop = bad_loop_among(reduction.graph(), {cycle}, budget);
+      if (!loop) continue;
+      loops.emplace_back();
+      for (const CallId call : *loop) reduction.append_steps(call, loops.back());
+    } catch (Error& undecided) {
+      if (!loops.empty()) break;
+      undecided.location = reduction.place_of(cycle.front());
+      throw;
+    }
+  }
+  return loops;
 }
 
 }  // namespace ctc::kernel

@@ -16,8 +16,10 @@ namespace ctc::kernel {
 
 [[nodiscard]] std::optional<BadLoop> find_bad_loop(const CallGraph& graph, Budget& budget);
 
-/// The steps, in order, of a loop with no progressing thread. The rules must have been checked.
-[[nodiscard]] std::optional<std::vector<StepId>> find_bad_loop(const Derivation& derivation,
-                                                               Budget& budget);
+/// The steps, in order, of a loop with no progressing thread, for each strongly connected component
+/// that has one. The rules must have been checked. Past the budget it returns the loops that it
+/// has, if any.
+[[nodiscard]] std::vector<std::vector<StepId>> find_bad_loops(const Derivation& derivation,
+                                                              Budget& budget);
 
 }  // namespace ctc::kernel

@@ -6,6 +6,7 @@ namespace ctc::runtime {
 namespace {
 
 const char* program_name = "ctc";
+void (*preparation)() = nullptr;
 
 void put(std::string_view text) {
   // There is nowhere left to report that standard error cannot be written.
@@ -16,7 +17,10 @@ void put(std::string_view text) {
 
 void set_program_name(const char* name) { program_name = name; }
 
+void before_complaints(void (*prepare)()) { preparation = prepare; }
+
 void complain(std::initializer_list<std::string_view> parts) {
+  if (preparation != nullptr) preparation();
   put(program_name);
   put(": error: ");
   for (const std::string_view part : parts) put(part);

@@ -13,6 +13,9 @@ enum class Status : std::uint8_t { Done = 0, Usage = 2, Limit = 3 };
 /// Sets the word with which messages begin.
 void set_program_name(const char* name);
 
+/// Sets what is done before each message, which may be in a signal handler.
+void before_complaints(void (*prepare)());
+
 /// Writes to standard error. It allocates nothing and is safe in a signal handler.
 void complain(std::initializer_list<std::string_view> parts);
 

@@ -14,7 +14,12 @@ namespace ctc::runtime {
 struct MemoryLimits {
   std::uint64_t stack = 0;
   std::uint64_t heap = 0;
+  std::uint64_t number_bits = std::uint64_t{1} << 32U;  ///< Of a product or a power.
 };
+
+/// Below the first a number may be in words, which are not checked. GMP aborts at twice the second.
+inline constexpr std::uint64_t lowest_bit_limit = 128;
+inline constexpr std::uint64_t highest_bit_limit = std::uint64_t{1} << 35U;
 
 /// The least of the machine's memory, its control group's, and what `ulimit` leaves.
 [[nodiscard]] std::uint64_t available_memory();

@@ -2,9 +2,12 @@
 #include "runtime/numbers.hpp"
 
 #include "runtime/failure.hpp"
+#include "runtime/memory.hpp"
 
 namespace ctc::runtime {
 namespace {
+
+std::uint64_t most_number_bits = MemoryLimits().number_bits;
 
 /// Gives a number its one representation.
 Value finished(Number* number) {
@@ -52,10 +55,13 @@ int compare(Value left, Value right) { return mpz_cmp(Digits(left).get(), Digits
 std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
 
 [[noreturn]] void too_long() {
-  fail(Status::Limit, {"a number passed the limit of ", Decimal(most_number_bits).text(), " bits"});
+  fail(Status::Limit, {"a number passed the limit of ", Decimal(most_number_bits).text(),
+                       " bits; --max-bits raises it"});
 }
 
 }  // namespace
+
+void limit_numbers(std::uint64_t bits) { most_number_bits = bits; }
 
 bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result) {
   for (result = 1;;) {

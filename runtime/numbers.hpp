@@ -12,8 +12,8 @@ namespace ctc::runtime {
 
 static_assert(GMP_NUMB_BITS == 64, "a small number must fit one limb");
 
-/// The longest product or power. GMP would abort not far above.
-inline constexpr std::uint64_t most_number_bits = std::uint64_t{1} << 32U;
+/// Sets the length of the longest product or power.
+void limit_numbers(std::uint64_t bits);
 
 /// A read-only view of a number of either kind, for as long as the number lives.
 class Digits {

@@ -35,9 +35,10 @@ Status print_help(const Entry& entry, const char* command) {
   print_usage(stdout, entry, command);
   if (entry.arity > 0) std::puts("With no arguments, answers each line of standard input.");
   std::puts(
-      "\n  --stack SIZE   the most stack to use, such as 512M or 2G (default: half of memory)"
-      "\n  --memory SIZE  the most heap to use (default: three eighths of memory)"
-      "\n  --help         show this");
+      "\n  --stack SIZE     the most stack to use, such as 512M or 2G (default: half of memory)"
+      "\n  --memory SIZE    the most heap to use (default: three eighths of memory)"
+      "\n  --max-bits SIZE  the longest product or power, in bits (default: 4G)"
+      "\n  --help           show this");
   return flush_output().value_or(Status::Done);
 }
 
@@ -177,6 +178,9 @@ bool is_numeral(std::string_view word) {
 
 Status serve(const Entry& entry, const char* command, std::span<const char* const> arguments,
              MemoryLimits limits) {
+  if (limits.number_bits < lowest_bit_limit || limits.number_bits > highest_bit_limit)
+    fail(Status::Usage, {"--max-bits takes a size from 128 to 32G"});
+  limit_numbers(limits.number_bits);
   const std::uint64_t memory = available_memory();
   limit_heap(limits.heap != 0 ? limits.heap : memory / 8 * 3);
   Status status = Status::Done;
@@ -193,6 +197,7 @@ int ctc_main(const Entry* entry, int count, char** words) {
   const char* const command = count > 0 ? words[0] : entry->name;
   set_program_name(command);
   std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   MemoryLimits limits;
   std::size_t kept = 0;
   for (std::span rest(words + 1, static_cast<std::size_t>(std::max(count - 1, 0)));
@@ -200,7 +205,8 @@ int ctc_main(const Entry* entry, int count, char** words) {
     const std::string_view word = rest.front();
     if (word == "--help" || word == "-h") return static_cast<int>(print_help(*entry, command));
     const std::size_t taken = read_size_flag(rest, "--stack", limits.stack) +
-                              read_size_flag(rest, "--memory", limits.heap);
+                              read_size_flag(rest, "--memory", limits.heap) +
+                              read_size_flag(rest, "--max-bits", limits.number_bits);
     if (taken == 0) words[++kept] = rest.front();
     rest = rest.subspan(std::max<std::size_t>(taken, 1));
   }

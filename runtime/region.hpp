@@ -5,8 +5,8 @@
 
 namespace ctc::runtime {
 
-/// Gives `world` an empty region.
-void open_region(WordWorld& world);
+/// Gives `target` an empty region.
+void open_region(WordWorld& target);
 
 /// Returns the region's memory to the system.
 void close_region();

@@ -53,6 +53,7 @@ class Deriver {
         derive_body(definition, goals[index_of(id)]);
       }
     }
+    evidence_.program = std::move(program_);
     return std::move(evidence_);
   }
 
@@ -277,7 +278,7 @@ class Deriver {
     while (passed.size() < wanted) passed.push_back(abstract(goal));
     by_structure(goal, passed, root);
     step(goal).location = location;
-    evidence_.links[goal.step] = {current_, callee};
+    evidence_.links[goal.step] = {current_, callee, program_.call(callee, arguments)};
   }
 
   void operate(Goal& goal, const Operation& operation) {

@@ -17,7 +17,10 @@ struct Evidence {
   struct Link {
     kernel::DefinitionId caller;
     kernel::DefinitionId callee;
+    kernel::TermId call;  ///< It may lack arguments.
   };
+
+  kernel::Program program;  ///< What was derived, with its threads made explicit.
 
   kernel::Derivation derivation;
   kernel::Store<kernel::DefinitionId, kernel::StepId> roots;

@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "kernel/traversal.hpp"
+#include "translate/parameter_names.hpp"
 
 namespace ctc::translate {
 namespace {
@@ -37,13 +38,12 @@ class GraphBuilder {
   void add_member(std::uint32_t node) {
     const Definition& definition = program_.definitions[group_.members[node].definition];
     caller_ = node;
-    names_.clear();
-    for (const VariableId parameter : definition.parameters) {
-      descents_[parameter] = {{static_cast<std::uint32_t>(names_.size())}};
-      names_.push_back(program_.variables[parameter].name);
+    for (std::uint32_t position = 0; position < definition.parameters.size(); ++position) {
+      descents_[definition.parameters[position]] = {{position}};
     }
     visit(definition.body);
-    group_.members[node].parameter_names = names_;
+    group_.members[node].parameter_names =
+        parameter_names(program_, group_.members[node].definition);
   }
 
   Descent descent_of(TermId term) {
@@ -55,8 +55,6 @@ class GraphBuilder {
     const Arc above = descent_of(number).arc;
     if (above.is_new()) return;
     descents_[smaller] = {{above.source, true}, by_one && !above.strict};
-    // In `| succ x => ...` the user's name for the parameter is on its predecessor.
-    if (names_[above.source].empty()) names_[above.source] = program_.variables[smaller].name;
   }
 
   void visit(TermId term) {
@@ -95,7 +93,6 @@ class GraphBuilder {
   std::unordered_map<VariableId, Descent> descents_;
   std::map<std::tuple<std::uint32_t, std::uint32_t, Arcs, std::vector<bool>>, CallId> edges_;
   std::uint32_t caller_ = 0;
-  std::vector<std::string> names_;
 };
 
 }  // namespace

@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <utility>
 
-#include "kernel/components.hpp"
+#include "kernel/live_threads.hpp"
 
 namespace ctc::translate {
 namespace {
@@ -18,61 +18,6 @@ using Stacks = std::vector<std::vector<Name>>;
 
 // An edge costs about this many terms of output.
 constexpr std::uint64_t steps_per_transition = 32;
-
-/// The positions on which a thread can progress for ever. No other needs a stack, and leaving them
-/// out spares the states that would only record the ages of accumulators.
-class Threads {
- public:
-  Threads(const CallGraph& graph, const CallSet& cycle) {
-    std::uint32_t count = 0;
-    for (const CallId id : cycle) {
-      const auto length = static_cast<std::uint32_t>(graph[id].arcs.size());
-      if (spans_.try_emplace(graph[id].to, count, length).second) count += length;
-    }
-    Successors successors(count);
-    for_each_arc(graph, cycle, [&](std::uint32_t from, std::uint32_t to, bool) {
-      successors[from].push_back(to);
-    });
-    components_ = find_components(successors);
-    for_each_arc(graph, cycle, [&](std::uint32_t from, std::uint32_t to, bool strict) {
-      if (strict && components_.together(from, to)) progressing_.insert(components_.of_node[to]);
-    });
-  }
-
-  [[nodiscard]] std::uint32_t length_of(std::uint32_t node) const { return spans_.at(node).second; }
-
-  [[nodiscard]] bool matters(std::uint32_t node, std::uint32_t position) const {
-    return progressing_.contains(components_.of_node[index(node, position)]);
-  }
-
-  /// Whether the thread that arrives at `position` could come round to its source again.
-  [[nodiscard]] bool continues(const Call& call, std::uint32_t position) const {
-    const Arc arc = call.arcs[position];
-    return !arc.is_new() &&
-           components_.together(index(call.from, arc.source), index(call.to, position));
-  }
-
- private:
-  [[nodiscard]] std::uint32_t index(std::uint32_t node, std::uint32_t position) const {
-    return spans_.at(node).first + position;
-  }
-
-  template <class Visit>
-  void for_each_arc(const CallGraph& graph, const CallSet& cycle, const Visit& visit) const {
-    for (const CallId id : cycle) {
-      const Call& call = graph[id];
-      for (std::uint32_t position = 0; position < call.arcs.size(); ++position) {
-        const Arc arc = call.arcs[position];
-        if (!arc.is_new())
-          visit(index(call.from, arc.source), index(call.to, position), arc.strict);
-      }
-    }
-  }
-
-  std::map<std::uint32_t, std::pair<std::uint32_t, std::uint32_t>> spans_;
-  Components components_;
-  std::set<std::uint32_t> progressing_;
-};
 
 std::vector<Name> names_in(const Stacks& stacks) {
   std::set<Name> names;
@@ -91,7 +36,7 @@ bool try_reset(Stacks& stacks, Name name) {
   return std::ranges::any_of(stacks, on_top);
 }
 
-Stacks follow(const Stacks& before, const Call& call, const Threads& threads,
+Stacks follow(const Stacks& before, const Call& call, const LiveThreads& threads,
               Unfolding::Transition& transition) {
   const auto old_count = static_cast<Name>(names_in(before).size());
   Name next = old_count;
@@ -117,7 +62,7 @@ Stacks follow(const Stacks& before, const Call& call, const Threads& threads,
   return stacks;
 }
 
-Stacks first_stacks(std::uint32_t node, const Threads& threads) {
+Stacks first_stacks(std::uint32_t node, const LiveThreads& threads) {
   Stacks stacks(threads.length_of(node));
   Name next = 0;
   for (std::uint32_t position = 0; position < stacks.size(); ++position) {
@@ -130,7 +75,7 @@ Stacks first_stacks(std::uint32_t node, const Threads& threads) {
 
 Unfolding unfold(const CallGraph& graph, const CallSet& cycle,
                  std::span<const std::uint32_t> entries, Budget& budget) {
-  const Threads threads(graph, cycle);
+  const LiveThreads threads(graph, cycle);
   std::map<std::uint32_t, CallSet> calls_from;
   for (const CallId id : cycle) calls_from[graph[id].from].push_back(id);
 

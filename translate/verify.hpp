@@ -1,4 +1,4 @@
-// Has the kernel check a program, and words its verdict in the program's own names.
+// Has the kernel check a program.
 #pragma once
 
 #include <cstdint>

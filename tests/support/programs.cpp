@@ -24,10 +24,14 @@ namespace ctc::testing {
 namespace {
 
 Checked checked_in(frontend::Sources& sources, const std::string& text, System system) {
-  frontend::Module module(sources, sources.add("test", text), system, {});
-  module.choose_entry(std::nullopt);
   const translate::Standard standard{system};
-  const unsigned level = translate::verify(module.program(), standard)[module.program().entry];
+  translate::LevelTable levels;
+  frontend::Module module(sources, sources.add("test", text), system, {},
+                          [&](const kernel::Program& program, System) {
+                            levels = translate::verify(program, standard);
+                          });
+  module.choose_entry(std::nullopt);
+  const unsigned level = levels[module.program().entry];
   return {std::move(module.program()), standard, level};
 }
 

@@ -1,0 +1,15 @@
+// The user's names for a definition's parameters, which clauses leave on their predecessors.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kernel/program.hpp"
+
+namespace ctc::translate {
+
+/// Empty where the source gives none.
+[[nodiscard]] std::vector<std::string> parameter_names(const kernel::Program& program,
+                                                       kernel::DefinitionId id);
+
+}  // namespace ctc::translate
