@@ -8,6 +8,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 option(CTC_BUILD_TESTS "Build the tests" ON)
 option(CTC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(CTC_FUZZ "Instrument for libFuzzer, which needs Clang" OFF)
 option(CTC_WARNINGS_AS_ERRORS "Fail the build on any warning" OFF)
 
 include(cmake/Toolchain.cmake)

@@ -24,3 +24,7 @@ if(CTC_SANITIZE)
   target_link_options(ctc_options INTERFACE ${sanitizers})
   target_compile_definitions(ctc_options INTERFACE CTC_SANITIZE _GLIBCXX_ASSERTIONS)
 endif()
+
+if(CTC_FUZZ)
+  target_compile_options(ctc_options INTERFACE -fsanitize=fuzzer-no-link)
+endif()

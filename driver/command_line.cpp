@@ -10,6 +10,7 @@
 
 #include "driver/commands.hpp"
 #include "driver/native.hpp"
+#include "frontend/hints.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -40,6 +41,19 @@ CLI::Option* add_size(CLI::App& command, const std::string& flag, std::uint64_t&
     target = *size;
   };
   return command.add_option_function<std::string>(flag, read, help)->type_name("SIZE");
+}
+
+/// As CLI11 takes them. No flag ends in `.t` or `.ct`, so such a word is a path even after a dash.
+std::vector<std::string> words_in_reverse(int count, char** words) {
+  std::vector<std::string> list;
+  for (int index = count - 1; index > 0; --index) {
+    const std::string word = words[index];
+    std::error_code ignored;
+    const bool is_path = word.starts_with('-') && frontend::system_named_by(word) &&
+                         std::filesystem::exists(word, ignored);
+    list.push_back(is_path ? "./" + word : word);
+  }
+  return list;
 }
 
 class Grammar {
@@ -101,7 +115,7 @@ class Grammar {
   std::optional<int> parse(int count, char** words) {
     constexpr int wrong_usage = static_cast<int>(kernel::Failure::Usage);
     try {
-      app_.parse(count, words);
+      app_.parse(words_in_reverse(count, words));
     } catch (const CLI::Success& request) {
       return app_.exit(request);
     } catch (const CLI::ParseError& error) {
@@ -109,6 +123,7 @@ class Grammar {
       std::cerr << "ctc: error: " << error.what() << "\nnote: `ctc "
                 << (chosen.empty() ? "" : chosen.front()->get_name() + " ")
                 << "--help` shows the usage\n";
+      if (chosen.empty() && count > 1) suggest_command(words[1]);
       return wrong_usage;
     }
     if (invocation_.command != nullptr) return std::nullopt;
@@ -118,6 +133,14 @@ class Grammar {
 
  private:
   static constexpr const char* limits_group = "Limits";
+
+  void suggest_command(std::string_view word) const {
+    std::vector<std::string_view> names;
+    for (const CLI::App* command : app_.get_subcommands({}))
+      names.emplace_back(command->get_name());
+    if (const auto hint = frontend::hint_at_near_name(word, names))
+      std::cerr << "note: " << *hint << "\n";
+  }
 
   CLI::App& command(const std::string& name, int (*action)(Input&), const char* activity,
                     const std::string& summary, const std::string& example) {

@@ -27,8 +27,7 @@ class Parser : Reader {
     Location last_start = location();
     while (!at(Kind::End) && !refusals.is_full()) {
       // What follows a definition and starts no other is most likely the rest of it.
-      const bool starts_item = at("def") || at("derivation") || at("import");
-      if (starts_item) last_start = location();
+      if (at_item()) last_start = location();
       if (refusals.attempt([&] { with_hints(last_start, [&] { item(result); }); })) continue;
       if (!result.declarations.empty()) {
         Declaration& last = forest().declarations[result.declarations.back()];

@@ -9,7 +9,11 @@
 
 namespace ctc::frontend {
 
-Token Reader::advance() { return std::exchange(current_, lexer_.next()); }
+Token Reader::advance() {
+  after_last_token_ = {location().file,
+                       location().offset + static_cast<std::uint32_t>(current_.written.size())};
+  return std::exchange(current_, lexer_.next());
+}
 
 bool Reader::accept(std::string_view spelling) {
   if (!at(spelling)) return false;
@@ -30,7 +34,7 @@ void Reader::close(std::string_view spelling, std::string_view what, kernel::Loc
 void Reader::recover() {
   depth_ = 0;
   type_variables_.clear();
-  while (!at(Token::Kind::End) && !at("def") && !at("derivation") && !at("import")) advance();
+  while (!at(Token::Kind::End) && !at_item()) advance();
 }
 
 void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) const {
@@ -40,8 +44,9 @@ void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) co
           ? "the end of the text"
           : fmt::format("{}`{:.40}`", at(Token::Kind::Keyword) ? "the keyword " : "",
                         current_.written);
-  kernel::refuse(location(), fmt::format("expected {}, but found {}", what, found),
-                 std::move(notes));
+  // What is missing before the next definition is missing from this one.
+  kernel::refuse(at_item() && after_last_token_.known() ? after_last_token_ : location(),
+                 fmt::format("expected {}, but found {}", what, found), std::move(notes));
 }
 
 std::string Reader::name(std::string_view what) {

@@ -24,6 +24,9 @@ class Reader {
   [[nodiscard]] bool at(Token::Kind kind) const { return current_.kind == kind; }
   [[nodiscard]] bool at(std::string_view spelling) const { return current_.is(spelling); }
 
+  /// At a definition, a derivation or an import.
+  [[nodiscard]] bool at_item() const { return at("def") || at("derivation") || at("import"); }
+
   Token advance();
   bool accept(std::string_view spelling);
 
@@ -59,6 +62,7 @@ class Reader {
 
   Lexer lexer_;
   Token current_;
+  kernel::Location after_last_token_;
   syntax::Forest& forest_;
   Limits limits_;
   std::uint32_t depth_ = 0;

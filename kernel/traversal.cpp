@@ -89,6 +89,8 @@ const VariableSet& FreeVariables::of(TermId term) {
   if (const auto* local = std::get_if<Local>(&form)) free.push_back(local->variable);
   for_each_child(form, [&](TermId child) { unite(free, of(child)); });
   for_each_binder(form, [&](VariableId bound) { std::erase(free, bound); });
+  if (budget_ != nullptr)
+    budget_->spend(free.size() / variables_per_step, program_.terms[term].location);
   return known.emplace(std::move(free));
 }
 

@@ -5,6 +5,7 @@
 #include <type_traits>
 #include <vector>
 
+#include "kernel/budget.hpp"
 #include "kernel/components.hpp"
 #include "kernel/program.hpp"
 
@@ -84,13 +85,18 @@ void unite(VariableSet& set, const VariableSet& more);
 /// Free variables, worked out on demand and remembered. The program may grow meanwhile.
 class FreeVariables {
  public:
-  explicit FreeVariables(const Program& program) : program_(program) {}
+  /// The sets are quadratic at worst; a `budget` is charged for the long ones.
+  explicit FreeVariables(const Program& program, Budget* budget = nullptr)
+      : program_(program), budget_(budget) {}
+
+  static constexpr std::size_t variables_per_step = 32;
 
   const VariableSet& of(TermId term);
   bool occurs(VariableId variable, TermId term) { return contains(of(term), variable); }
 
  private:
   const Program& program_;
+  Budget* budget_;
   Store<TermId, std::optional<VariableSet>> known_;
 };
 

@@ -1,6 +1,6 @@
 set(sources
-  attempts.cpp failure.cpp laziness.cpp memory.cpp numbers.cpp objects.cpp program.cpp region.cpp
-  reservation.cpp stack.cpp)
+  attempts.cpp failure.cpp laziness.cpp lines.cpp memory.cpp numbers.cpp objects.cpp program.cpp
+  region.cpp reservation.cpp stack.cpp)
 
 # For the JIT, inside ctc.
 ctc_folder(runtime SOURCES ${sources} USES PkgConfig::GMP Threads::Threads)

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <optional>
 
+#include "runtime/lines.hpp"
 #include "runtime/numbers.hpp"
 #include "runtime/objects.hpp"
 #include "runtime/region.hpp"
@@ -93,28 +94,13 @@ class Tuple {
   std::uint64_t count_ = 0;
 };
 
-/// Turns into spaces what may stand between numerals, so that only they are left.
-void blank_separators(std::span<char> line) {
-  using namespace std::string_view_literals;
-  // The last three are a byte-order mark, and the no-break spaces of UTF-8.
-  for (const auto blank :
-       {"\t"sv, "\r"sv, "\n"sv, ","sv, "\xEF\xBB\xBF"sv, "\xC2\xA0"sv, "\xE2\x80\xAF"sv}) {
-    for (auto rest = line.begin(); rest != line.end();) {
-      rest = std::search(rest, line.end(), blank.begin(), blank.end());
-      if (rest != line.end()) rest = std::fill_n(rest, blank.size(), ' ');
-    }
-  }
-  // A zero byte would hide the rest of the line.
-  std::ranges::replace(line, '\0', '?');
-}
-
-std::optional<Status> answer_line(const Entry& entry, std::span<char> line, std::uint64_t number) {
+std::optional<Status> answer_line(const Entry& entry, char* line, std::uint64_t number) {
   std::array<char, 48> place{};
   std::snprintf(place.data(), place.size(), "line %lu of standard input: ", number);
-  blank_separators(line);
+
   Tuple tuple(entry);
   char* position = nullptr;
-  for (const char* word = strtok_r(line.data(), " ", &position); word != nullptr;
+  for (const char* word = strtok_r(line, " ", &position); word != nullptr;
        word = strtok_r(nullptr, " ", &position)) {
     if (!tuple.add(word, place.data())) return Status::Usage;
   }
@@ -123,25 +109,14 @@ std::optional<Status> answer_line(const Entry& entry, std::span<char> line, std:
 }
 
 Status answer_standard_input(const Entry& entry) {
-  char* line = nullptr;
-  std::size_t capacity = 0;
-  std::optional<Status> end;
-  for (std::uint64_t number = 1; !end; ++number) {
-    errno = 0;
-    const ssize_t length = getline(&line, &capacity, stdin);
-    if (length >= 0) {
-      end = answer_line(entry, {line, static_cast<std::size_t>(length)}, number);
-    } else if (errno == ENOMEM) {
-      out_of_memory();
-    } else if (std::ferror(stdin) != 0) {
-      complain({"cannot read standard input: ", std::strerror(errno)});
-      end = Status::Usage;
-    } else {
-      end = Status::Done;
-    }
+  Lines lines;
+  std::uint64_t number = 0;
+  while (char* const line = lines.next()) {
+    if (const auto end = answer_line(entry, line, ++number)) return *end;
   }
-  std::free(line);
-  return *end;
+  if (std::ferror(stdin) == 0) return Status::Done;
+  complain({"cannot read standard input: ", std::strerror(errno)});
+  return Status::Usage;
 }
 
 Status answer_arguments(const Entry& entry, const char* command,

@@ -215,7 +215,7 @@ class LoopWording {
       if (returning.contains(number.position)) {
         fate = " comes back no smaller";
       } else if (!arc.is_new()) {
-        fate = arc.strict ? " gets a smaller value, but from a thread that it does not pass back to"
+        fate = arc.strict ? " gets a smaller value from another thread, which goes no further"
                           : " gets its value from another thread";
       }
       fates.push_back(called(number.name, number.position) + fate);

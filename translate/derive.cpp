@@ -30,11 +30,12 @@ Context with(Context context, VariableId variable) {
 
 class Deriver {
  public:
-  Deriver(Program program, System system)
+  Deriver(Program program, System system, std::uint64_t budget)
       : program_(std::move(program)),
         system_(system),
         groups_(components_of(program_)),
-        free_(program_) {}
+        budget_("writing sequents, with so many variables in use at once,", budget),
+        free_(program_, &budget_) {}
 
   Evidence run() && {
     std::vector<Goal> goals;
@@ -62,6 +63,8 @@ class Deriver {
   Type result_of(const Goal& goal) { return step(goal).conclusion.result; }
 
   Goal open(Context context, Type result) {
+    budget_.spend(context.size() / FreeVariables::variables_per_step,
+                  program_.definitions[current_].location);
     Sequent sequent{{}, result};
     for (const VariableId variable : context) sequent.context.push_back(program_.type_of(variable));
     return {evidence_.derivation.add({.conclusion = std::move(sequent)}), std::move(context)};
@@ -336,6 +339,7 @@ class Deriver {
   Program program_;
   System system_;
   Components groups_;
+  Budget budget_;
   FreeVariables free_;
   Evidence evidence_;
   DefinitionId current_{};
@@ -352,8 +356,8 @@ class Deriver {
 
 }  // namespace
 
-Evidence derive(Program program, System system) {
-  return Deriver(resolve_threads(std::move(program)), system).run();
+Evidence derive(Program program, System system, std::uint64_t budget) {
+  return Deriver(resolve_threads(std::move(program)), system, budget).run();
 }
 
 }  // namespace ctc::translate

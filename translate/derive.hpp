@@ -5,6 +5,7 @@
 // the context of its own free variables, which keeps sequents short.
 #pragma once
 
+#include <limits>
 #include <unordered_map>
 
 #include "kernel/derivation.hpp"
@@ -29,6 +30,8 @@ struct Evidence {
 
 /// In CT all of a definition's arguments stand to the left of its root sequent; in T, its
 /// parameters. A `derivation` block is taken as written. Primitives stay as oracles.
-[[nodiscard]] Evidence derive(kernel::Program program, kernel::System system);
+/// The budget is spent on long sequents only.
+[[nodiscard]] Evidence derive(kernel::Program program, kernel::System system,
+                              std::uint64_t budget = std::numeric_limits<std::uint64_t>::max());
 
 }  // namespace ctc::translate

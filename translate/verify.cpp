@@ -16,7 +16,7 @@ namespace ctc::translate {
 using namespace kernel;
 
 LevelTable verify(const Program& program, const Standard& standard) {
-  const Evidence evidence = derive(program, standard.system);
+  const Evidence evidence = derive(program, standard.system, standard.budget);
   check_rules(evidence.derivation, standard.system);
   if (standard.system == System::CT && !standard.allow_partial) {
     Budget budget("progress is undecided: the search", standard.budget);

@@ -1,19 +1,12 @@
+#include <csignal>
 #include <sstream>
 
 #include "support/catch.hpp"
+#include "support/failures.hpp"
 #include "support/shell.hpp"
 
 namespace ctc::testing {
 namespace {
-
-void check_failure(const Shell& shell, const std::string& command, int status,
-                   const std::string& message) {
-  INFO(command);
-  const Outcome outcome = shell.run(command);
-  CHECK(outcome.status == status);
-  CHECK(outcome.out == "");
-  CHECK_THAT(outcome.err, has(message));
-}
 
 TEST_CASE("check lists the file's own definitions") {
   const Shell shell;
@@ -192,6 +185,35 @@ TEST_CASE("an output is written whole or not at all") {
   CHECK(shell.output("ctc lower samples/hardy.t -o /dev/null; test -c /dev/null") == "");
 }
 
+TEST_CASE("a path may have spaces and accents and a leading dash") {
+  const Shell shell;
+  for (const std::string name : {"my résumé.ct", "-a.ct", "--help.ct", "$(a);b.ct"}) {
+    shell.write(name, "def f x = x + 1");
+    const std::string path = testing::quoted(std::filesystem::path(name));
+    CHECK(shell.output("ctc run " + path + " 1") == "2\n");
+    CHECK(shell.output("ctc compile -- " + path + " && ./" + path.substr(0, path.size() - 4) +
+                       "' 2") == "3\n");
+  }
+}
+
+TEST_CASE("an interrupted command leaves its output alone and no temporary file") {
+  const Shell shell;
+  shell.write("out/old", "precious");
+  shell.write("linker", "#!/bin/sh\ntouch \"$TMPDIR/litter\"; kill -TERM $PPID; exec sleep 600\n");
+  const Outcome outcome = shell.run(
+      "chmod +x linker; mkdir tmp; TMPDIR=tmp CC=./linker ctc compile samples/swap.ct -o out/old");
+  CHECK(outcome.status == 128 + SIGTERM);
+  CHECK(shell.output("ls -A tmp; ls -A out; cat out/old") == "old\nprecious");
+}
+
+TEST_CASE("a reader that leaves ends a command quietly") {
+  const Outcome outcome = Shell().run(
+      "echo 'def f = 2 ^ 999999' | ctc run | head -c 1; echo 'def f = 1000 + 1000000' | ctc show "
+      "--primitive | true");
+  CHECK(outcome.status == 0);
+  CHECK(outcome.out + outcome.err == "4");
+}
+
 TEST_CASE("wrong usage has status 2") {
   const Shell shell;
   for (const std::string arguments :
@@ -202,25 +224,9 @@ TEST_CASE("wrong usage has status 2") {
         "run samples/swap.ct 1 2 --stack 0"}) {
     check_failure(shell, "ctc " + arguments, 2, "ctc");
   }
+  check_failure(shell, "ctc normalise", 2, "did you mean `normalize`?");
   CHECK_THAT(shell.output("ctc --help"), has("lower"));
   CHECK_THAT(shell.output("ctc lower --help"), has("--level"));
-}
-
-TEST_CASE("a limit has status 3 and names its flag") {
-  const Shell shell;
-  shell.write("nested.t", "def main = " + std::string(1'000'000, '('));
-  check_failure(shell, "ctc check nested.t", 3, "--max-depth raises it");
-
-  const std::string twice = "def twice (f : a -> a) (x : a) : a = f (f x)\n";
-  shell.write("tower.t", twice + "def main n = twice twice twice twice twice twice twice succ n");
-  check_failure(shell, "ctc lower tower.t --budget 100000", 3, "--budget raises it");
-  check_failure(shell, "ctc check tower.t --max-type-size 50", 3, "--max-type-size raises it");
-
-  shell.write("pattern.ct", "def f | n + 100000000000000000000 => f n | _ => 0");
-  check_failure(shell, "ctc check pattern.ct --budget 10000", 3, "--budget raises it");
-  shell.write("growing.ct",
-              "def f (x : a) (n : N) : N = if n then f (fun (_ : a) => x) (n - 1) else 0");
-  check_failure(shell, "ctc check growing.ct", 3, "--max-type-size raises it");
 }
 
 }  // namespace

@@ -78,6 +78,11 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
     const CallGraph graph = random_graph(random);
     Budget budget("the test");
     const auto loop = find_bad_loop(graph, budget);
+    // The exact stage must be right alone, too.
+    const auto is_bad = [&](const CallSet& cycle) {
+      return search_closure(graph, cycle, budget).has_value();
+    };
+    if (std::ranges::any_of(cycles_of(graph), is_bad) != loop.has_value()) ++wrong;
     if (loop ? !is_bad_loop(graph, *loop) : !progresses_naively(graph)) ++wrong;
     const auto unmeasured = [&](const CallSet& cycle) { return !find_measure(graph, cycle); };
     if (loop) {
@@ -89,6 +94,31 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
   CHECK(wrong == 0);
   CHECK(refused > 2000);
   CHECK(good_without_measure > 200);
+}
+
+TEST_CASE("measures settle the large families with no search") {
+  constexpr std::uint32_t width = 60;
+  const auto rotation = [](std::uint32_t by) {
+    Arcs arcs;
+    for (std::uint32_t position = 0; position < width; ++position)
+      arcs.push_back({(position + by) % width, position == 0});
+    return arcs;
+  };
+  CallGraph rotations;
+  for (std::uint32_t by = 0; by < width; ++by) rotations.add({0, 0, rotation(by)});
+  Arcs swap = rotation(0);
+  std::swap(swap[0], swap[1]);
+  rotations.add({0, 0, swap});
+  CallGraph star;
+  CallGraph ring;
+  for (std::uint32_t node = 1; node <= 20'000; ++node) {
+    star.add({0, node, identity_arcs(2)});
+    star.add({node, 0, node % 2 == 0 ? Arcs{{0, true}, {}} : Arcs{{0}, {1, true}}});
+    ring.add({node, (node % 20'000) + 1, {{1, node == 1}, {0}}});
+  }
+  Budget nothing("the search", 0);
+  for (const CallGraph* graph : {&rotations, &star, &ring})
+    CHECK_FALSE(find_bad_loop(*graph, nothing));
 }
 
 TEST_CASE("past its budget the progress check gives no verdict") {

@@ -19,6 +19,11 @@ TEST_CASE("a compiled program takes numerals as arguments or by the line") {
   CHECK(shell.output("./program 010 1") == "9\n");
   CHECK(shell.output(R"(printf '\xef\xbb\xbf9 2\r\n\n 8,\t3\n7\xc2\xa01' | ./program)") ==
         "7\n5\n6\n");
+  CHECK(shell.output(R"(printf '9 2\r8 3\r' | ./program)") == "7\n5\n");
+  CHECK(shell.output(R"(printf '\xff\xfe9\0 \0002\0\r\0\n\0008\0\xa0\0003\0' | ./program)") ==
+        "7\n5\n");
+  CHECK(shell.output(R"(printf '\xfe\xff\0009\0 \0002' | ./program)") == "7\n");
+  CHECK_THAT(shell.run(R"(printf '9 2\r\n\r\nx' | ./program)").err, has("line 3"));
   CHECK(shell.output("./program") == "");
   CHECK_THAT(shell.output("./program --help"), has("minus : N -> N -> N"));
   CHECK(Compiled("def main = 2 ^ 70").output("./program") == "1180591620717411303424\n");

@@ -48,10 +48,13 @@ void Shell::write(const std::string& name, const std::string& text) const {
   std::ofstream(path, std::ios::binary) << text;
 }
 
+std::string Shell::in_folder(const std::string& command) const {
+  return fmt::format("cd {} && PATH={}:$PATH\n{}", testing::quoted(root_ / "work"),
+                     testing::quoted(CTC_BINARY_DIR), command);
+}
+
 Outcome Shell::run(const std::string& command) const {
-  const std::string script =
-      fmt::format("cd {} && exec </dev/null >../out 2>../err && PATH={}:$PATH\n{}",
-                  testing::quoted(root_ / "work"), testing::quoted(CTC_BINARY_DIR), command);
+  const std::string script = in_folder("exec </dev/null >../out 2>../err\n" + command);
   const pid_t child = fork();
   if (child == 0) {
     execlp("bash", "bash", "-o", "pipefail", "-c", script.c_str(), nullptr);

@@ -24,6 +24,13 @@ struct Outcome {
   std::string err;
 };
 
+/// A prefix that caps a command's address space. The sanitizers need all of it.
+#ifdef CTC_SANITIZE
+inline constexpr const char* under_2_gb = "";
+#else
+inline constexpr const char* under_2_gb = "ulimit -v 2000000; ";
+#endif
+
 class Shell {
  public:
   /// The folder starts with links to `samples` and `cases`.
@@ -37,6 +44,9 @@ class Shell {
 
   /// The output of a command that must succeed; otherwise its status and complaint.
   [[nodiscard]] std::string output(const std::string& command) const;
+
+  /// The command, made to run in the folder.
+  [[nodiscard]] std::string in_folder(const std::string& command) const;
 
  private:
   std::filesystem::path root_;

@@ -1,0 +1,72 @@
+// For libFuzzer: any bytes are accepted, or refused with a message. What is accepted must also
+// print, read back with its type, and evaluate without a fault.
+#include <cstdint>
+#include <stdexcept>
+#include <string_view>
+
+#include "frontend/diagnostic.hpp"
+#include "frontend/module.hpp"
+#include "frontend/source_printer.hpp"
+#include "kernel/evaluator.hpp"
+#include "translate/lower.hpp"
+#include "translate/raise.hpp"
+#include "translate/read_back.hpp"
+
+namespace ctc::testing {
+namespace {
+
+using kernel::Program;
+using kernel::System;
+
+// These keep each input quick, and within the fuzzer's ordinary stack.
+constexpr frontend::Limits small_limits{
+    .budget = 2'000, .depth = 100, .type_size = 100, .import_depth = 0};
+
+frontend::Module::Check verification() {
+  return [](const Program& program, System system) {
+    translate::verify(program, {system, false, small_limits.budget});
+  };
+}
+
+void expect_reads_back(const Program& program, System system) {
+  frontend::Sources sources;
+  try {
+    frontend::Module(sources, sources.add("result", frontend::print_source(program)), system,
+                     small_limits, verification())
+        .choose_entry(std::nullopt);
+  } catch (const kernel::Error& error) {
+    if (error.failure == kernel::Failure::Refused) throw std::logic_error(render(sources, error));
+  }
+}
+
+void exercise(frontend::Sources& sources, std::string_view bytes) {
+  frontend::Module module(sources, sources.add("input", bytes), std::nullopt, small_limits,
+                          verification());
+  static_cast<void>(module.listing());
+  module.choose_entry(std::nullopt);
+  const Program& program = module.program();
+  if (module.system() == System::T) {
+    expect_reads_back(translate::lower(program, std::nullopt, small_limits.budget).program,
+                      System::CT);
+  } else {
+    expect_reads_back(translate::raise(program, small_limits.budget), System::T);
+  }
+  const kernel::Type type = program.definitions[program.entry].type;
+  if (type.level() > 1) return;
+  static_cast<void>(evaluate(translate::read_back(program), std::vector<mpz_class>(type.arity(), 2),
+                             {.steps = 2'000, .number_bits = 2'000}));
+}
+
+}  // namespace
+}  // namespace ctc::testing
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer names it.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  ctc::frontend::Sources sources;
+  try {
+    ctc::testing::exercise(sources, {reinterpret_cast<const char*>(data), size});
+  } catch (const ctc::kernel::Error& error) {
+    static_cast<void>(render(sources, error));
+  }
+  return 0;
+}
