@@ -16,10 +16,12 @@ include(cmake/Dependencies.cmake)
 include(cmake/Folders.cmake)
 
 add_subdirectory(kernel)
+add_subdirectory(text)
 add_subdirectory(frontend)
 add_subdirectory(translate)
 add_subdirectory(runtime)
 add_subdirectory(backend)
+add_subdirectory(render)
 add_subdirectory(driver)
 
 if(CTC_BUILD_TESTS)

@@ -5,7 +5,6 @@
 #include <llvm/IR/Verifier.h>
 #include <llvm/MC/TargetRegistry.h>
 #include <llvm/Passes/PassBuilder.h>
-#include <llvm/Passes/StandardInstrumentations.h>
 #include <llvm/Support/TargetSelect.h>
 #include <llvm/Target/TargetMachine.h>
 #include <llvm/TargetParser/Host.h>
@@ -47,19 +46,6 @@ std::unique_ptr<llvm::TargetMachine> make_machine(unsigned optimisation) {
                                   static_cast<llvm::CodeGenOptLevel>(std::max(optimisation, 1U))));
 }
 
-/// Several of LLVM's passes are quadratic in the size of a function.
-void exempt_huge_functions(llvm::Module& module) {
-  constexpr unsigned most_instructions = 20'000;
-  for (llvm::Function& function : module) {
-    if (function.getInstructionCount() <= most_instructions) continue;
-    function.removeFnAttr(llvm::Attribute::AlwaysInline);
-    function.removeFnAttr(llvm::Attribute::OptimizeForSize);
-    function.removeFnAttr(llvm::Attribute::MinSize);
-    function.addFnAttr(llvm::Attribute::NoInline);
-    function.addFnAttr(llvm::Attribute::OptimizeNone);
-  }
-}
-
 void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optimisation) {
   if (optimisation == 0) return;
   using Level = llvm::OptimizationLevel;
@@ -71,10 +57,7 @@ void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optim
   // A loop that can leave on overflow is never vectorised, so these would only take time.
   llvm::PipelineTuningOptions tuning;
   tuning.LoopVectorization = tuning.LoopInterleaving = tuning.SLPVectorization = false;
-  llvm::PassInstrumentationCallbacks callbacks;
-  llvm::OptNoneInstrumentation exemptions(false);
-  exemptions.registerCallbacks(callbacks);
-  llvm::PassBuilder passes(&machine, tuning, std::nullopt, &callbacks);
+  llvm::PassBuilder passes(&machine, tuning);
   passes.registerModuleAnalyses(modules);
   passes.registerCGSCCAnalyses(components);
   passes.registerFunctionAnalyses(functions);
@@ -98,7 +81,7 @@ std::string generate(const ir::Unit& unit, Format format, unsigned optimisation)
   llvm::raw_svector_ostream stream(output);
   if (llvm::verifyModule(target, &stream))
     throw std::logic_error("invalid LLVM IR: " + std::string(output));
-  exempt_huge_functions(target);
+
   optimise(target, *machine, optimisation);
   if (format == Format::LlvmIr) {
     target.print(stream, nullptr);

@@ -13,6 +13,7 @@
 #include "backend/constants.hpp"
 #include "backend/inner_loops.hpp"
 #include "backend/last_rounds.hpp"
+#include "backend/outlining.hpp"
 #include "backend/ownership.hpp"
 #include "backend/schedule.hpp"
 #include "backend/sinking.hpp"
@@ -34,7 +35,7 @@ Program silently(Program program, const Settings& /*settings*/) {
   return Transform(std::move(program));
 }
 
-constexpr std::array<Pass, 10> program_passes{{
+constexpr std::array<Pass, 11> program_passes{{
     {{"constants", "fold arithmetic on numerals"}, silently<fold_constants>},
     // These two give the form that the analyses read.
     {{"connectives", "turn && and || into matches", false}, silently<expand_connectives>},
@@ -55,6 +56,8 @@ constexpr std::array<Pass, 10> program_passes{{
      silently<split_last_rounds>},
     // The passes above name values at the top of a step.
     {{"sinking", "move lazy values into the branches that use them"}, silently<sink_lets>},
+    // It hides the shape of a loop from the passes above.
+    {{"outlining", "cut very long bodies into pieces"}, silently<outline_long_bodies>},
 }};
 
 constexpr PassDescription speculation{"speculation",

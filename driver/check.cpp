@@ -21,10 +21,7 @@ Reasons reasons_for(Input& input) {
 
 std::string listing_of(Input& input, const Reasons& reasons) {
   std::string text;
-  for (const auto& [id, type] : input.module.listing()) {
-    text += fmt::format("{} : {}  ({}_{})\n", input.module.program().definitions[id].name, type,
-                        name_of(input.module.system()), input.levels[id]);
-  }
+  for (const auto& listed : input.module.listing()) text += input.line_for(listed);
   for (const auto& [depth, words, location] : reasons) {
     text += fmt::format("{}{:{}}{}{}\n", depth == 0 ? "\n" : "", "", 2 * depth, words,
                         location.known() ? "  at " + place_of(input.sources, location) : "");
@@ -38,8 +35,7 @@ std::string listing_of(Input& input, const Reasons& reasons) {
 
 int check(Input& input) {
   const Reasons reasons = input.options.explain ? reasons_for(input) : Reasons();
-  write_output("-", input.options.json ? json_of(input, reasons) : listing_of(input, reasons),
-               input.sources);
+  print(input.options.json ? json_of(input, reasons) : listing_of(input, reasons));
   return 0;
 }
 

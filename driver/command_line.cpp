@@ -10,6 +10,7 @@
 
 #include "driver/commands.hpp"
 #include "driver/native.hpp"
+#include "driver/terminal.hpp"
 #include "frontend/hints.hpp"
 
 namespace ctc::driver {
@@ -63,52 +64,11 @@ class Grammar {
     app_.set_version_flag("--version", "ctc " CTC_VERSION);
     app_.footer("`ctc COMMAND --help` describes a command.");
 
-    CLI::App& checker = command("check", check, "checking",
-                                "Print each definition's type and level", "samples/ackermann.ct");
-    checker.add_flag("--explain", options_.explain, "Say why each recursive group terminates")
-        ->excludes(add_partial(checker));
-    checker.add_flag("--json", options_.json, "Print definitions and diagnostics as JSON");
-
-    CLI::App& runner =
-        command("run", run, "compiling", "Print the entry's value", "samples/ackermann.t 3 10");
-    runner
-        .add_option("ARG", options_.arguments,
-                    "A numeral or a closed term; with none, standard input")
-        ->type_name("");
-    runner.add_flag("--interpret", options_.interpret,
-                    "Use the reference evaluator, not native code");
-    add_optimisation(runner);
-    add_partial(runner);
-    add_size(runner, "--memory", options_.memory.heap, "The most heap to use")->group(limits_group);
-    add_size(runner, "--max-bits", options_.memory.number_bits,
-             "The longest product or power, in bits")
-        ->group(limits_group);
-
-    CLI::App& compiler = command("compile", compile, "compiling", "Make a native program",
-                                 "samples/ackermann.t -o ack");
-    add_output(compiler, "The file to write (default: after FILE)");
-    compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
-        ->check(CLI::IsMember({"exe", "obj", "asm", "llvm"}));
-    add_optimisation(compiler);
-    add_partial(compiler);
-
-    add_translation(command("lower", lower, "lowering", "Turn T_(n+1) into CT_n",
-                            "samples/ackermann.t --level 0"),
-                    "The n of CT_n (default: the least possible)");
-    add_result_forms(
-        command("raise", raise, "raising", "Turn CT_n into T_(n+1)", "samples/ackermann.ct"));
-    add_translation(
-        command("normalize", normalize, "normalising",
-                "Remove the types above a level from a T program", "samples/numerals.t"),
-        "The highest level to keep (default: the least possible)");
-
-    CLI::App& shower = command("show", show, "deriving", "Print the entry's derivation",
-                               "samples/ackermann.ct --as derivation");
-    shower.add_option("--as", "The form to print (default: derivation)")
-        ->check(CLI::IsMember({"derivation"}));
-    add_primitive(shower);
-    add_output(shower);
-    add_partial(shower);
+    add_checking_and_running();
+    add_translations();
+    add_pictures_and_exports();
+    add_constructions();
+    add_repl();
   }
 
   /// Nothing if there is a command to run.
@@ -134,6 +94,121 @@ class Grammar {
  private:
   static constexpr const char* limits_group = "Limits";
 
+  void add_checking_and_running() {
+    CLI::App& checker = command("check", check, "checking",
+                                "Print each definition's type and level", "samples/ackermann.ct");
+    checker.add_flag("--explain", options_.explain, "Say why each recursive group terminates")
+        ->excludes(add_partial(checker));
+    checker.add_flag("--json", options_.json, "Print definitions and diagnostics as JSON");
+
+    CLI::App& runner =
+        command("run", run, "compiling", "Print the entry's value", "samples/ackermann.t 3 10");
+    add_arguments(runner, "A numeral or a closed term; with none, standard input");
+    runner.add_flag("--interpret", options_.interpret,
+                    "Use the reference evaluator, not native code");
+    add_optimisation(runner);
+    add_partial(runner);
+    add_memory(runner);
+
+    CLI::App& compiler = command("compile", compile, "compiling", "Make a native program",
+                                 "samples/ackermann.t -o ack");
+    add_output(compiler, "The file to write (default: after FILE)");
+    compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
+        ->check(CLI::IsMember({"exe", "obj", "asm", "llvm"}));
+    add_optimisation(compiler);
+    add_partial(compiler);
+  }
+
+  void add_translations() {
+    add_translation(command("lower", lower, "lowering", "Turn T_(n+1) into CT_n",
+                            "samples/ackermann.t --level 0"),
+                    "The n of CT_n (default: the least possible)");
+    add_result_forms(
+        command("raise", raise, "raising", "Turn CT_n into T_(n+1)", "samples/ackermann.ct"));
+    add_translation(
+        command("normalize", normalize, "normalising",
+                "Remove the types above a level from a T program", "samples/numerals.t"),
+        "The highest level to keep (default: the least possible)");
+  }
+
+  void add_pictures_and_exports() {
+    CLI::App& shower =
+        command("show", show, "drawing", "Print the entry's derivation, as text or as a picture",
+                "samples/ackermann.ct --as latex -o ack.tex");
+    shower.add_option("--as", options_.form, "The form to print (default: derivation)")
+        ->check(CLI::IsMember({"derivation", "latex", "dot", "svg", "html", "ski"}));
+    shower.add_flag("--fragment", options_.fragment, "With latex: leave out the preamble");
+    shower.add_flag("--calls", options_.calls,
+                    "With dot or svg: the call graph, with its size-change arcs");
+    add_primitive(shower);
+    add_output(shower);
+    add_partial(shower);
+
+    CLI::App& exporter =
+        command("export", export_entry, "exporting", "Write the entry for Coq, Agda or Haskell",
+                "samples/swap.ct --to coq -o Swap.v");
+    exporter.add_option("--to", options_.language, "The language")
+        ->required()
+        ->check(CLI::IsMember({"coq", "agda", "haskell"}));
+    add_output(exporter);
+  }
+
+  void add_constructions() {
+    CLI::App& tracer = command("trace", trace, "reducing", "Print the paper's reduction sequence",
+                               "samples/ackermann.ct 1 1");
+    add_arguments(tracer);
+    tracer
+        .add_option("--strategy", options_.strategy, "Which redex to contract (default: outermost)")
+        ->check(CLI::IsMember({"outermost", "innermost", "random"}));
+    add_number<std::uint64_t>(tracer, "--seed", options_.seed, "For the random strategy");
+    add_number<std::uint64_t>(tracer, "--steps", options_.steps,
+                              "The most steps (default: 1000000)")
+        ->group(limits_group);
+    add_partial(tracer);
+
+    CLI::App& comparer = command("equiv", equiv, "comparing",
+                                 "Say whether two coderivations unfold to the same tree",
+                                 "samples/ackermann.ct samples/ackermann_derivation.ct");
+    comparer.add_option("FILE2", options_.other_file, "The file to compare it with")
+        ->required()
+        ->type_name("");
+    comparer
+        .add_option("--entry2", options_.other_entry,
+                    "The definition of FILE2 to use (default: as for FILE)")
+        ->type_name("NAME");
+    add_partial(comparer);
+
+    CLI::App& prober = command("modulus", modulus, "evaluating",
+                               "Print the points at which a type-2 entry asks about its arguments",
+                               "samples/functional.t succ");
+    add_arguments(prober);
+    add_memory(prober);
+  }
+
+  void add_repl() {
+    CLI::App& session = subcommand("repl", "Start an interactive session", "samples/ackermann.t");
+    session.add_option("FILE", options_.file, "A file to load")->type_name("");
+    session.callback([this] {
+      invocation_.command = [](const Options& options, frontend::Sources&) {
+        return repl(options);
+      };
+    });
+    add_partial(session);
+    add_memory(session);
+  }
+
+  void add_arguments(CLI::App& command, const std::string& help = "A numeral or a closed term") {
+    command.add_option("ARG", options_.arguments, help)->type_name("");
+  }
+
+  void add_memory(CLI::App& command) {
+    add_size(command, "--memory", options_.memory.heap, "The most heap to use")
+        ->group(limits_group);
+    add_size(command, "--max-bits", options_.memory.number_bits,
+             "The longest product or power, in bits")
+        ->group(limits_group);
+  }
+
   void suggest_command(std::string_view word) const {
     std::vector<std::string_view> names;
     for (const CLI::App* command : app_.get_subcommands({}))
@@ -144,18 +219,27 @@ class Grammar {
 
   CLI::App& command(const std::string& name, int (*action)(Input&), const char* activity,
                     const std::string& summary, const std::string& example) {
-    CLI::App& command = *app_.add_subcommand(name, summary);
+    CLI::App& command = subcommand(name, summary, example);
     command.callback([this, action, activity] {
-      invocation_.command = action;
-      invocation_.activity = activity;
+      invocation_.command = [action, activity](const Options& options, frontend::Sources& sources) {
+        Input input(options, sources);
+        show_activity(activity);
+        return action(input);
+      };
     });
-    command.footer("Example: ctc " + name + " " + example);
     command.add_option("FILE", options_.file, "A .t or .ct file; `-` or none for standard input")
         ->type_name("");
     command
         .add_option("--entry", options_.entry,
                     "The definition to use (default: main, else the last)")
         ->type_name("NAME");
+    return command;
+  }
+
+  CLI::App& subcommand(const std::string& name, const std::string& summary,
+                       const std::string& example) {
+    CLI::App& command = *app_.add_subcommand(name, summary);
+    command.footer("Example: ctc " + name + " " + example);
     frontend::Limits& limits = options_.limits;
     for (CLI::Option* limit :
          {add_number<std::uint64_t>(command, "--budget", limits.budget,

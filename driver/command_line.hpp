@@ -1,16 +1,16 @@
 // The grammar of the command line.
 #pragma once
 
+#include <functional>
 #include <variant>
 
-#include "driver/input.hpp"
 #include "driver/options.hpp"
+#include "frontend/sources.hpp"
 
 namespace ctc::driver {
 
 struct Invocation {
-  int (*command)(Input&) = nullptr;
-  const char* activity = nullptr;  ///< What the command does, such as "lowering".
+  std::function<int(const Options&, frontend::Sources&)> command;
   Options options;
 };
 

@@ -13,5 +13,12 @@ int lower(Input& input);
 int raise(Input& input);
 int normalize(Input& input);
 int show(Input& input);
+int export_entry(Input& input);
+int trace(Input& input);
+int equiv(Input& input);
+int modulus(Input& input);
+
+/// It reads its file for itself, and outlives errors in it.
+int repl(const Options& options);
 
 }  // namespace ctc::driver

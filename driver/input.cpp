@@ -1,14 +1,13 @@
 #include "driver/input.hpp"
 
+#include <fmt/format.h>
+
 #include "driver/terminal.hpp"
 
 namespace ctc::driver {
 namespace {
 
-const frontend::SourceFile& read_named(const Options& options, frontend::Sources& sources) {
-  const frontend::SourceFile& file = options.file == "-"
-                                         ? sources.read_standard_input(options.limits)
-                                         : sources.read(options.file, options.limits);
+const frontend::SourceFile& to_be_checked(const frontend::SourceFile& file) {
   show_activity("checking");
   return file;
 }
@@ -16,23 +15,55 @@ const frontend::SourceFile& read_named(const Options& options, frontend::Sources
 }  // namespace
 
 Input::Input(const Options& given, frontend::Sources& texts)
-    : options(given),
-      sources(texts),
-      module(texts, read_named(given, texts), frontend::system_named_by(given.file), given.limits,
-             [&](const kernel::Program& program, kernel::System system) {
-               standard = {system, given.allow_partial, given.limits.budget};
-               levels = translate::verify(program, standard);
-             }) {
+    : Input(given, texts,
+            given.file == "-" ? texts.read_standard_input(given.limits)
+                              : texts.read(given.file, given.limits)) {
   // An entry from the prelude is a new definition, which needs a level too.
   if (given.entry && with_entry().definitions.size() > levels.size())
     levels = translate::verify(module.program(), standard);
-  if (given.json) return;
+  if (!given.json) warn();
+}
+
+Input::Input(const Options& given, frontend::Sources& texts, const frontend::SourceFile& text)
+    : options(given),
+      sources(texts),
+      file(to_be_checked(text)),
+      module(texts, text, frontend::system_named_by(text.name), given.limits,
+             [&](const kernel::Program& program, kernel::System system) {
+               standard = {system, given.allow_partial, given.limits.budget};
+               levels = translate::verify(program, standard);
+             }) {}
+
+void Input::warn() const {
   for (const kernel::Note& warning : module.warnings())
     tell(sources, warning, frontend::Severity::Warning);
 }
 
+void Input::enter_term(const frontend::SourceFile& text) {
+  term = module.add_term(text, std::nullopt);
+  kernel::Program& program = module.program();
+  kernel::Definition& definition = program.definitions[*term];
+  definition.name = "it";
+  const auto* named = program.as<kernel::Global>(definition.body);
+  if (named != nullptr && definition.parameters.empty()) term = named->definition;
+  levels = translate::verify(program, standard);
+}
+
+std::string Input::class_of(kernel::DefinitionId id) const {
+  return fmt::format("{}_{}", name_of(standard.system), levels[id]);
+}
+
+std::string Input::line_for(const frontend::Module::Listed& listed) {
+  return fmt::format("{} : {}  ({})\n", module.program().definitions[listed.definition].name,
+                     listed.type, class_of(listed.definition));
+}
+
 kernel::Program& Input::with_entry() {
-  module.choose_entry(options.entry);
+  if (term) {
+    module.program().entry = *term;
+  } else {
+    module.choose_entry(options.entry);
+  }
   return module.program();
 }
 

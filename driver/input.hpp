@@ -12,11 +12,28 @@ struct Input {
   /// Refuses a program that is not in its system.
   Input(const Options& given, frontend::Sources& texts);
 
+  /// The same for a text that is at hand.
+  Input(const Options& given, frontend::Sources& texts, const frontend::SourceFile& text);
+
+  /// Shows the warnings, which the first constructor does by itself.
+  void warn() const;
+
+  /// Makes a closed term the entry: the definition that it names, or else a new one called `it`.
+  void enter_term(const frontend::SourceFile& text);
+
   /// The program, with the entry that the command line asks for.
   kernel::Program& with_entry();
 
+  /// Such as `T_1`.
+  [[nodiscard]] std::string class_of(kernel::DefinitionId id) const;
+
+  /// As `ctc check` prints it.
+  [[nodiscard]] std::string line_for(const frontend::Module::Listed& listed);
+
   const Options& options;
   frontend::Sources& sources;
+  const frontend::SourceFile& file;
+  std::optional<kernel::DefinitionId> term{};
   translate::Standard standard;
   translate::LevelTable levels;
   frontend::Module module;  ///< Making it sets the two above.

@@ -1,11 +1,9 @@
 #include <algorithm>
 #include <csignal>
-#include <cstdio>
 #include <new>
 
 #include "driver/command_line.hpp"
-#include "driver/json.hpp"
-#include "driver/output.hpp"
+#include "driver/execution.hpp"
 #include "driver/terminal.hpp"
 #include "runtime/failure.hpp"
 #include "runtime/memory.hpp"
@@ -14,36 +12,10 @@
 namespace ctc::driver {
 namespace {
 
-constexpr int internal_error = 70;
-
-void report(const kernel::Error& error, const frontend::Sources& sources, bool as_json) {
-  end_activity();
-  if (!as_json) return tell(render(sources, error, colour()));
-  try {
-    write_output("-", json_of(sources, error), sources);
-  } catch (const kernel::Error& unwritable) {
-    report(unwritable, sources, false);
-  }
-}
-
 int execute(const Invocation& invocation) {
   frontend::Sources sources;
-  try {
-    Input input(invocation.options, sources);
-    show_activity(invocation.activity);
-    return invocation.command(input);
-  } catch (const kernel::Error& error) {
-    report(error, sources, invocation.options.json);
-    return static_cast<int>(error.failure);
-  } catch (const std::bad_alloc&) {
-    runtime::out_of_memory();
-  } catch (const std::exception& fault) {
-    end_activity();
-    std::fprintf(stderr,
-                 "ctc: internal error: %s\nnote: this is a fault of ctc, not of your program\n",
-                 fault.what());
-    return internal_error;
-  }
+  return status_of([&] { return invocation.command(invocation.options, sources); }, sources,
+                   invocation.options.json);
 }
 
 int start(int count, char** words) {

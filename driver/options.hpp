@@ -32,6 +32,18 @@ struct Options {
   bool derivation = false;
   bool primitive = false;
 
+  std::optional<std::string> form;  ///< Of `show`.
+  bool fragment = false;
+  bool calls = false;
+  std::string language;  ///< Of `export`.
+
+  std::string strategy = "outermost";
+  std::uint64_t seed = 0;
+  std::uint64_t steps = 1'000'000;
+
+  std::string other_file;  ///< Of `equiv`.
+  std::optional<std::string> other_entry;
+
   frontend::Limits limits;
   runtime::MemoryLimits memory;
 };

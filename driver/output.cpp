@@ -22,11 +22,11 @@ namespace fs = std::filesystem;
   kernel::reject_usage(fmt::format("cannot write {}: {}", name, std::strerror(error)));
 }
 
-/// Returns 0 or an error number. A reader that has gone away wants no more, which is no error.
+/// Returns 0 or an error number.
 int write_all(int file, std::string_view bytes) {
   while (!bytes.empty()) {
     const ssize_t written = write(file, bytes.data(), bytes.size());
-    if (written < 0 && errno != EINTR) return errno == EPIPE ? 0 : errno;
+    if (written < 0 && errno != EINTR) return errno;
     if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
   }
   return 0;
@@ -61,11 +61,18 @@ int replace(const fs::path& target, std::string_view bytes, Permissions permissi
 
 }  // namespace
 
+bool print(std::string_view bytes) {
+  end_activity();
+  const int error = write_all(STDOUT_FILENO, bytes);
+  if (error != 0 && error != EPIPE) unwritable("to standard output", error);
+  return error == 0;
+}
+
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions) {
   end_activity();
   if (path == "-") {
-    if (const int error = write_all(STDOUT_FILENO, bytes)) unwritable("to standard output", error);
+    print(bytes);
     return;
   }
   std::error_code ignored;
@@ -81,7 +88,7 @@ void write_output(const std::string& path, std::string_view bytes, const fronten
       exists && !fs::is_regular_file(path, ignored)
           ? write_and_close(open(path.c_str(), O_WRONLY | O_CLOEXEC), bytes)
           : replace(exists ? fs::canonical(path, ignored) : fs::path(path), bytes, permissions);
-  if (error != 0) unwritable(path, error);
+  if (error != 0 && error != EPIPE) unwritable(path, error);
 }
 
 }  // namespace ctc::driver

@@ -11,6 +11,9 @@ namespace ctc::driver {
 
 enum class Permissions : std::uint8_t { Data, Executable };
 
+/// Writes to standard output. Returns false if its reader has gone away, which is no error.
+bool print(std::string_view bytes);
+
 /// The path `-` is standard output. None of the files in `inputs` may be overwritten.
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions = Permissions::Data);

@@ -8,11 +8,10 @@
 #include "frontend/source_printer.hpp"
 #include "translate/closed_derivation.hpp"
 #include "translate/paper_rules.hpp"
+#include "translate/raise.hpp"
 
 namespace ctc::driver {
-namespace {
 
-/// Neither a pass nor a printer is trusted, so the text is read as a user's would be.
 void print_checked(const Input& input, const std::string& text, kernel::Type type,
                    const translate::Standard& standard, std::optional<unsigned> level) {
   show_activity("checking the result");
@@ -35,16 +34,27 @@ void print_checked(const Input& input, const std::string& text, kernel::Type typ
   write_output(input.options.output.value_or("-"), text, input.sources);
 }
 
-}  // namespace
+translate::ClosedDerivation primitive_derivation(const kernel::Program& program,
+                                                 const translate::Standard& standard,
+                                                 std::optional<kernel::System> target) {
+  kernel::Budget budget("spelling out the paper's rules", standard.budget);
+  return translate::in_paper_rules(
+      translate::close_derivation(program, frontend::spelled_out_primitives(), standard.system),
+      target.value_or(standard.system), budget);
+}
+
+kernel::Program in_system_t(const Input& input, const kernel::Program& program) {
+  kernel::Program raised = translate::raise(program, input.standard.budget);
+  translate::verify_result(raised, {.budget = input.standard.budget}, std::nullopt);
+  return raised;
+}
 
 void print_as_derivation(const Input& input, const kernel::Program& program,
                          const translate::Standard& standard, std::optional<unsigned> level) {
-  auto closed =
-      translate::close_derivation(program, frontend::spelled_out_primitives(), standard.system);
-  if (input.options.primitive) {
-    kernel::Budget budget("spelling out the paper's rules", standard.budget);
-    closed = translate::in_paper_rules(std::move(closed), standard.system, budget);
-  }
+  const auto closed = input.options.primitive
+                          ? primitive_derivation(program, standard)
+                          : translate::close_derivation(program, frontend::spelled_out_primitives(),
+                                                        standard.system);
   const kernel::Definition& entry = program.definitions[program.entry];
   print_checked(input, frontend::print_derivation(closed.steps, closed.root, entry.name),
                 entry.type, standard, level);

@@ -1,8 +1,7 @@
-#include <fmt/format.h>
-
-#include <algorithm>
+#include <utility>
 
 #include "backend/jit.hpp"
+#include "driver/arguments.hpp"
 #include "driver/commands.hpp"
 #include "driver/native.hpp"
 #include "driver/terminal.hpp"
@@ -17,44 +16,19 @@ namespace {
 using kernel::Program;
 using kernel::TermId;
 
-TermId argument_term(Input& input, std::size_t index, kernel::Type type) {
-  const auto& text =
-      input.sources.add(fmt::format("<argument {}>", index + 1), input.options.arguments[index]);
-  try {
-    return input.module.program().call(input.module.add_term(text, type), {});
-  } catch (kernel::Error& error) {
-    if (error.failure == kernel::Failure::Refused) error.failure = kernel::Failure::Usage;
-    throw;
-  }
-}
-
 /// Compiles the arguments that are terms into a new entry, and returns the numerals that are left.
 std::vector<const char*> apply_terms(Input& input) {
   Program& program = input.with_entry();
   const kernel::Definition entry = program.definitions[program.entry];
   const std::vector<std::string>& words = input.options.arguments;
-  const std::vector<kernel::Type> types = entry.type.parameters();
   if (words.empty() && entry.type.level() <= 1) return {};
-  if (words.size() != types.size()) {
-    throw kernel::Error(
-        kernel::Failure::Usage, {},
-        fmt::format("`{}` takes {} {}, not {}", entry.name, types.size(),
-                    types.size() == 1 ? "argument" : "arguments", words.size()),
-        {{{},
-          fmt::format("usage: ctc run FILE ARG..., with a numeral or a closed term for each "
-                      "argument of {} : {}",
-                      entry.name, to_string(entry.type))}});
-  }
   std::vector<const char*> numerals;
   std::vector<kernel::VariableId> parameters;
-  std::vector<TermId> arguments;
+  std::vector<TermId> arguments = argument_terms(input);
   for (std::size_t index = 0; index < words.size(); ++index) {
-    if (types[index].is_number() && runtime::is_numeral(words[index])) {
-      numerals.push_back(words[index].c_str());
-      arguments.push_back(program.local(parameters.emplace_back(program.fresh(kernel::Type()))));
-    } else {
-      arguments.push_back(argument_term(input, index, types[index]));
-    }
+    if (program.as<kernel::Numeral>(arguments[index]) == nullptr) continue;
+    numerals.push_back(words[index].c_str());
+    arguments[index] = program.local(parameters.emplace_back(program.fresh(kernel::Type())));
   }
   if (numerals.size() < words.size()) {
     program.entry = program.definitions.add(
@@ -134,9 +108,7 @@ int run(Input& input) {
   // The evaluator keeps its stack on the heap, so the half of memory meant for a stack goes there.
   constexpr std::uint64_t stack_for_gmp = 8U << 20U;
   memory.stack = stack_for_gmp;
-  Interpreter interpreter(
-      program, {.bytes = memory.heap != 0 ? memory.heap : runtime::available_memory() / 2,
-                .number_bits = memory.number_bits});
+  Interpreter interpreter(program, evaluation_limits(input.options));
   return serve(interpreter.entry());
 }
 

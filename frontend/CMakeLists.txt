@@ -1,9 +1,8 @@
 set(reading
   derivation_parser.cpp diagnostic.cpp elaborator.cpp hints.cpp inference.cpp lexer.cpp loader.cpp
-  module.cpp parser.cpp patterns.cpp reader.cpp recursion.cpp scope.cpp sources.cpp text.cpp
-  unifier.cpp)
-set(printing clause_table.cpp derivation_printer.cpp layout.cpp naming.cpp source_printer.cpp)
-ctc_folder(frontend SOURCES ${reading} ${printing} USES ctc_kernel PkgConfig::UTF8PROC)
+  module.cpp parser.cpp patterns.cpp reader.cpp recursion.cpp scope.cpp sources.cpp unifier.cpp)
+set(printing clause_table.cpp derivation_printer.cpp naming.cpp source_printer.cpp)
+ctc_folder(frontend SOURCES ${reading} ${printing} USES ctc_kernel ctc_text)
 ctc_embed(ctc_frontend prelude_source ${CMAKE_CURRENT_SOURCE_DIR}/prelude.t)
 
 # Syntax and terms have forms of the same names, so clang-tidy reads the two halves apart.

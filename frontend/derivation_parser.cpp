@@ -6,8 +6,8 @@
 #include <unordered_map>
 
 #include "frontend/hints.hpp"
-#include "frontend/text.hpp"
 #include "kernel/visit.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -52,7 +52,7 @@ class DerivationParser {
   std::string label(std::string_view what) {
     if (!reader_.at(Kind::Name) && !reader_.at("succ") && !reader_.at("rec"))
       reader_.expected(what);
-    return composed(reader_.advance().written);
+    return text::composed(reader_.advance().written);
   }
 
   void step() {

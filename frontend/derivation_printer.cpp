@@ -4,7 +4,8 @@
 
 #include <algorithm>
 
-#include "frontend/naming.hpp"
+#include "frontend/lexer.hpp"
+#include "text/unique_names.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -16,23 +17,6 @@ constexpr std::size_t widest_label = 24;
 constexpr std::size_t widest_sequent = 56;
 
 using Labels = Store<StepId, std::string>;
-
-/// A step with no label is numbered after the nearest one below it that has.
-Labels label_steps(const Derivation& derivation, const std::vector<StepId>& order) {
-  UniqueNames unique;
-  Labels labels(derivation.size());
-  Labels stems(derivation.size(), "step");
-  for (const StepId id : order) {
-    if (!derivation[id].label.empty()) labels[id] = stems[id] = unique.claim(derivation[id].label);
-  }
-  for (const StepId id : order) {
-    if (labels[id].empty()) labels[id] = unique.claim(stems[id]);
-    for (const StepId premiss : derivation[id].premisses) {
-      if (labels[premiss].empty()) stems[premiss] = stems[id];
-    }
-  }
-  return labels;
-}
 
 std::string justification(const Step& step, const Labels& labels) {
   std::string text(name_of(step.rule));
@@ -48,6 +32,22 @@ std::string justification(const Step& step, const Labels& labels) {
 }
 
 }  // namespace
+
+Labels label_steps(const Derivation& derivation, const std::vector<StepId>& order) {
+  text::UniqueNames unique(is_keyword);
+  Labels labels(derivation.size());
+  Labels stems(derivation.size(), "step");
+  for (const StepId id : order) {
+    if (!derivation[id].label.empty()) labels[id] = stems[id] = unique.claim(derivation[id].label);
+  }
+  for (const StepId id : order) {
+    if (labels[id].empty()) labels[id] = unique.claim(stems[id]);
+    for (const StepId premiss : derivation[id].premisses) {
+      if (labels[premiss].empty()) stems[premiss] = stems[id];
+    }
+  }
+  return labels;
+}
 
 std::string print_derivation(const Derivation& derivation, StepId root, const std::string& name) {
   const std::vector<StepId> order = steps_from(derivation, root);

@@ -6,7 +6,7 @@
 #include <array>
 #include <string_view>
 
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -32,10 +32,10 @@ Excerpt excerpt_of(std::string_view line, std::size_t marked) {
       excerpt.text += "...";
       break;
     }
-    const auto [code, length] = first_character(line);
+    const auto [code, length] = text::first_character(line);
     if (column + window >= marked) {
-      excerpt.text += is_control(code) ? " " : line.substr(0, length);
-      if (column < marked) excerpt.indent += is_control(code) ? 1 : width_of(code);
+      excerpt.text += text::is_control(code) ? " " : line.substr(0, length);
+      if (column < marked) excerpt.indent += text::is_control(code) ? 1 : text::width_of(code);
     }
     line.remove_prefix(length);
   }

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "frontend/lexer.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -40,10 +41,8 @@ constexpr std::string_view equations =
     "b`";
 
 const Foreign* find_foreign(std::string_view word) {
-  const std::string padded = fmt::format(" {} ", word);
-  const auto* found = std::ranges::find_if(foreign_words, [&](const Foreign& foreign) {
-    return foreign.words.find(padded) != std::string_view::npos;
-  });
+  const auto* found = std::ranges::find_if(
+      foreign_words, [&](const Foreign& foreign) { return text::is_among(word, foreign.words); });
   return found == foreign_words.end() ? nullptr : found;
 }
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <array>
 
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -54,17 +54,17 @@ const Spelling* find_keyword(std::string_view word) {
 bool is_keyword(std::string_view word) { return find_keyword(word) != nullptr; }
 
 void refuse_token(const Token& token) {
-  const char32_t code = first_character(token.written).code;
+  const char32_t code = text::first_character(token.written).code;
   if (code == '"') refuse(token.location, "this path has no closing `\"` on its line");
   // Only what follows a numeral is taken as a run, and so has a text.
   if (!token.text.empty())
     refuse(token.location,
            "a numeral has decimal digits only, and a name cannot start with a digit");
-  if (code == replacement_character || code == 0) {
+  if (code == text::replacement_character || code == 0) {
     refuse(token.location, "this is not UTF-8 text, nor UTF-16 with a byte-order mark",
            {{{}, "save the file as UTF-8"}});
   }
-  refuse(token.location, is_control(code)
+  refuse(token.location, text::is_control(code)
                              ? fmt::format("unexpected character U+{:04X}", std::uint32_t{code})
                              : fmt::format("unexpected character `{}`", token.written));
 }
@@ -72,18 +72,18 @@ void refuse_token(const Token& token) {
 Token Lexer::next() {
   skip_blanks();
   if (rest_.empty()) return {Token::Kind::End, {}, {}, {file_->id, end_of_last_token_}};
-  const char32_t code = first_character(rest_).code;
-  if (starts_name(code)) return take_word();
-  if (is_digit(code)) return take_numeral();
+  const char32_t code = text::first_character(rest_).code;
+  if (text::starts_name(code)) return take_word();
+  if (text::is_digit(code)) return take_numeral();
   return code == '"' ? take_string() : take_symbol();
 }
 
 void Lexer::skip_blanks() {
   for (;;) {
-    const Character character = first_character(rest_);
+    const text::Character character = text::first_character(rest_);
     if (rest_.starts_with("--") || rest_.starts_with('#')) {
       rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
-    } else if (is_space(character.code)) {
+    } else if (text::is_space(character.code)) {
       rest_.remove_prefix(character.length);
     } else {
       return;
@@ -104,15 +104,15 @@ Token Lexer::take(Token::Kind kind, std::size_t length, std::string_view text) {
 
 Token Lexer::take_run(Token::Kind kind, bool (*belongs)(char32_t)) {
   std::size_t length = 0;
-  for (Character next = first_character(rest_); belongs(next.code);
-       next = first_character(rest_.substr(length))) {
+  for (text::Character next = text::first_character(rest_); belongs(next.code);
+       next = text::first_character(rest_.substr(length))) {
     length += next.length;
   }
   return take(kind, length, rest_.substr(0, length));
 }
 
 Token Lexer::take_word() {
-  Token token = take_run(Token::Kind::Name, continues_name);
+  Token token = take_run(Token::Kind::Name, text::continues_name);
   if (const Spelling* keyword = find_keyword(token.written)) {
     token.kind = Token::Kind::Keyword;
     token.text = keyword->meaning();
@@ -121,9 +121,9 @@ Token Lexer::take_word() {
 }
 
 Token Lexer::take_numeral() {
-  const Token token = take_run(Token::Kind::Numeral, is_digit);
-  if (!continues_name(first_character(rest_).code)) return token;
-  return take_run(Token::Kind::Invalid, continues_name);
+  const Token token = take_run(Token::Kind::Numeral, text::is_digit);
+  if (!text::continues_name(text::first_character(rest_).code)) return token;
+  return take_run(Token::Kind::Invalid, text::continues_name);
 }
 
 Token Lexer::take_string() {
@@ -139,7 +139,7 @@ Token Lexer::take_symbol() {
       return take(Token::Kind::Symbol, symbol.written.size(), symbol.meaning());
     }
   }
-  return take(Token::Kind::Invalid, first_character(rest_).length, {});
+  return take(Token::Kind::Invalid, text::first_character(rest_).length, {});
 }
 
 std::vector<Token> tokens_between(const SourceFile& file, kernel::Location start,

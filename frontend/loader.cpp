@@ -151,17 +151,17 @@ void Loader::add_own_names(LoadedFile& file) {
 }
 
 DeclarationId Loader::load_term(const SourceFile& source, const LoadedFile& file,
-                                kernel::Type type) {
+                                std::optional<kernel::Type> type) {
   const DeclarationId id = parse_term(source, forest_, limits_);
   resolve_names(forest_, id, {scope_of(file), {}, refusals_});
   infer_group(forest_, {&id, 1}, typing_, refusals_);
   refusals_.stop_if_any();
   Unifier& unifier = typing_.unifier;
   const OpenType actual = typing_.schemas[id].type;
-  if (unifier.unify(actual, unifier.from(type)) != Unifier::Outcome::Equal) {
+  if (type && unifier.unify(actual, unifier.from(*type)) != Unifier::Outcome::Equal) {
     refuse(forest_.declarations[id].location,
            fmt::format("this argument has type `{}`, where type `{}` is expected",
-                       unifier.show(actual), to_string(type)));
+                       unifier.show(actual), to_string(*type)));
   }
   unifier.settle();
   return id;

@@ -29,9 +29,9 @@ class Loader {
   /// `system` is what the file is to be read as; with none, its contents decide.
   const LoadedFile& load(const SourceFile& source, std::optional<kernel::System> system);
 
-  /// Loads a text that is one term, of the given type, in the scope of `file`.
+  /// Loads a text that is one term, of the given type if any, in the scope of `file`.
   syntax::DeclarationId load_term(const SourceFile& source, const LoadedFile& file,
-                                  kernel::Type type);
+                                  std::optional<kernel::Type> type);
 
   /// The file's exports, and the prelude's names that they do not hide.
   [[nodiscard]] Scope scope_of(const LoadedFile& file) const;

@@ -33,14 +33,15 @@ const LoadedFile& Module::load(const SourceFile& file, std::optional<kernel::Sys
   return *loaded;
 }
 
-std::vector<Module::Listed> Module::listing() {
+std::string Module::type_of(DeclarationId id) {
   Typing& typing = loader_.typing();
+  return typing.unifier.show(typing.schemas[id].type, std::numeric_limits<std::size_t>::max());
+}
+
+std::vector<Module::Listed> Module::listing() {
   std::vector<Listed> lines;
-  for (const DeclarationId id : file_.declarations) {
-    lines.push_back(
-        {elaborator_.add(id),
-         typing.unifier.show(typing.schemas[id].type, std::numeric_limits<std::size_t>::max())});
-  }
+  for (const DeclarationId id : file_.declarations)
+    lines.push_back({elaborator_.add(id), type_of(id)});
   return lines;
 }
 
@@ -68,7 +69,7 @@ void Module::choose_entry(const std::optional<std::string>& name) {
   program().entry = elaborator_.add(main != own.end() ? *main : own.back());
 }
 
-kernel::DefinitionId Module::add_term(const SourceFile& text, kernel::Type type) {
+kernel::DefinitionId Module::add_term(const SourceFile& text, std::optional<kernel::Type> type) {
   const kernel::DefinitionId id = elaborator_.add(loader_.load_term(text, file_, type));
   refusals_.stop_if_any();
   return id;

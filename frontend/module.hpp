@@ -38,8 +38,14 @@ class Module {
   /// Makes the entry `name`, else `main`, else the file's last definition.
   void choose_entry(const std::optional<std::string>& name);
 
-  /// Adds a closed term of the given type, which may use the file's definitions.
-  kernel::DefinitionId add_term(const SourceFile& text, kernel::Type type);
+  /// Adds a closed term, of the given type if any, which may use the file's definitions.
+  kernel::DefinitionId add_term(const SourceFile& text, std::optional<kernel::Type> type);
+
+  /// The definitions that the file can name.
+  [[nodiscard]] Scope scope() const { return loader_.scope_of(file_); }
+
+  /// With a schema's variables.
+  [[nodiscard]] std::string type_of(syntax::DeclarationId id);
 
  private:
   const LoadedFile& load(const SourceFile& file, std::optional<kernel::System> system);

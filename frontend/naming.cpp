@@ -3,20 +3,10 @@
 #include <algorithm>
 #include <iterator>
 
-#include "frontend/lexer.hpp"
-
 namespace ctc::frontend {
 
 using kernel::TermId;
 using kernel::VariableId;
-
-std::string UniqueNames::claim(const std::string& wanted) {
-  std::string name = wanted;
-  while (is_keyword(name) || !taken_.insert(name).second) {
-    name = wanted + "_" + std::to_string(++last_suffix_.try_emplace(wanted, 1).first->second);
-  }
-  return name;
-}
 
 std::string LocalNames::wanted_by(VariableId variable) const {
   std::string name = program_.variables[variable].name;

@@ -12,19 +12,6 @@
 
 namespace ctc::frontend {
 
-/// Hands out names that differ from each other and from the keywords.
-class UniqueNames {
- public:
-  void reserve(std::string name) { taken_.insert(std::move(name)); }
-
-  /// `wanted` if it is free, else `wanted_2`, `wanted_3` and so on.
-  std::string claim(const std::string& wanted);
-
- private:
-  std::unordered_set<std::string> taken_;
-  std::unordered_map<std::string, unsigned> last_suffix_;
-};
-
 /// Names the variables of one definition, scope by scope.
 class LocalNames {
  public:

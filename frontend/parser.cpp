@@ -9,7 +9,7 @@
 #include "frontend/hints.hpp"
 #include "frontend/operators.hpp"
 #include "frontend/reader.hpp"
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -35,7 +35,7 @@ class Parser : Reader {
       }
       recover();
       for (const Token& token : tokens_between(source_, last_start, location())) {
-        if (token.kind == Kind::Name) result.unread_names.insert(composed(token.text));
+        if (token.kind == Kind::Name) result.unread_names.insert(text::composed(token.text));
       }
     }
     return result;
@@ -324,6 +324,26 @@ class Parser : Reader {
 File parse_file(const SourceFile& file, Forest& forest, const Limits& limits,
                 kernel::Refusals& refusals) {
   return Parser(file, forest, limits).file(refusals);
+}
+
+Draft draft_of(std::string_view typed) {
+  Sources sources;
+  const SourceFile& file = sources.add("", typed);
+  Forest forest;
+  const Reader start(file, forest, {});
+  Draft draft{.is_empty = start.at(Kind::End), .is_term = !start.at_item()};
+  Lexer lexer(file);
+  Token last = lexer.next();
+  while (last.kind != Kind::End) last = lexer.next();
+  try {
+    kernel::Refusals refusals;
+    draft.is_term ? static_cast<void>(parse_term(file, forest, {}))
+                  : static_cast<void>(parse_file(file, forest, {}, refusals));
+    refusals.stop_if_any();
+  } catch (const kernel::Error& error) {
+    draft.is_unfinished = error.location == last.location;
+  }
+  return draft;
 }
 
 DeclarationId parse_term(const SourceFile& file, Forest& forest, const Limits& limits) {

@@ -12,6 +12,15 @@ namespace ctc::frontend {
 [[nodiscard]] syntax::File parse_file(const SourceFile& file, syntax::Forest& forest,
                                       const Limits& limits, kernel::Refusals& refusals);
 
+/// What a text, typed so far, is the beginning of.
+struct Draft {
+  bool is_empty = false;
+  bool is_term = false;        ///< And not definitions.
+  bool is_unfinished = false;  ///< Its first syntax error is that it ends.
+};
+
+[[nodiscard]] Draft draft_of(std::string_view typed);
+
 /// Parses a text that is one term, as a definition with no name.
 [[nodiscard]] syntax::DeclarationId parse_term(const SourceFile& file, syntax::Forest& forest,
                                                const Limits& limits);

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 
@@ -51,7 +51,7 @@ void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) co
 
 std::string Reader::name(std::string_view what) {
   if (!at(Token::Kind::Name)) expected(what);
-  return composed(advance().text);
+  return text::composed(advance().text);
 }
 
 mpz_class Reader::numeral() {
@@ -77,7 +77,7 @@ syntax::TypeId Reader::type_atom() {
   if (word == "N" || word == "Nat" || word == "nat" || word == "ℕ") {
     return forest_.types.add(syntax::Naturals{});
   }
-  if (!is_lower_case(first_character(word).code)) {
+  if (!text::is_lower_case(text::first_character(word).code)) {
     kernel::refuse(start, fmt::format("unknown type `{}`", word),
                    {{{}, "types are built from `N`, `->` and lower-case type variables"}});
   }

@@ -5,11 +5,13 @@
 #include <algorithm>
 
 #include "frontend/clause_table.hpp"
-#include "frontend/layout.hpp"
+#include "frontend/lexer.hpp"
 #include "frontend/naming.hpp"
 #include "frontend/operators.hpp"
 #include "kernel/traversal.hpp"
 #include "kernel/visit.hpp"
+#include "text/layout.hpp"
+#include "text/unique_names.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -32,7 +34,7 @@ std::unordered_set<std::string> primitives_named_in(const Program& program, Defi
 }
 
 GlobalNames name_definitions(const Program& program, const std::vector<DefinitionId>& order) {
-  UniqueNames unique;
+  text::UniqueNames unique(is_keyword);
   for (const DefinitionId id : order) {
     for (const std::string& name : primitives_named_in(program, id)) unique.reserve(name);
   }
@@ -346,7 +348,7 @@ class DefinitionPrinter {
   const GlobalNames& globals_;
   FreeVariables& free_;
   LocalNames names_;
-  Layout out_;
+  text::Layout out_;
 };
 
 }  // namespace

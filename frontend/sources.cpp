@@ -8,7 +8,7 @@
 #include <cstring>
 #include <memory>
 
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -41,7 +41,8 @@ std::string contents_of(std::FILE* stream, const std::string& name, const Limits
 }  // namespace
 
 const SourceFile& Sources::add(std::string name, std::string_view bytes) {
-  files_.push_back({static_cast<std::uint32_t>(files_.size() + 1), std::move(name), decode(bytes)});
+  files_.push_back(
+      {static_cast<std::uint32_t>(files_.size() + 1), std::move(name), text::decode(bytes)});
   SourceFile& file = files_.back();
   for (auto end = file.text.find('\n'); end != std::string::npos;
        end = file.text.find('\n', end + 1))
@@ -51,6 +52,8 @@ const SourceFile& Sources::add(std::string name, std::string_view bytes) {
 
 const SourceFile& Sources::read(const std::string& path, const Limits& limits,
                                 kernel::Location wanted_at) {
+  if (const auto kept = snapshot_.find(path); kept != snapshot_.end())
+    return add(path, kept->second);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(path.c_str(), "rb"),
                                                                std::fclose);
   if (!stream) unreadable(path, wanted_at);

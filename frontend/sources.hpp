@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -21,6 +22,13 @@ struct SourceFile {
 
 class Sources {
  public:
+  /// Texts by path.
+  using Snapshot = std::map<std::string, std::string>;
+
+  Sources() = default;
+
+  /// The files of `snapshot` are read as they were, whatever has become of them.
+  explicit Sources(Snapshot snapshot) : snapshot_(std::move(snapshot)) {}
   const SourceFile& add(std::string name, std::string_view bytes);
 
   /// Reads a file. `wanted_at` is the place to blame if it cannot be read.
@@ -35,6 +43,7 @@ class Sources {
   }
 
  private:
+  Snapshot snapshot_;
   std::deque<SourceFile> files_;
 };
 

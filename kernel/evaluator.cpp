@@ -31,8 +31,8 @@ struct Frame {
 
 class Machine {
  public:
-  Machine(Program program, const EvaluationLimits& limits)
-      : program_(std::move(program)), limits_(limits) {
+  Machine(Program program, const EvaluationLimits& limits, const Observer& observer)
+      : program_(std::move(program)), limits_(limits), observer_(observer) {
     for (const Definition& definition : program_.definitions) {
       const TermId term = program_.lambda(definition.parameters, definition.body);
       globals_.add(heap_.add(heap::Suspension{term, NodeId::Empty}));
@@ -158,6 +158,7 @@ class Machine {
   bool is_zero(NodeId number) { return heap_.number(number, left_) == 0; }
 
   void branch(TermId term, NodeId environment) {
+    if (observer_) observer_(term, heap_.number(node_, left_));
     const auto* match = program_.as<Match>(term);
     const auto* rec = program_.as<Rec>(term);
     if (is_zero(node_)) return enter(match != nullptr ? match->if_zero : rec->base, environment);
@@ -199,6 +200,7 @@ class Machine {
 
   Program program_;
   EvaluationLimits limits_;
+  const Observer& observer_;
   heap::Heap heap_;
   Store<DefinitionId, NodeId> globals_;
   std::deque<Frame> stack_;
@@ -217,8 +219,8 @@ class Machine {
 }  // namespace
 
 Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
-                    const EvaluationLimits& limits) {
-  return Machine(program, limits).run(arguments);
+                    const EvaluationLimits& limits, const Observer& observer) {
+  return Machine(program, limits, observer).run(arguments);
 }
 
 }  // namespace ctc::kernel

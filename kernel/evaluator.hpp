@@ -7,6 +7,7 @@
 #include <gmpxx.h>
 
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <span>
 
@@ -26,9 +27,13 @@ struct Evaluation {
   std::uint64_t steps = 0;
 };
 
+/// Is shown each `match` or `rec` that is taken, and the number that decides it.
+using Observer = std::function<void(TermId, const mpz_class&)>;
+
 /// Applies the entry, which has type N -> ... -> N, to all its arguments.
 /// Derivations must have been read back as terms.
 [[nodiscard]] Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
-                                  const EvaluationLimits& limits = {});
+                                  const EvaluationLimits& limits = {},
+                                  const Observer& observer = {});
 
 }  // namespace ctc::kernel

@@ -1,7 +1,13 @@
 ctc_folder(translate
   SOURCES
-    arity.cpp bad_loops.cpp parameter_names.cpp closed_derivation.cpp derive.cpp explanation.cpp inlining.cpp lower.cpp
-    occurrences.cpp paper_rules.cpp raise.cpp read_back.cpp recursive_groups.cpp recursors.cpp
-    shapes.cpp simplify.cpp specialise.cpp states.cpp termination.cpp threads.cpp unfolding.cpp
-    verify.cpp
+    # Terms and derivations
+    bad_loops.cpp closed_derivation.cpp derive.cpp paper_rules.cpp parameter_names.cpp
+    read_back.cpp threads.cpp verify.cpp
+    # Lowering
+    arity.cpp inlining.cpp lower.cpp occurrences.cpp shapes.cpp simplify.cpp specialise.cpp
+    # Raising
+    explanation.cpp raise.cpp recursive_groups.cpp recursors.cpp states.cpp termination.cpp
+    unfolding.cpp
+    # The paper's other constructions
+    bisimulation.cpp continuity.cpp rewriting.cpp
   USES ctc_kernel)

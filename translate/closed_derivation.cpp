@@ -106,6 +106,16 @@ void drop_unreached(ClosedDerivation& derivation) {
   derivation = {std::move(kept), StepId{}};
 }
 
+ClosedDerivation tidied(ClosedDerivation closed, System system) {
+  if (system == System::CT) unfold_recursors(closed.steps);
+  merge_runs(closed.steps);
+  compact(closed);
+  for (Step& step : closed.steps) {
+    if (step.rule == Rule::Structural && step.label.empty()) name_single_rule(step);
+  }
+  return closed;
+}
+
 }  // namespace
 
 void unfold_recursors(Derivation& steps) {
@@ -119,7 +129,6 @@ void unfold_recursors(Derivation& steps) {
 }
 
 void compact(ClosedDerivation& derivation) {
-  merge_runs(derivation.steps);
   skip_idle_steps(derivation);
   drop_unreached(derivation);
 }
@@ -127,14 +136,13 @@ void compact(ClosedDerivation& derivation) {
 ClosedDerivation close_derivation(const Program& program, const Program& primitives,
                                   System system) {
   Evidence evidence = derive(program, system);
-  ClosedDerivation closed{std::move(evidence.derivation), evidence.roots[program.entry]};
-  answer_oracles(closed.steps, primitives, system);
-  if (system == System::CT) unfold_recursors(closed.steps);
-  compact(closed);
-  for (Step& step : closed.steps) {
-    if (step.rule == Rule::Structural && step.label.empty()) name_single_rule(step);
-  }
-  return closed;
+  answer_oracles(evidence.derivation, primitives, system);
+  return tidied({std::move(evidence.derivation), evidence.roots[program.entry]}, system);
+}
+
+ClosedDerivation derivation_with_oracles(const Program& program, System system) {
+  Evidence evidence = derive(program, system);
+  return tidied({std::move(evidence.derivation), evidence.roots[program.entry]}, system);
 }
 
 }  // namespace ctc::translate

@@ -16,11 +16,14 @@ struct ClosedDerivation {
                                                 const kernel::Program& primitives,
                                                 kernel::System system);
 
+/// The same with the primitives left as oracles, for pictures.
+[[nodiscard]] ClosedDerivation derivation_with_oracles(const kernel::Program& program,
+                                                       kernel::System system);
+
 /// Replaces each `rec` by the `cond`/`cut` cycle that it abbreviates.
 void unfold_recursors(kernel::Derivation& steps);
 
-/// Makes a run of structural steps one step, drops those that do nothing, and drops what the root
-/// does not reach.
+/// Drops the structural steps that do nothing, and what the root does not reach.
 void compact(ClosedDerivation& derivation);
 
 }  // namespace ctc::translate

@@ -217,6 +217,7 @@ class Deriver {
   /// Derives `term` applied to `arguments`.
   void derive(const Goal& wide, TermId term, const Terms& arguments) {
     Goal goal = select(wide, needed(wide, joined({term}, arguments)));
+    step(goal).location = program_.terms[term].location;
     by_cases(
         program_.terms[term].form,
         [&](const Local& local) { apply(goal, representative(local.variable), arguments); },

@@ -1,5 +1,6 @@
 // Spells a derivation in the rules of the paper's figures: no `struct`, no `num`, and every
-// principal type last in its context, where only `ex` acts elsewhere.
+// principal type last in its context, where only `ex` acts elsewhere. Each step is spelled by
+// itself, so derivations that unfold to the same tree still do.
 #pragma once
 
 #include "kernel/budget.hpp"

@@ -116,4 +116,10 @@ std::vector<RecursiveGroup> recursive_groups(const Program& program) {
   return groups;
 }
 
+RecursiveGroup whole_call_graph(const Program& program) {
+  Component all;
+  for (const DefinitionId id : reachable_definitions(program)) all.nodes.push_back(index_of(id));
+  return GraphBuilder(program, all).build(Store<DefinitionId, bool>(program.definitions.size()));
+}
+
 }  // namespace ctc::translate

@@ -35,4 +35,7 @@ struct RecursiveGroup {
 /// The program must have been simplified, so that every thread is a variable.
 [[nodiscard]] std::vector<RecursiveGroup> recursive_groups(const kernel::Program& program);
 
+/// All that the entry reaches, as if it were one group.
+[[nodiscard]] RecursiveGroup whole_call_graph(const kernel::Program& program);
+
 }  // namespace ctc::translate

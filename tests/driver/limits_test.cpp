@@ -56,14 +56,15 @@ TEST_CASE("long sequents are charged to the budget") {
   check_failure(shell, "ctc check --budget 20000 wide.t", 3, "so many variables");
 }
 
-TEST_CASE("a definition too large to optimise still runs") {
+TEST_CASE("a definition that is cut into pieces still loops in constant space") {
   const Shell shell;
   std::string cases;
-  for (int index = 0; index < 8000; ++index)
+  for (int index = 0; index < 1500; ++index)
     cases += fmt::format("if x * x == {} then n + {} else ", index * index, index);
   shell.write("huge.ct", "def f x | 0 => 1 | n + 1 => " + cases + "f x n");
-  CHECK(shell.output("printf '7999 5\\n9000 1000\\n100000000000 3' | ctc run huge.ct") ==
-        "8003\n1\n1\n");
+  CHECK(shell.output(
+            "printf '1499 5\\n9000 100000\\n100000000000 100000' | ctc run --stack 1M huge.ct") ==
+        "1503\n1\n1\n");
 }
 
 TEST_CASE("every command works under caps that leave it room") {

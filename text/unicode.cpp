@@ -1,4 +1,4 @@
-#include "frontend/text.hpp"
+#include "text/unicode.hpp"
 
 #include <utf8proc.h>
 
@@ -8,7 +8,7 @@
 #include <memory>
 #include <new>
 
-namespace ctc::frontend {
+namespace ctc::text {
 namespace {
 
 utf8proc_category_t category_of(char32_t code) {
@@ -109,6 +109,10 @@ bool continues_name(char32_t code) {
          (category >= UTF8PROC_CATEGORY_MN && category <= UTF8PROC_CATEGORY_ND);
 }
 
+bool is_among(std::string_view word, std::string_view list) {
+  return list.find(" " + std::string(word) + " ") != std::string_view::npos;
+}
+
 std::size_t width_of(char32_t code) {
   return static_cast<std::size_t>(utf8proc_charwidth(static_cast<utf8proc_int32_t>(code)));
 }
@@ -122,4 +126,4 @@ std::string composed(std::string_view name) {
   return reinterpret_cast<const char*>(result.get());
 }
 
-}  // namespace ctc::frontend
+}  // namespace ctc::text

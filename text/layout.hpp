@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ctc::frontend {
+namespace ctc::text {
 
 class Layout {
  public:
@@ -51,4 +51,4 @@ class Layout {
   std::size_t flat_width_ = 0;
 };
 
-}  // namespace ctc::frontend
+}  // namespace ctc::text

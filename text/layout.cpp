@@ -1,8 +1,8 @@
-#include "frontend/layout.hpp"
+#include "text/layout.hpp"
 
 #include <algorithm>
 
-namespace ctc::frontend {
+namespace ctc::text {
 namespace {
 
 constexpr std::size_t page_width = 96;
@@ -13,8 +13,10 @@ constexpr std::size_t deepest_indent = 60;
 }  // namespace
 
 void Layout::text(std::string_view words) {
-  pieces_.push_back({Kind::Text, std::string(words), words.size()});
-  flat_width_ += words.size();
+  // Text may begin with whole lines, which take no room on the last.
+  const std::size_t width = words.size() - (words.rfind('\n') + 1);
+  pieces_.push_back({Kind::Text, std::string(words), width});
+  flat_width_ += width;
 }
 
 void Layout::space_or_break() {
@@ -59,4 +61,4 @@ std::string Layout::render() const {
   return page;
 }
 
-}  // namespace ctc::frontend
+}  // namespace ctc::text

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-namespace ctc::frontend {
+namespace ctc::text {
 
 /// Stands for each byte that was not valid text.
 inline constexpr char32_t replacement_character = U'\uFFFD';
@@ -28,10 +28,13 @@ struct Character {
 [[nodiscard]] bool starts_name(char32_t code);
 [[nodiscard]] bool continues_name(char32_t code);
 
+/// Whether `word` is in a list that has a space on each side of every word.
+[[nodiscard]] bool is_among(std::string_view word, std::string_view list);
+
 /// How many cells of a terminal the character takes.
 [[nodiscard]] std::size_t width_of(char32_t code);
 
 /// Normal form C, so that an accented name is one name however it was typed.
 [[nodiscard]] std::string composed(std::string_view name);
 
-}  // namespace ctc::frontend
+}  // namespace ctc::text

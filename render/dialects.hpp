@@ -1,0 +1,41 @@
+// How Coq, Agda and Haskell spell what a T program needs. Patterns are format strings.
+#pragma once
+
+#include <map>
+#include <string>
+#include <string_view>
+
+namespace ctc::render {
+
+struct Dialect {
+  /// What comes before the definitions, given the stem of the file's name, which may be empty.
+  std::string (*opening)(std::string_view stem);
+
+  /// A name as near to the user's as the language's rules allow. It may still be reserved.
+  std::string (*identifier)(std::string_view name, bool is_entry);
+
+  std::string_view reserved;   ///< With a space on each side of every word.
+  std::string_view separator;  ///< Between a name and the number that makes it distinct.
+
+  std::string_view naturals;
+  std::string_view arrow;
+  std::string_view successor;
+  std::string_view comment;  ///< Of the text.
+  std::string_view
+      definition;  ///< Of the name, the type, the binders, the result type and the names bound.
+  std::string_view terminator;
+  std::string_view binder;  ///< Of the name and the type.
+  std::string_view lambda;  ///< Of the binders.
+  std::string_view let;     ///< Of the name and the type. Empty if its `let` would lose sharing.
+  std::string_view let_end;
+  bool has_match = false;
+
+  /// The definitions that stand for `rec`, `cond`, `let` and the primitives, by those names. The
+  /// definition of `x` is called `t`, the separator and `x`.
+  std::map<std::string_view, std::string_view> support;
+};
+
+/// `coq`, `agda` or `haskell`.
+[[nodiscard]] const Dialect& dialect_named(std::string_view language);
+
+}  // namespace ctc::render

@@ -1,0 +1,1 @@
+ctc_folder(text SOURCES layout.cpp unicode.cpp unique_names.cpp USES PkgConfig::UTF8PROC)
