@@ -1,5 +1,7 @@
 #include "backend/sinking.hpp"
 
+#include <limits>
+
 #include "backend/demand.hpp"
 #include "kernel/traversal.hpp"
 
@@ -16,15 +18,24 @@ class Sinker {
  public:
   explicit Sinker(Program& program) : program_(program), demand_(program), free_(program) {}
 
-  TermId sink_all(TermId term) {
+  /// A loop's previous value is named at the top of its step. It goes all the way, or a tail call
+  /// after many tests would be one no longer.
+  TermId sink_in_body(TermId body) {
+    if (program_.as<Match>(body) == nullptr) return sink_all(body);
+    return map_children(program_, body, [&](TermId branch) {
+      return sink_all(branch, std::numeric_limits<int>::max());
+    });
+  }
+
+ private:
+  TermId sink_all(TermId term, int distance = longest_move) {
     const TermId inner =
         map_children(program_, term, [&](TermId child) { return sink_all(child); });
     const auto* let = program_.as<Let>(inner);
     if (let == nullptr || demand_.is_strict(term)) return inner;
-    return sink({let->variable, let->value}, let->body, longest_move);
+    return sink({let->variable, let->value}, let->body, distance);
   }
 
- private:
   bool fits(TermId term, int& room) {
     bool all_fit = --room >= 0 && program_.as<Lambda>(term) == nullptr;
     for_each_child(program_.terms[term].form,
@@ -64,7 +75,7 @@ class Sinker {
 Program sink_lets(Program program) {
   Sinker sinker(program);
   for (Definition& definition : program.definitions)
-    definition.body = sinker.sink_all(definition.body);
+    definition.body = sinker.sink_in_body(definition.body);
   return program;
 }
 
