@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
-project(ctc VERSION 0.1.0 LANGUAGES C CXX)
+project(ctc VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "Compiler for Gödel's System T and its circular version CT")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -23,6 +24,8 @@ add_subdirectory(runtime)
 add_subdirectory(backend)
 add_subdirectory(render)
 add_subdirectory(driver)
+
+include(cmake/Install.cmake)
 
 if(CTC_BUILD_TESTS)
   enable_testing()

@@ -10,6 +10,6 @@ ctc_folder(backend
     call_facts.cpp growth.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
     # LLVM, and linking
     builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp interruptions.cpp jit.cpp
-    link.cpp word_emitter.cpp workshop.cpp
+    library.cpp link.cpp word_emitter.cpp workshop.cpp
   USES ctc_kernel ctc_runtime)
 target_link_libraries(ctc_backend PRIVATE ctc_llvm)

@@ -19,8 +19,16 @@ llvm::Function* Builder::new_function(llvm::FunctionType* type, const llvm::Twin
 llvm::GlobalVariable* Builder::new_global(llvm::Constant* initial, const llvm::Twine& name) {
   auto* variable = new llvm::GlobalVariable(initial->getType(), false,
                                             llvm::GlobalValue::InternalLinkage, initial, name);
+  variable->setThreadLocal(is_library_);
   module_.insertGlobalVariable(variable);
   return variable;
+}
+
+llvm::GlobalVariable* Builder::new_constant(llvm::Constant* value, const llvm::Twine& name) {
+  llvm::GlobalVariable* constant = new_global(value, name);
+  constant->setThreadLocal(false);
+  constant->setConstant(true);
+  return constant;
 }
 
 llvm::BasicBlock* Builder::new_block(const llvm::Twine& name) {

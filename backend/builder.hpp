@@ -15,13 +15,18 @@ class Builder : public llvm::IRBuilder<> {
  public:
   using Value = llvm::Value;
 
-  explicit Builder(llvm::Module& module) : IRBuilder(module.getContext()), module_(module) {}
+  Builder(llvm::Module& module, bool is_library)
+      : IRBuilder(module.getContext()), module_(module), is_library_(is_library) {}
+
+  /// A library's variables are per thread, and it has no guard pages.
+  [[nodiscard]] bool is_library() const { return is_library_; }
 
   [[nodiscard]] llvm::Type* word() { return getInt64Ty(); }
   [[nodiscard]] llvm::FunctionType* on_words(std::size_t count);
 
   llvm::Function* new_function(llvm::FunctionType* type, const llvm::Twine& name);
   llvm::GlobalVariable* new_global(llvm::Constant* initial, const llvm::Twine& name);
+  llvm::GlobalVariable* new_constant(llvm::Constant* value, const llvm::Twine& name);
   llvm::BasicBlock* new_block(const llvm::Twine& name);
   void start(llvm::Function* function);
 
@@ -60,6 +65,7 @@ class Builder : public llvm::IRBuilder<> {
 
  private:
   llvm::Module& module_;
+  bool is_library_;
 };
 
 }  // namespace ctc::backend

@@ -1,5 +1,6 @@
 #include "backend/codegen.hpp"
 
+#include <llvm/ADT/StringExtras.h>
 #include <llvm/IR/LegacyPassManager.h>
 #include <llvm/IR/Module.h>
 #include <llvm/IR/Verifier.h>
@@ -12,6 +13,7 @@
 #include <algorithm>
 #include <array>
 #include <memory>
+#include <set>
 #include <stdexcept>
 
 #include "backend/emit.hpp"
@@ -30,7 +32,14 @@ void initialise_llvm() {
   }();
 }
 
-std::unique_ptr<llvm::TargetMachine> make_machine(unsigned optimisation) {
+std::string features_of_this_cpu() {
+  std::set<std::string> features;
+  for (const auto& feature : llvm::sys::getHostCPUFeatures())
+    features.insert((feature.second ? "+" : "-") + feature.first().str());
+  return llvm::join(features, ",");
+}
+
+std::unique_ptr<llvm::TargetMachine> make_machine(const Target& wanted) {
   initialise_llvm();
   const std::string triple = llvm::sys::getProcessTriple();
   std::string problem;
@@ -41,9 +50,10 @@ std::unique_ptr<llvm::TargetMachine> make_machine(unsigned optimisation) {
   options.LoopAlignment = 32;
   // At its level 0 the code generator spills every value, and deep recursion could not afford the
   // frames.
-  return std::unique_ptr<llvm::TargetMachine>(
-      target->createTargetMachine(triple, "generic", "", options, llvm::Reloc::PIC_, std::nullopt,
-                                  static_cast<llvm::CodeGenOptLevel>(std::max(optimisation, 1U))));
+  return std::unique_ptr<llvm::TargetMachine>(target->createTargetMachine(
+      triple, wanted.is_for_this_cpu ? llvm::sys::getHostCPUName() : "generic",
+      wanted.is_for_this_cpu ? features_of_this_cpu() : "", options, llvm::Reloc::PIC_,
+      std::nullopt, static_cast<llvm::CodeGenOptLevel>(std::max(wanted.optimisation, 1U))));
 }
 
 void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optimisation) {
@@ -68,21 +78,29 @@ void optimise(llvm::Module& module, llvm::TargetMachine& machine, unsigned optim
 
 }  // namespace
 
-std::string generate(const ir::Unit& unit, Format format, unsigned optimisation) {
-  const auto machine = make_machine(optimisation);
+std::string generate(const ir::Unit& unit, const Target& wanted) {
+  const Format format = wanted.format;
+  const auto machine = make_machine(wanted);
   llvm::LLVMContext context;
   context.setDiscardValueNames(format == Format::Object);
   llvm::Module target(unit.entry_name, context);
   target.setTargetTriple(machine->getTargetTriple().str());
   target.setDataLayout(machine->createDataLayout());
-  emit(unit, target);
+  emit(unit, target, wanted.library);
+  // Printed IR is compiled elsewhere, and has to carry the choice with it.
+  for (llvm::Function& function : target) {
+    if (!wanted.is_for_this_cpu || function.isDeclaration()) continue;
+    function.addFnAttr("target-cpu", machine->getTargetCPU());
+    function.addFnAttr("target-features", machine->getTargetFeatureString());
+  }
 
   llvm::SmallString<0> output;
   llvm::raw_svector_ostream stream(output);
   if (llvm::verifyModule(target, &stream))
     throw std::logic_error("invalid LLVM IR: " + std::string(output));
 
-  optimise(target, *machine, optimisation);
+  optimise(target, *machine, wanted.optimisation);
+  if (wanted.library) add_stack_checks(target);
   if (format == Format::LlvmIr) {
     target.print(stream, nullptr);
     return std::string(output);

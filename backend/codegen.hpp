@@ -1,7 +1,8 @@
-// Runs LLVM's optimiser and code generator, for any processor of this machine's architecture.
+// Runs LLVM's optimiser and code generator.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 
 #include "backend/ir.hpp"
@@ -10,7 +11,16 @@ namespace ctc::backend {
 
 enum class Format : std::uint8_t { Object, Assembly, LlvmIr };
 
-/// `optimisation` is the n of -On. The result defines `main`, and needs the runtime.
-[[nodiscard]] std::string generate(const ir::Unit& unit, Format format, unsigned optimisation);
+struct Target {
+  Format format = Format::Object;
+  unsigned optimisation = 2;     ///< The n of -On.
+  bool is_for_this_cpu = false;  ///< And not for every one of its architecture.
+
+  /// With one, the result is for a library whose functions' names begin so. Without, it has `main`.
+  std::optional<std::string> library{};
+};
+
+/// The result needs the runtime.
+[[nodiscard]] std::string generate(const ir::Unit& unit, const Target& wanted);
 
 }  // namespace ctc::backend

@@ -50,14 +50,15 @@ WordEmitter::WordEmitter(const ir::Module& module, Builder& builder)
   const std::size_t count = source.functions.size();
   given_up_ = code.new_global(
       llvm::Constant::getNullValue(llvm::ArrayType::get(code.getInt8Ty(), count)), "given_up");
-  llvm::GlobalVariable* callers = code.new_global(
+  llvm::GlobalVariable* callers = code.new_constant(
       llvm::ConstantDataArray::get(code.getContext(), llvm::ArrayRef(packed(facts.users()))),
       "callers");
   llvm::Constant* zero = code.getInt64(0);
   llvm::Constant* allocates =
       code.getInt64(facts.effects_of(index_of(source.entry)).allocates ? 1 : 0);
-  world_ = code.new_global(llvm::ConstantStruct::getAnon({zero, zero, zero, given_up_, callers,
-                                                          code.getInt64(count), allocates}),
+  world_ = code.new_global(llvm::ConstantStruct::getAnon(
+                               {zero, zero, zero, llvm::Constant::getNullValue(code.getPtrTy()),
+                                callers, code.getInt64(count), allocates, zero}),
                            "world");
   choose_attempts();
 }
@@ -134,6 +135,8 @@ void WordEmitter::attempt(kernel::DefinitionId definition, llvm::ArrayRef<Value*
 }
 
 void WordEmitter::forgive_overflows() {
+  // The address of a thread's variable is not a constant, so it is filled in here.
+  code.CreateStore(given_up_, world_field(offsetof(WordWorld, given_up)));
   code.call_runtime("ctc_forgive", code.getVoidTy(), {world_});
 }
 
@@ -293,6 +296,8 @@ llvm::Value* WordEmitter::record(const ir::Instruction& instruction) {
       code.getInt64(runtime::shape_of(kind_of(inner), fields, static_cast<std::uint64_t>(traced)));
 
   Value* top = load_world(offsetof(WordWorld, top));
+  if (code.is_library())
+    or_give_up({top, code.CreateICmpUGT(top, load_world(offsetof(WordWorld, end)))});
   code.CreateStore(code.CreateAdd(top, literal(offset_of_field(fields))),
                    world_field(offsetof(WordWorld, top)));
   Value* result = code.CreateAdd(top, literal(1));

@@ -114,7 +114,11 @@ class Grammar {
                                  "samples/ackermann.t -o ack");
     add_output(compiler, "The file to write (default: after FILE)");
     compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
-        ->check(CLI::IsMember({"exe", "obj", "asm", "llvm"}));
+        ->check(CLI::IsMember({"exe", "obj", "asm", "llvm", "lib"}));
+    compiler
+        .add_option("--name", options_.library_name,
+                    "With lib: how its functions' names begin (default: after the output)")
+        ->type_name("NAME");
     add_optimisation(compiler);
     add_partial(compiler);
   }
@@ -265,6 +269,10 @@ class Grammar {
   void add_optimisation(CLI::App& command) {
     add_number<unsigned>(command, "-O", options_.optimisation,
                          "How hard LLVM optimises, 0 to 3 (default: 2)", 3);
+    command
+        .add_option("--cpu", options_.cpu,
+                    "Make code for any processor, or for this one (default: generic)")
+        ->check(CLI::IsMember({"generic", "native"}));
     std::vector<std::string> all;
     std::vector<std::string> optional;
     std::string listing;

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "driver/terminal.hpp"
+#include "kernel/traversal.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -46,7 +47,28 @@ void Input::enter_term(const frontend::SourceFile& text) {
   definition.name = "it";
   const auto* named = program.as<kernel::Global>(definition.body);
   if (named != nullptr && definition.parameters.empty()) term = named->definition;
+  program.entry = *term;
+  if (standard.system == kernel::System::CT) keep_to_t_if_possible();
   levels = translate::verify(program, standard);
+}
+
+/// A circular definition that the term does not reach should not take it out of T.
+void Input::keep_to_t_if_possible() {
+  kernel::Program& program = module.program();
+  const kernel::Components groups = components_of(program);
+  kernel::Store<kernel::DefinitionId, bool> is_reached(program.definitions.size());
+  for (const kernel::DefinitionId id : reachable_definitions(program)) {
+    const kernel::Definition& definition = program.definitions[id];
+    if (groups.around(id).cyclic ||
+        (definition.derivation && !could_be_in_t(*definition.derivation)) ||
+        frontend::system_named_by(sources.file_of(definition.location).name) == kernel::System::CT)
+      return;
+    is_reached[id] = true;
+  }
+  for (const kernel::DefinitionId id : program.definitions.ids()) {
+    if (!is_reached[id]) program.make_constant(id);
+  }
+  standard.system = kernel::System::T;
 }
 
 std::string Input::class_of(kernel::DefinitionId id) const {

@@ -19,6 +19,7 @@ struct Input {
   void warn() const;
 
   /// Makes a closed term the entry: the definition that it names, or else a new one called `it`.
+  /// Definitions that it does not reach may be lost.
   void enter_term(const frontend::SourceFile& text);
 
   /// The program, with the entry that the command line asks for.
@@ -37,6 +38,9 @@ struct Input {
   translate::Standard standard;
   translate::LevelTable levels;
   frontend::Module module;  ///< Making it sets the two above.
+
+ private:
+  void keep_to_t_if_possible();
 };
 
 }  // namespace ctc::driver

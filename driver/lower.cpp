@@ -27,7 +27,7 @@ translate::Translation unchanged(const Input& input, const kernel::Program& prog
 int lower(Input& input) {
   const kernel::Program& program = input.with_entry();
   print_translation(input,
-                    input.module.system() == kernel::System::T
+                    input.standard.system == kernel::System::T
                         ? translate::lower(program, input.options.level, input.standard.budget)
                         : unchanged(input, program),
                     kernel::System::CT);

@@ -23,8 +23,8 @@ std::vector<backend::PassDescription> optimiser_passes() {
   return passes;
 }
 
-std::string native_code(const Input& input, const kernel::Program& program,
-                        backend::Format format) {
+std::string native_code(const Input& input, const kernel::Program& program, backend::Format format,
+                        const std::optional<std::string>& library) {
   const Options& options = input.options;
   const auto dump = [&](std::string_view pass, const auto& print) {
     if (std::ranges::count(options.dumped_passes, pass) > 0)
@@ -49,8 +49,8 @@ std::string native_code(const Input& input, const kernel::Program& program,
                                 ? translate::with_closures(program, input.standard)
                                 : translate::lower_for_compilation(program, input.standard);
   if (specialises) settings.after_pass(specialisation.name, lowered);
-  return backend::generate(backend::to_ir(std::move(lowered), settings), format,
-                           options.optimisation);
+  return backend::generate(backend::to_ir(std::move(lowered), settings),
+                           {format, options.optimisation, options.cpu == "native", library});
 }
 
 }  // namespace ctc::driver

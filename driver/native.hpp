@@ -15,6 +15,7 @@ namespace ctc::driver {
 
 /// The program's entry takes numbers only. Remarks and dumps go to standard error.
 [[nodiscard]] std::string native_code(const Input& input, const kernel::Program& program,
-                                      backend::Format format);
+                                      backend::Format format,
+                                      const std::optional<std::string>& library = std::nullopt);
 
 }  // namespace ctc::driver

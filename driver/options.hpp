@@ -22,6 +22,8 @@ struct Options {
   bool interpret = false;
   unsigned optimisation = 2;
   std::string emit = "exe";
+  std::string cpu = "generic";
+  std::optional<std::string> library_name;
 
   bool no_closed_forms = false;
   bool remarks = false;

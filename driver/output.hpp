@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "frontend/sources.hpp"
 
@@ -17,5 +18,14 @@ bool print(std::string_view bytes);
 /// The path `-` is standard output. None of the files in `inputs` may be overwritten.
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions = Permissions::Data);
+
+struct Output {
+  std::string path;
+  std::string bytes;
+  Permissions permissions = Permissions::Data;
+};
+
+/// Files that belong together: no old one is replaced until all the new ones are written.
+void write_outputs(const std::vector<Output>& outputs, const frontend::Sources& inputs);
 
 }  // namespace ctc::driver

@@ -8,7 +8,7 @@ namespace ctc::driver {
 int raise(Input& input) {
   const kernel::Program& program = input.with_entry();
   const unsigned level =
-      input.levels[program.entry] + (input.module.system() == kernel::System::CT ? 1 : 0);
+      input.levels[program.entry] + (input.standard.system == kernel::System::CT ? 1 : 0);
   print_translation(input, {translate::raise(program, input.standard.budget), level},
                     kernel::System::T);
   return 0;

@@ -64,8 +64,7 @@ void Elaborator::define_pending() {
     const DefinitionId id = instances_.at(current_);
     if (refusals_.attempt([&] { define(id, forest_.declarations[current_.first]); })) continue;
     // A constant stands in, so that the definitions around it can still be checked.
-    set_body(id, program_.lambda(program_.fresh(program_.definitions[id].type.parameters()),
-                                 program_.numeral(0)));
+    program_.make_constant(id);
   }
 }
 

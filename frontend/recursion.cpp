@@ -11,10 +11,6 @@ using kernel::Component;
 using syntax::DeclarationId;
 using syntax::DerivationBlock;
 
-bool has_cycle(const kernel::Components& components) {
-  return std::ranges::any_of(components.in_order, &Component::cyclic);
-}
-
 }  // namespace
 
 Recursion::Recursion(syntax::Forest& forest, std::span<const DeclarationId> declarations,
@@ -48,11 +44,10 @@ const Mention& Recursion::mention_on_cycle(std::uint32_t node) const {
 }
 
 bool Recursion::needs_ct() const {
-  return has_cycle(components_) || std::ranges::any_of(declarations_, [&](DeclarationId id) {
+  return std::ranges::any_of(components_.in_order, &Component::cyclic) ||
+         std::ranges::any_of(declarations_, [&](DeclarationId id) {
            const auto* block = std::get_if<DerivationBlock>(&forest_.declarations[id].body);
-           return block != nullptr &&
-                  (has_cycle(components_of(block->steps)) ||
-                   std::ranges::count(block->steps, kernel::Rule::Cond, &kernel::Step::rule) > 0);
+           return block != nullptr && !could_be_in_t(block->steps);
          });
 }
 

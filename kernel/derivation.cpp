@@ -1,5 +1,6 @@
 #include "kernel/derivation.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace ctc::kernel {
@@ -57,6 +58,11 @@ Components components_of(const Derivation& derivation) {
     for (const StepId premiss : step.premisses) successors.push_back(index_of(premiss));
   }
   return find_components(graph);
+}
+
+bool could_be_in_t(const Derivation& derivation) {
+  return std::ranges::count(derivation, Rule::Cond, &Step::rule) == 0 &&
+         std::ranges::none_of(components_of(derivation).in_order, &Component::cyclic);
 }
 
 std::vector<StepId> steps_from(const Derivation& derivation, StepId root) {

@@ -87,6 +87,9 @@ StepId append(Derivation& derivation, const Derivation& more);
 
 [[nodiscard]] Components components_of(const Derivation& derivation);
 
+/// Whether it has neither a cycle nor a `cond`.
+[[nodiscard]] bool could_be_in_t(const Derivation& derivation);
+
 /// The steps above `root`, itself first, each before the premisses that it is the first to reach.
 [[nodiscard]] std::vector<StepId> steps_from(const Derivation& derivation, StepId root);
 

@@ -77,6 +77,13 @@ TermId Program::let(std::span<const Binding> bindings, TermId body) {
   return body;
 }
 
+void Program::make_constant(DefinitionId id) {
+  Definition& definition = definitions[id];
+  definition.derivation = nullptr;
+  definition.parameters = fresh(definition.type.parameters());
+  definition.body = numeral(0);
+}
+
 TermId Program::named(TermId term, std::vector<Binding>& bindings) {
   if (is_atom(term)) return term;
   bindings.push_back({fresh(type_of(term)), term});

@@ -145,6 +145,9 @@ struct Program {
   TermId lambda(std::span<const VariableId> parameters, TermId body);
   TermId let(std::span<const Binding> bindings, TermId body);
 
+  /// Gives a definition the body 0, whatever its arguments.
+  void make_constant(DefinitionId id);
+
   /// Returns `term` if it is an atom, else a new variable that `bindings` gives its value.
   TermId named(TermId term, std::vector<Binding>& bindings);
 };

@@ -21,11 +21,14 @@ constexpr std::string_view dot_style =
     "height=0.3, margin=\"0.12,0.04\"];\n"
     "  edge [color=\"#555555\", arrowsize=0.6, fontname=Helvetica, fontsize=10];\n";
 
+// Graphviz takes minutes over edges that cross hundreds of ranks, and no reader could follow them.
+constexpr std::size_t most_steps_with_shared_edges = 200;
+
 std::string dot_sequent(const Figure::Node& node) {
   const auto& [context, result] = node.step->conclusion;
   std::vector<std::string> types;
   for (std::size_t position = 0; position < context.size(); ++position) {
-    std::string& type = types.emplace_back(with_arrows(context[position]));
+    std::string& type = types.emplace_back(in_context(node.step->conclusion, position));
     if (node.principal == position) type = fmt::format("<u>{}</u>", type);
     if (const unsigned colour = node.colours[position]; colour != 0)
       type = fmt::format("<font color=\"{}\">{}</font>", dot_colours.at(colour - 1), type);
@@ -59,15 +62,24 @@ std::string dot_edge_style(const Figure::Node& below, const Figure::Node& above)
 std::string to_dot(const Figure& figure) {
   std::string graph =
       fmt::format("digraph derivation {{\n  rankdir=BT; ordering=out;\n{}", dot_style);
+  const auto is_drawn = [&](const Figure::Node& node) {
+    return node.kind == Figure::Kind::Inference ||
+           (node.kind == Figure::Kind::Reference &&
+            figure.nodes.size() > most_steps_with_shared_edges);
+  };
   for (const Figure::NodeId id : figure.nodes.ids()) {
     const Figure::Node& node = figure.nodes[id];
-    if (node.kind != Figure::Kind::Inference) continue;
-    graph += fmt::format("  s{} [{}];\n", index_of(id), dot_step(node));
+    if (!is_drawn(node)) continue;
+    graph += fmt::format("  s{} [{}];\n", index_of(id),
+                         node.kind == Figure::Kind::Inference
+                             ? dot_step(node)
+                             : fmt::format("shape=plaintext, label=<<b>{}</b>>",
+                                           xml_escaped(figure.nodes[node.target].name)));
     for (const Figure::NodeId premiss : node.premisses) {
       const Figure::Node& above = figure.nodes[premiss];
       const std::string style = dot_edge_style(node, above);
       graph += fmt::format("  s{} -> s{}{};\n", index_of(id),
-                           index_of(above.kind == Figure::Kind::Inference ? premiss : above.target),
+                           index_of(is_drawn(above) ? premiss : above.target),
                            style.empty() ? "" : " [" + style + "]");
     }
   }

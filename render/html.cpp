@@ -112,9 +112,9 @@ class HtmlWriter {
           R"({}<span class="type c{}{}"{}>{}</span>)", position > 0 ? ", " : "",
           node.colours[position], node.principal == position ? " principal" : "",
           continues ? fmt::format(R"( data-from="{}")", node.arcs[position].source) : "",
-          with_arrows(context[position]));
+          in_context(node.step->conclusion, position));
     }
-    parts_ += fmt::format(" ⇒ {}</div>", with_arrows(result));
+    parts_ += fmt::format(" ⇒ <i>{}</i></div>", with_arrows(result));
   }
 
   const Figure& figure_;

@@ -130,6 +130,8 @@ class LatexWriter {
         continue;
       }
       std::string& type = types.emplace_back(type_text(context[position]));
+      if (context.size() > 1 && type.find("\\to") != std::string::npos)
+        type = fmt::format("({})", type);
       if (const unsigned colour = node.colours[position]; colour != 0)
         type = fmt::format("\\textcolor{{{}}}{{{}}}", latex_colours.at(colour - 1), type);
       if (is_principal) type = fmt::format("\\underline{{{}}}", type);

@@ -32,6 +32,12 @@ std::string with_arrows(kernel::Type type) {
   return words;
 }
 
+std::string in_context(const kernel::Sequent& sequent, std::size_t position) {
+  const kernel::Type type = sequent.context[position];
+  return type.is_function() && sequent.context.size() > 1 ? "(" + with_arrows(type) + ")"
+                                                          : with_arrows(type);
+}
+
 std::string abridged(const mpz_class& number) {
   constexpr std::size_t kept = 10;
   const std::string digits = number.get_str();

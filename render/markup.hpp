@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "kernel/type.hpp"
+#include "kernel/derivation.hpp"
 
 namespace ctc::render {
 
@@ -15,6 +15,9 @@ namespace ctc::render {
 
 /// With `→` for its arrows.
 [[nodiscard]] std::string with_arrows(kernel::Type type);
+
+/// A type of a context. In a list, a function type is easier to read in parentheses.
+[[nodiscard]] std::string in_context(const kernel::Sequent& sequent, std::size_t position);
 
 /// A numeral, less its middle if it is very long.
 [[nodiscard]] std::string abridged(const mpz_class& number);

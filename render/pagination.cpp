@@ -1,9 +1,8 @@
 #include "render/pagination.hpp"
 
 #include <algorithm>
+#include <map>
 #include <utility>
-
-#include "text/unique_names.hpp"
 
 namespace ctc::render {
 namespace {
@@ -65,12 +64,22 @@ class Paginator {
   }
 
   void add_part(NodeId root, const std::string& stem) {
-    figure_.nodes[root].name = names_.claim(stem);
+    // The stem alone is for the whole, or for the step that has it as its label.
+    Figure::Node& node = figure_.nodes[root];
+    Uses& uses = stems_[stem];
+    const bool is_owner =
+        (figure_.parts.empty() || node.step->label == stem) && !std::exchange(uses.is_owned, true);
+    node.name = is_owner ? stem : stem + "." + std::to_string(++uses.pieces);
     figure_.parts.push_back(root);
     name_parts(root, stem);
   }
 
  private:
+  struct Uses {
+    bool is_owned = false;
+    unsigned pieces = 0;
+  };
+
   static Extent extent_of(const Figure::Node& node, const std::vector<Extent>& above) {
     Extent extent;
     for (const Extent premiss : above)
@@ -95,7 +104,7 @@ class Paginator {
 
   Figure& figure_;
   Extent page_;
-  text::UniqueNames names_;
+  std::map<std::string, Uses> stems_;
 };
 
 }  // namespace

@@ -1,23 +1,34 @@
-set(sources
-  attempts.cpp failure.cpp laziness.cpp lines.cpp memory.cpp numbers.cpp objects.cpp program.cpp
-  region.cpp reservation.cpp stack.cpp)
+set(shared attempts.cpp laziness.cpp numbers.cpp objects.cpp region.cpp system_memory.cpp)
+set(for_programs failure.cpp lines.cpp memory.cpp program.cpp reservation.cpp stack.cpp)
+set(for_libraries library.cpp library_heap.cpp)
 
 # For the JIT, inside ctc.
-ctc_folder(runtime SOURCES ${sources} USES PkgConfig::GMP Threads::Threads)
+ctc_folder(runtime SOURCES ${shared} ${for_programs} USES PkgConfig::GMP Threads::Threads)
 
-# For compiled programs: one object that needs only libc and GMP, whatever ctc itself is built with.
-add_library(ctc_runtime_parts OBJECT ${sources})
-target_include_directories(ctc_runtime_parts PRIVATE
-  ${CMAKE_CURRENT_BINARY_DIR}/include ${GMP_INCLUDE_DIRS})
-target_compile_options(ctc_runtime_parts PRIVATE
-  -O2 -g0 -fno-exceptions -fno-rtti -U_GLIBCXX_ASSERTIONS)
-set_target_properties(ctc_runtime_parts PROPERTIES
-  POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden EXPORT_COMPILE_COMMANDS OFF)
+# ctc_NAME.o is one object that needs only libc and GMP, whatever ctc itself is built with. It has
+# no section groups or unique symbols, which would tie one library's copy to another's.
+function(ctc_runtime_object name)
+  set(parts ctc_${name}_parts)
+  add_library(${parts} OBJECT ${ARGN})
+  target_include_directories(${parts} PRIVATE
+    ${CMAKE_CURRENT_BINARY_DIR}/include ${GMP_INCLUDE_DIRS})
+  target_compile_options(${parts} PRIVATE
+    -O2 -g0 -fno-exceptions -fno-rtti -U_GLIBCXX_ASSERTIONS
+    $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>
+    $<TARGET_PROPERTY:ctc_warnings,INTERFACE_COMPILE_OPTIONS>)
+  set_target_properties(${parts} PROPERTIES
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  set(object ${PROJECT_BINARY_DIR}/ctc_${name}.o)
+  add_custom_command(
+    OUTPUT ${object}
+    COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${parts}>
+    DEPENDS ${parts} $<TARGET_OBJECTS:${parts}>
+    COMMAND_EXPAND_LISTS VERBATIM)
+  ctc_embed(ctc_runtime ${name}_object ${object})
+endfunction()
 
-set(object ${PROJECT_BINARY_DIR}/ctc_runtime.o)
-add_custom_command(
-  OUTPUT ${object}
-  COMMAND ${CMAKE_LINKER} -r -o ${object} $<TARGET_OBJECTS:ctc_runtime_parts>
-  DEPENDS ctc_runtime_parts $<TARGET_OBJECTS:ctc_runtime_parts>
-  COMMAND_EXPAND_LISTS VERBATIM)
-ctc_embed(ctc_runtime runtime_object ${object})
+ctc_runtime_object(runtime ${shared} ${for_programs})
+set_target_properties(ctc_runtime_parts PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+
+ctc_runtime_object(library_runtime ${shared} ${for_libraries})
+target_compile_definitions(ctc_library_runtime_parts PRIVATE CTC_LIBRARY)

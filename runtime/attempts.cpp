@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <csetjmp>
 
+#include "runtime/host.hpp"
 #include "runtime/memory.hpp"
 #include "runtime/numbers.hpp"
 #include "runtime/region.hpp"
@@ -11,8 +12,8 @@ namespace ctc::runtime {
 namespace {
 
 // The word version never calls the general one, so attempts do not nest.
-std::jmp_buf way_out;
-WordWorld* attempted = nullptr;
+CTC_PER_THREAD std::jmp_buf way_out;
+CTC_PER_THREAD WordWorld* attempted = nullptr;
 
 void give_up_with_callers(WordWorld& world, std::uint32_t function) {
   const std::size_t bytes = world.function_count * sizeof(std::uint32_t);
@@ -40,7 +41,7 @@ Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code
   if (world->allocates != 0) open_region(*world);
   if (_setjmp(way_out) == 0) return number_from(code(arguments));
   give_up_with_callers(*world, function);
-  close_region();
+  release_region();
   return not_computed;
 }
 

@@ -5,10 +5,13 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <string_view>
 
 namespace ctc::runtime {
+
+inline constexpr std::uint64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
 /// In bytes; 0 asks for the default.
 struct MemoryLimits {

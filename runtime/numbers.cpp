@@ -1,16 +1,17 @@
 // The slow paths of arithmetic: an operand, or the result, does not fit a word.
 #include "runtime/numbers.hpp"
 
-#include "runtime/failure.hpp"
+#include "runtime/host.hpp"
 #include "runtime/memory.hpp"
 
 namespace ctc::runtime {
 namespace {
 
-std::uint64_t most_number_bits = MemoryLimits().number_bits;
+CTC_PER_THREAD std::uint64_t most_number_bits = MemoryLimits().number_bits;
 
 /// Gives a number its one representation.
 Value finished(Number* number) {
+  count_digits(number);
   if (mpz_size(number->value) > 1) return value_of(number);
   const mp_limb_t word = mpz_getlimbn(number->value, 0);
   if (word >> small_bits != 0) return value_of(number);
@@ -54,10 +55,7 @@ int compare(Value left, Value right) { return mpz_cmp(Digits(left).get(), Digits
 
 std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
 
-[[noreturn]] void too_long() {
-  fail(Status::Limit, {"a number passed the limit of ", Decimal(most_number_bits).text(),
-                       " bits; --max-bits raises it"});
-}
+[[noreturn]] void too_long() { number_too_long(most_number_bits); }
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <new>
 
+#include "runtime/host.hpp"
 #include "runtime/memory.hpp"
 
 namespace ctc::runtime {
@@ -33,11 +34,11 @@ struct Constant {
   Constant* next;
 };
 
-std::array<FreeBlock*, pooled_captures> pools{};
-std::array<Number*, most_spare_numbers> spare_numbers{};
-std::size_t spare_count = 0;
-std::uint64_t live_count = 0;
-Constant* constants = nullptr;
+CTC_PER_THREAD std::array<FreeBlock*, pooled_captures> pools{};
+CTC_PER_THREAD std::array<Number*, most_spare_numbers> spare_numbers{};
+CTC_PER_THREAD std::size_t spare_count = 0;
+CTC_PER_THREAD std::uint64_t live_count = 0;
+CTC_PER_THREAD Constant* constants = nullptr;
 
 std::size_t record_bytes(std::uint32_t captures) {
   return sizeof(Record) + (captures * sizeof(Value));
@@ -115,6 +116,7 @@ Number* new_number() {
   }
   auto* const number = new (allocate(sizeof(Number))) Number{{1, Kind::Number, 0}, {}};
   mpz_init(number->value);
+  count_digits(number);
   return number;
 }
 
@@ -126,6 +128,13 @@ void forget_constants() {
     release(*constant.slot);
     *constant.slot = not_computed;
   }
+}
+
+void disown_objects() {
+  for (; constants != nullptr; constants = constants->next) *constants->slot = not_computed;
+  pools = {};
+  spare_count = 0;
+  live_count = 0;
 }
 
 std::uint64_t live_objects() { return live_count; }
@@ -148,8 +157,9 @@ void ctc_open(Value closure) {
 }
 
 void ctc_remember(Value* slot, Value value) {
-  *slot = value;
+  // If allocating fails, no slot is left filled and unlisted.
   constants = new (allocate(sizeof(Constant))) Constant{slot, constants};
+  *slot = value;
 }
 
 }  // namespace ctc::runtime

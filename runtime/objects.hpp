@@ -40,6 +40,9 @@ inline void release(Value value) {
 /// Releases every constant that has been computed, and empties its slot.
 void forget_constants();
 
+/// Forgets every object without freeing it, for a caller who is about to free the whole heap.
+void disown_objects();
+
 [[nodiscard]] std::uint64_t live_objects();
 
 }  // namespace ctc::runtime

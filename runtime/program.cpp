@@ -8,10 +8,10 @@
 #include <cstring>
 #include <optional>
 
+#include "runtime/host.hpp"
 #include "runtime/lines.hpp"
 #include "runtime/numbers.hpp"
 #include "runtime/objects.hpp"
-#include "runtime/region.hpp"
 #include "runtime/stack.hpp"
 
 namespace ctc::runtime {
@@ -163,7 +163,7 @@ Status serve(const Entry& entry, const char* command, std::span<const char* cons
     status = arguments.empty() && entry.arity > 0 ? answer_standard_input(entry)
                                                   : answer_arguments(entry, command, arguments);
     forget_constants();
-    close_region();
+    release_region();
   });
   return status;
 }

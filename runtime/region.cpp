@@ -6,9 +6,8 @@
 #include <limits>
 #include <span>
 
-#include "runtime/memory.hpp"
+#include "runtime/host.hpp"
 #include "runtime/objects.hpp"
-#include "runtime/reservation.hpp"
 
 namespace ctc::runtime {
 namespace {
@@ -29,11 +28,10 @@ struct Allowance {
   std::uint64_t top;
 };
 
-Reservation region;
-WordWorld* world = nullptr;
-std::uint64_t oldest_pinning_thunk = nowhere;
-std::array<Allowance, 64> allowances{};
-std::size_t allowance_count = 0;
+CTC_PER_THREAD WordWorld* world = nullptr;
+CTC_PER_THREAD std::uint64_t oldest_pinning_thunk = nowhere;
+CTC_PER_THREAD std::array<Allowance, 64> allowances{};
+CTC_PER_THREAD std::size_t allowance_count = 0;
 
 WordRecord* record_at(Value value) { return object_of<WordRecord>(value); }
 Value* fields_of(WordRecord* record) { return reinterpret_cast<Value*>(record + 1); }
@@ -106,15 +104,15 @@ class Compaction {
 }  // namespace
 
 void open_region(WordWorld& target) {
-  if (region.start == nullptr) region = reserve(Reservation::Use::Region, heap_limit());
+  const RegionMemory region = acquire_region();
   world = &target;
   world->top = world->base = reinterpret_cast<std::uint64_t>(region.start);
+  // A compaction needs as much again above the top.
+  world->end = world->top + (region.bytes / 2);
   world->floor = 0;
   oldest_pinning_thunk = nowhere;
   allowance_count = 0;
 }
-
-void close_region() { unreserve(region); }
 
 std::uint64_t ctc_word_force_number(Value thunk) {
   const std::uint64_t mark = world->top;

@@ -8,9 +8,6 @@ namespace ctc::runtime {
 /// Gives `target` an empty region.
 void open_region(WordWorld& target);
 
-/// Returns the region's memory to the system.
-void close_region();
-
 /// Leaves the current attempt for the general version.
 [[noreturn]] void abandon_attempt();
 

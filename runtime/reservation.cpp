@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "runtime/failure.hpp"
+#include "runtime/host.hpp"
 #include "runtime/memory.hpp"
 
 namespace ctc::runtime {
@@ -23,6 +24,7 @@ constexpr std::size_t bytes_in_small_pages = 16U << 20U;
 
 thread_local std::array<Reservation, 2> watched{};
 struct sigaction earlier_action;
+Reservation reserved_region;
 
 char* guard_of(const Reservation& reservation) {
   return reservation.use == Use::Stack ? reservation.start - guard_bytes
@@ -76,6 +78,13 @@ void watch(const Reservation& reservation) {
   sigaction(SIGSEGV, &action, &replaced);
   if (replaced.sa_sigaction != on_fault) earlier_action = replaced;
 }
+
+RegionMemory acquire_region() {
+  if (reserved_region.start == nullptr) reserved_region = reserve(Use::Region, heap_limit());
+  return {reserved_region.start, reserved_region.bytes};
+}
+
+void release_region() { unreserve(reserved_region); }
 
 void unreserve(Reservation& reservation) {
   if (reservation.start == nullptr) return;

@@ -34,6 +34,9 @@ struct WordWorld {
   const std::uint32_t* callers;
   std::uint64_t function_count;
   std::uint64_t allocates;
+
+  /// In a library, which has no guard page, a top past this ends the attempt.
+  std::uint64_t end;
 };
 
 /// Its captures follow, those that may be records first. A thunk has room for one at least, which

@@ -196,6 +196,8 @@ ClosedDerivation in_paper_rules(ClosedDerivation derivation, System system, Budg
   for (const StepId id : steps.ids()) {
     if (steps[id].rule == Rule::Structural) StructuralRun(steps, id, budget).spell();
   }
+  // Each run leaves one spare step behind.
+  compact(derivation);
   return derivation;
 }
 

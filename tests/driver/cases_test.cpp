@@ -1,58 +1,19 @@
 // Checks the header lines of every program in samples/ and tests/cases/; see tests/cases/README.md.
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <map>
-#include <regex>
-#include <sstream>
-
+#include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/shell.hpp"
 
 namespace ctc::testing {
 namespace {
 
-namespace fs = std::filesystem;
-
-struct Case {
-  std::string file;  ///< As a word of a command.
-  std::string extension;
-  std::multimap<std::string, std::string> headers;
-
-  [[nodiscard]] std::vector<std::string> lines(const std::string& kind) const {
-    std::vector<std::string> found;
-    for (auto [next, end] = headers.equal_range(kind); next != end; ++next)
-      found.push_back(next->second);
-    return found;
-  }
-};
-
-std::vector<Case> cases_with(const std::string& kind) {
-  static const std::regex header("-- ([a-z]+): (.*)");
-  std::vector<Case> cases;
-  for (const char* folder : {"samples", "tests/cases"}) {
-    for (const fs::path& path : fs::directory_iterator(source_folder() / folder)) {
-      Case next{testing::quoted(path), path.extension(), {}};
-      std::istringstream text(contents_of(path));
-      std::smatch parts;
-      for (std::string line; std::getline(text, line);) {
-        if (std::regex_match(line, parts, header)) next.headers.emplace(parts[1], parts[2]);
-      }
-      if (next.headers.contains(kind)) cases.push_back(std::move(next));
-    }
-  }
-  std::ranges::sort(cases, {}, &Case::file);
-  REQUIRE_FALSE(cases.empty());
-  return cases;
-}
-
 /// Checks each `ARGS = VALUE` of a kind against `command ARGS`.
 void check_values(const Shell& shell, const Case& program, const std::string& kind,
                   const std::string& command) {
-  for (const std::string& line : program.lines(kind)) {
-    const std::size_t equals = line.rfind("= ");
-    INFO(program.file << ": " << command << " " << line);
-    CHECK(shell.output(command + " " + line.substr(0, equals)) == line.substr(equals + 2) + "\n");
+  for (const auto& [arguments, value] : program.answers(kind)) {
+    INFO(program.file << ": " << command << " " << arguments);
+    CHECK(shell.output(fmt::format("{} {}", command, arguments)) == value + "\n");
   }
 }
 
@@ -128,6 +89,19 @@ TEST_CASE("cases run after each translation") {
   }
 }
 
+TEST_CASE("cases run as combinators") {
+  const Shell shell;
+  for (const Case& program : cases_with("run")) {
+    const std::string result = translated(shell, program, "show --as ski", ".t");
+    check_values(shell, program, "run", "ctc run --interpret " + result);
+    // Past the combinators' own definitions, nothing binds a variable.
+    CHECK(
+        shell.output(
+            R"(grep -v -e '^--' -e "^def \(S'\|K\) " result.t | grep -c -e '=>' -e '\blet\b' || true)") ==
+        "0\n");
+  }
+}
+
 TEST_CASE("big cases run compiled and after lowering") {
   const Shell shell;
   for (const Case& program : cases_with("big")) {
@@ -190,7 +164,8 @@ TEST_CASE("refused cases are refused alike by every command") {
     CHECK_THAT(message.substr(0, message.find('\n')),
                Matches(".*:[0-9]+:[0-9]+: error: .*" + program.lines("refused").front() + ".*"));
     for (const char* command :
-         {"check", "run", "run --interpret", "compile", "lower", "raise", "normalize", "show"}) {
+         {"check", "run", "run --interpret", "compile", "lower", "raise", "normalize", "show",
+          "show --as html", "trace", "modulus", "export --to coq"}) {
       const Outcome outcome = shell.run(fmt::format("ctc {} {}", command, program.file));
       CHECK(outcome.status == 1);
       CHECK(outcome.out + outcome.err == message);

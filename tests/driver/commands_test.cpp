@@ -214,6 +214,25 @@ TEST_CASE("a reader that leaves ends a command quietly") {
   CHECK(outcome.out + outcome.err == "4");
 }
 
+TEST_CASE("the same input gives the same bytes") {
+  const Shell shell;
+  for (const std::string command :
+       {"compile", "compile --emit obj", "compile --emit llvm", "compile --emit lib", "lower",
+        "raise", "show --as html", "export --to coq"}) {
+    INFO(command);
+    CHECK(shell.output("for copy in a b; do mkdir -p $copy; (cd $copy; ctc " + command +
+                       " ../cases/copied_threads.ct -o result); done; diff -r a b") == "");
+  }
+}
+
+TEST_CASE("code is for any processor unless it is asked to be for this one") {
+  const Shell shell;
+  const std::string command = "ctc compile samples/gcd.ct --emit llvm -o -";
+  CHECK_THAT(shell.output(command), !has("+avx"));
+  CHECK(shell.output(command) != shell.output(command + " --cpu native"));
+  CHECK(shell.output("ctc compile samples/gcd.ct --cpu native && ./gcd 12 18") == "6\n");
+}
+
 TEST_CASE("wrong usage has status 2") {
   const Shell shell;
   for (const std::string arguments :

@@ -90,7 +90,7 @@ std::string native_values(const kernel::Program& lowered, unsigned optimisation,
                           const std::vector<Numbers>& tuples, const backend::Settings& settings) {
   constexpr unsigned seconds_before_giving_up = 120;
   const auto entry = backend::load(
-      backend::generate(backend::to_ir(lowered, settings), backend::Format::Object, optimisation));
+      backend::generate(backend::to_ir(lowered, settings), {.optimisation = optimisation}));
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
   const pid_t child = fork();

@@ -16,6 +16,8 @@ namespace fs = std::filesystem;
 
 fs::path source_folder() { return CTC_SOURCE_DIR; }
 
+fs::path build_folder() { return CTC_BINARY_DIR; }
+
 std::string quoted(const fs::path& path) {
   std::string word = "'";
   for (const char letter : path.string()) word += letter == '\'' ? "'\\''" : std::string(1, letter);
@@ -50,7 +52,7 @@ void Shell::write(const std::string& name, const std::string& text) const {
 
 std::string Shell::in_folder(const std::string& command) const {
   return fmt::format("cd {} && PATH={}:$PATH\n{}", testing::quoted(root_ / "work"),
-                     testing::quoted(CTC_BINARY_DIR), command);
+                     testing::quoted(build_folder()), command);
 }
 
 Outcome Shell::run(const std::string& command) const {

@@ -8,6 +8,9 @@ namespace ctc::testing {
 
 [[nodiscard]] std::filesystem::path source_folder();
 
+/// Where `ctc` was built.
+[[nodiscard]] std::filesystem::path build_folder();
+
 /// One word of a shell command.
 [[nodiscard]] std::string quoted(const std::filesystem::path& path);
 

@@ -1,0 +1,37 @@
+// What differs between the two builds of the runtime.
+//
+// A program owns its process: it takes over GMP's allocator, catches faults on guard pages, and
+// exits on a limit. A library does none of that; see library.hpp.
+#pragma once
+
+#include <cstdint>
+
+#ifdef CTC_LIBRARY
+#define CTC_PER_THREAD thread_local
+#else
+#define CTC_PER_THREAD
+#endif
+
+namespace ctc::runtime {
+
+struct Number;
+
+#ifdef CTC_LIBRARY
+/// Charges the heap for a number's digits, which GMP has allocated by itself.
+void count_digits(Number* number);
+#else
+inline void count_digits(Number* /*number*/) {}
+#endif
+
+[[noreturn]] void number_too_long(std::uint64_t most_bits);
+
+struct RegionMemory {
+  char* start = nullptr;
+  std::uint64_t bytes = 0;
+};
+
+/// The same memory each time, until it is released.
+[[nodiscard]] RegionMemory acquire_region();
+void release_region();
+
+}  // namespace ctc::runtime

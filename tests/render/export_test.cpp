@@ -1,0 +1,133 @@
+// The tests with a hidden tag need outside tools; scripts/test-outside runs them.
+#include <fmt/format.h>
+
+#include <array>
+
+#include "support/cases.hpp"
+#include "support/catch.hpp"
+#include "support/programs.hpp"
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+namespace {
+
+/// The entry of a file, and what it gives.
+struct Claim {
+  std::string file;
+  std::string entry;
+  std::vector<Answer> answers;
+};
+
+constexpr const char* names_reserved_elsewhere = R"(
+def fix forall = forall + 1
+def data where Set = fix where * Set
+def Type (nat_ O : N) = match O with | 0 => nat_ | succ left => data left nat_ end
+def t_rec zero = rec zero (fun nil tt => tt + nil) 3
+def _ℕ₁' x_ _y a__b = let x_ = x_ + _y in let x_ = x_ * 2 in x_ + a__b
+def 名 (ä Ω : N) = Type ä Ω + t_rec ä
+def Nat_ P = P - 1
+def main class = 名 class 3 + _ℕ₁' 1 2 3 + Nat_ 5 / 2
+)";
+
+/// Every operation on 0, 1, 2 and 5, against the evaluator.
+Claim claim_of_operations(const Shell& shell) {
+  const std::array operations{"x - y",  "x / y",  "x % y",   "x ^ y",   "x == y", "x != y",
+                              "x < y",  "x <= y", "x > y",   "x >= y",  "x && y", "x || y",
+                              "pred x", "not x",  "min x y", "max x y", "x + y",  "x * y"};
+  std::string text = "def main x y";
+  for (std::size_t index = 0; index < operations.size(); ++index)
+    text += fmt::format(" | {} => {}", index, operations.at(index));
+  shell.write("operations.t", text += " | _ => 0");
+  const kernel::Program program = checked(text).program;
+  Claim claim{"operations.t", "main", {}};
+  for (unsigned which = 0; which < operations.size(); ++which) {
+    for (const auto& [x, y] : {std::pair{0, 0}, {0, 2}, {5, 0}, {2, 2}, {5, 2}, {2, 5}}) {
+      claim.answers.push_back({fmt::format("{} {} {}", x, y, which),
+                               evaluation_of(program, {x, y, which}).value.get_str()});
+    }
+  }
+  return claim;
+}
+
+std::vector<Claim> export_claims(const Shell& shell) {
+  shell.write("names.t", names_reserved_elsewhere);
+  shell.write("functions.ct", R"(import "samples/functional.t" def both n = main succ + n)");
+  std::vector<Claim> claims{{"names.t", "main", {{"2", "22"}}},
+                            {"functions.ct", "both", {{"1", "56"}}},
+                            claim_of_operations(shell)};
+  for (const Case& program : cases_with("run")) {
+    Claim claim{
+        program.file,
+        shell.output(fmt::format(
+            "ctc show {} | sed -n 's/^derivation \\(.*\\) {{/\\1/p' | tr -d '\\n'", program.file)),
+        program.answers("run")};
+    // A term of ours is not a term of theirs.
+    std::erase_if(claim.answers,
+                  [](const Answer& answer) { return answer.arguments.starts_with('\''); });
+    claims.push_back(std::move(claim));
+  }
+  return claims;
+}
+
+TEST_CASE("an export keeps the source's names and renames what is reserved") {
+  const Shell shell;
+  shell.write("names.t", names_reserved_elsewhere);
+  CHECK_THAT(shell.output("ctc export samples/swap.ct --to coq"),
+             has("Definition plus ") && !has("Fixpoint plus"));
+  CHECK_THAT(shell.output("ctc export names.t --to coq"),
+             has("Definition data ") && !has("Definition fix "));
+  CHECK_THAT(shell.output("ctc export names.t --to haskell"),
+             has("\nfix :: Natural") && !has("\ndata "));
+  CHECK_THAT(
+      shell.output("mkdir out && ctc export names.t --to agda -o out/Named.agda && cat out/*"),
+      has("--safe") && has("module Named where"));
+}
+
+TEST_CASE("Coq computes the cases' values with no axiom", "[.coq]") {
+  const Shell shell;
+  for (const auto& [file, entry, answers] : export_claims(shell)) {
+    std::string goals;
+    for (const auto& [arguments, value] : answers)
+      goals += fmt::format("Goal {} {} = {}. lazy. reflexivity. Qed.\n", entry, arguments, value);
+    shell.write("goals", fmt::format("{}Print Assumptions {}.\n", goals, entry));
+    INFO(file);
+    CHECK(shell.output(fmt::format(
+              "ctc export {} --to coq | cat - goals >Claim.v && timeout 100 coqc Claim.v 2>&1",
+              file)) == "Closed under the global context\n");
+  }
+}
+
+TEST_CASE("Agda computes the cases' values under --safe", "[.agda]") {
+  const Shell shell;
+  for (const auto& [file, entry, answers] : export_claims(shell)) {
+    std::string goals = "open import Agda.Builtin.Equality\nimport Claim\n";
+    for (const auto& [arguments, value] : answers)
+      goals += fmt::format("_ : Claim.{} {} ≡ {}\n_ = refl\n", entry, arguments, value);
+    shell.write("Goals.agda", goals);
+    INFO(file);
+    CHECK(shell.output(
+              fmt::format("rm -f *.agdai && ctc export {} --to agda -o Claim.agda && "
+                          "LC_ALL=C.UTF-8 timeout 100 agda --safe --no-libraries Goals.agda >&2",
+                          file)) == "");
+  }
+}
+
+TEST_CASE("GHC computes the cases' values", "[.haskell]") {
+  const Shell shell;
+  for (const auto& [file, entry, answers] : export_claims(shell)) {
+    std::string calls = "import qualified Claim\nmain = do\n  return ()\n";
+    std::string values;
+    for (const auto& [arguments, value] : answers) {
+      calls += fmt::format("  print (Claim.{} {})\n", entry, arguments);
+      values += value + "\n";
+    }
+    shell.write("Main.hs", calls);
+    INFO(file);
+    CHECK(shell.output(fmt::format(
+              "ctc export {} --to haskell -o Claim.hs && timeout 100 runghc Main.hs", file)) ==
+          values);
+  }
+}
+
+}  // namespace
+}  // namespace ctc::testing

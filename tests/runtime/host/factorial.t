@@ -1,0 +1,3 @@
+import "../../../samples/factorial.t"
+
+def entry n = factorial n

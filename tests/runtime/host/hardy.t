@@ -1,0 +1,3 @@
+import "../../../samples/hardy.t"
+
+def hardy k n = main k n

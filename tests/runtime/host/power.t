@@ -1,0 +1,1 @@
+def power x y = x ^ y

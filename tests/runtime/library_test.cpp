@@ -1,0 +1,68 @@
+// Libraries from `--emit lib`, called by C and C++ programs.
+#include <fmt/format.h>
+
+#include "support/failures.hpp"
+
+namespace ctc::testing {
+namespace {
+
+TEST_CASE("a C program calls several libraries from several threads") {
+  const auto [extension, flags] = GENERATE(table<std::string, std::string>(
+      {{".a", "-O2"}, {".a", "-O0 --disable-pass words"}, {".so", "-O2"}}));
+  const Shell shell;
+  const std::filesystem::path folder = source_folder() / "tests/runtime/host";
+  for (const std::filesystem::path file : {"factorial.t", "hardy.t", "depth.ct", "power.t"}) {
+    REQUIRE(shell.output(fmt::format("ctc compile {} --emit lib -o lib{}{} {}",
+                                     testing::quoted(folder / file), file.stem().string(),
+                                     extension, flags)) == "");
+  }
+  CHECK(shell.output("cc -std=c11 -Wall -Wextra -Wpedantic -Werror -I. " +
+                     testing::quoted(folder / "host.c") +
+                     " -L. -lfactorial -lhardy -ldepth -lpower -lgmp -pthread -o host && "
+                     "LD_LIBRARY_PATH=. timeout 100 ./host") == R"(20!: ok 2432902008176640000
+21!: overflow 0
+25!: ok 15511210043330985984000000
+(-1)!: negative 0
+2^63: ok 9223372036854775808
+(2^64 - 1)^1: ok 18446744073709551615
+2^(2^60): out of memory 0
+2^(2^26) in 1 MB: out of memory 0
+deep in 1 MB: out of stack 0
+deep: ok 467593
+threads that went wrong: 0
+signal handlers changed: 0
+)");
+}
+
+TEST_CASE("a library has default names and serves C++") {
+  const Shell shell;
+  shell.write("2 ways.t", "def main = 6 * 7");
+  shell.write("host.cpp", R"(#include <cstdio>
+#include "2 ways.h"
+#include "swap.h"
+int main() {
+  uint64_t constant = 0, sum = 0;
+  if (lib2_ways_u64(&constant) != CTC_OK || plus_u64(&sum, 3, 4) != CTC_OK) return 1;
+  std::printf("%d %d\n", int(constant), int(sum));
+})");
+  CHECK(shell.output("ctc compile '2 ways.t' --emit lib && ctc compile samples/swap.ct --emit lib "
+                     "--name plus && "
+                     "c++ host.cpp 'lib2 ways.a' libswap.a -lgmp -pthread && ./a.out") == "42 7\n");
+  CHECK(shell.output("nm --defined-only --extern-only --just-symbols libswap.a | xargs") ==
+        "plus_mpz plus_set_limits plus_u64\n");
+}
+
+TEST_CASE("a library replaces no header but its own") {
+  const Shell shell;
+  const std::string command = "ctc compile samples/swap.ct --emit lib";
+  shell.write("swap.h", "int mine;\n");
+  check_failure(shell, command, 2, "swap.h, which ctc did not write");
+  CHECK(shell.output("cat swap.h; ls | xargs") == "int mine;\ncases samples swap.h\n");
+  CHECK(shell.output("rm swap.h && " + command + " && " + command) == "");
+  check_failure(shell, command + " --name 2x", 2, "--name takes");
+  check_failure(shell, command + " -o -", 2, "the header goes beside it");
+  check_failure(shell, "AR=absent " + command, 2, "install binutils");
+}
+
+}  // namespace
+}  // namespace ctc::testing

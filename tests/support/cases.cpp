@@ -1,0 +1,47 @@
+#include "support/cases.hpp"
+
+#include <algorithm>
+#include <regex>
+#include <sstream>
+#include <stdexcept>
+
+#include "support/shell.hpp"
+
+namespace ctc::testing {
+
+std::vector<std::string> Case::lines(const std::string& kind) const {
+  std::vector<std::string> found;
+  for (auto [next, end] = headers.equal_range(kind); next != end; ++next)
+    found.push_back(next->second);
+  return found;
+}
+
+std::vector<Answer> Case::answers(const std::string& kind) const {
+  std::vector<Answer> found;
+  for (const std::string& line : lines(kind)) {
+    const std::size_t equals = line.rfind("= ");
+    found.push_back({line.substr(0, equals), line.substr(equals + 2)});
+  }
+  return found;
+}
+
+std::vector<Case> cases_with(const std::string& kind) {
+  static const std::regex header("-- ([a-z]+): (.*)");
+  std::vector<Case> cases;
+  for (const char* folder : {"samples", "tests/cases"}) {
+    for (const auto& file : std::filesystem::directory_iterator(source_folder() / folder)) {
+      Case next{testing::quoted(file.path()), file.path().extension(), {}};
+      std::istringstream text(contents_of(file));
+      std::smatch parts;
+      for (std::string line; std::getline(text, line);) {
+        if (std::regex_match(line, parts, header)) next.headers.emplace(parts[1], parts[2]);
+      }
+      if (next.headers.contains(kind)) cases.push_back(std::move(next));
+    }
+  }
+  if (cases.empty()) throw std::runtime_error("no case has a line of the kind " + kind);
+  std::ranges::sort(cases, {}, &Case::file);
+  return cases;
+}
+
+}  // namespace ctc::testing
