@@ -16,7 +16,7 @@ constexpr int internal_error = 70;
 
 void report(const kernel::Error& error, const frontend::Sources& sources, bool as_json) {
   end_activity();
-  if (!as_json) return tell(render(sources, error, colour()));
+  if (!as_json) return tell(frontend::render(sources, error, colour()));
   try {
     print(json_of(sources, error));
   } catch (const kernel::Error& unwritable) {

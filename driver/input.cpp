@@ -8,9 +8,9 @@
 namespace ctc::driver {
 namespace {
 
-const frontend::SourceFile& to_be_checked(const frontend::SourceFile& file) {
+const frontend::SourceFile& to_be_checked(const frontend::SourceFile* file) {
   show_activity("checking");
-  return file;
+  return *file;
 }
 
 }  // namespace
@@ -28,7 +28,7 @@ Input::Input(const Options& given, frontend::Sources& texts)
 Input::Input(const Options& given, frontend::Sources& texts, const frontend::SourceFile& text)
     : options(given),
       sources(texts),
-      file(to_be_checked(text)),
+      file(to_be_checked(&text)),
       module(texts, text, frontend::system_named_by(text.name), given.limits,
              [&](const kernel::Program& program, kernel::System system) {
                standard = {system, given.allow_partial, given.limits.budget};

@@ -29,7 +29,7 @@ void print_checked(const Input& input, const std::string& text, kernel::Type typ
       throw kernel::Error(error.failure, {},
                           std::string("in checking the result, ") + error.what());
     }
-    throw std::logic_error("a result does not read back:\n" + render(sources, error));
+    throw std::logic_error("a result does not read back:\n" + frontend::render(sources, error));
   }
   write_output(input.options.output.value_or("-"), text, input.sources);
 }

@@ -70,7 +70,7 @@ void tell(std::string_view text) {
 }
 
 void tell(const frontend::Sources& sources, const kernel::Note& note, frontend::Severity severity) {
-  tell(render(sources, note, severity, colour()));
+  tell(frontend::render(sources, note, severity, colour()));
 }
 
 void show_activity(const char* activity) {

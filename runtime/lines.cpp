@@ -31,9 +31,9 @@ int Lines::next_unit() {
 void Lines::append(char byte) {
   if (length_ == capacity_) {
     capacity_ = (2 * capacity_) + 128;
-    void* const moved = capacity_ <= heap_limit() ? std::realloc(text_, capacity_) : nullptr;
-    if (moved == nullptr) out_of_memory();
-    text_ = static_cast<char*>(moved);
+    void* const resized = capacity_ <= heap_limit() ? std::realloc(text_, capacity_) : nullptr;
+    if (resized == nullptr) out_of_memory();
+    text_ = static_cast<char*>(resized);
   }
   text_[length_++] = byte;
 }

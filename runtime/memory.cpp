@@ -24,9 +24,9 @@ void charge(std::size_t added, std::size_t removed) {
 
 void* reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
   charge(bytes, old_bytes);
-  void* const moved = std::realloc(block, bytes);
-  if (moved == nullptr) out_of_memory();
-  return moved;
+  void* const resized = std::realloc(block, bytes);
+  if (resized == nullptr) out_of_memory();
+  return resized;
 }
 
 }  // namespace

@@ -1,6 +1,9 @@
 find_package(Catch2 REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+# clang-tidy looks for its settings beside the batches.
+configure_file(.clang-tidy .clang-tidy COPYONLY)
+
 add_subdirectory(fuzz)
 
 add_executable(ctc_tests

@@ -1,4 +1,5 @@
 // Runs each command of the `console` blocks in the README and the docs, and compares its output.
+#include <regex>
 #include <sstream>
 #include <vector>
 
@@ -13,30 +14,62 @@ struct Example {
   std::string output;
 };
 
-void add_examples(const std::filesystem::path& page, std::vector<Example>& examples) {
+/// Saves the blocks that are marked `file=NAME`.
+std::vector<Example> examples_in(const std::filesystem::path& page, const Shell& shell) {
+  std::vector<Example> examples;
   std::istringstream text(contents_of(page));
-  bool in_console = false;
-  for (std::string line; std::getline(text, line);) {
-    if (line.starts_with("```")) {
-      in_console = line == "```console";
-    } else if (in_console && line.starts_with("$ ")) {
-      examples.push_back({line.substr(2), ""});
-    } else if (in_console) {
-      examples.back().output += line + "\n";
+  for (std::string fence; std::getline(text, fence);) {
+    if (!fence.starts_with("```")) continue;
+    std::string block;
+    for (std::string line; std::getline(text, line) && line != "```";) {
+      block += line + "\n";
+      if (fence != "```console") continue;
+      if (line.starts_with("$ ")) {
+        examples.push_back({line.substr(2), ""});
+      } else {
+        examples.back().output += line + "\n";
+      }
     }
+    if (fence.find(" file=") != std::string::npos)
+      shell.write(fence.substr(fence.find('=') + 1), block);
   }
+  return examples;
+}
+
+std::vector<std::filesystem::path> manual_pages() {
+  std::vector pages{source_folder() / "README.md", source_folder() / "CONTRIBUTING.md"};
+  for (const auto& file : std::filesystem::directory_iterator(source_folder() / "docs")) {
+    if (file.path().extension() == ".md") pages.push_back(file);
+  }
+  return pages;
 }
 
 TEST_CASE("the manual's examples print what it says") {
-  std::vector<Example> examples;
-  add_examples(source_folder() / "README.md", examples);
-  for (const auto& page : std::filesystem::directory_iterator(source_folder() / "docs"))
-    add_examples(page, examples);
-  CHECK(examples.size() >= 8);
-  const Shell shell;
-  for (const auto& [command, output] : examples) {
-    INFO(command);
-    CHECK(shell.output(command) == output);
+  int count = 0;
+  for (const auto& page : manual_pages()) {
+    const Shell shell;
+    for (const auto& [command, output] : examples_in(page, shell)) {
+      INFO(command);
+      CHECK(shell.output("exec 2>&1; " + command) == output);
+      ++count;
+    }
+  }
+  CHECK(count >= 25);
+}
+
+TEST_CASE("the files that the manual names exist") {
+  const std::regex link(R"(\]\(([^)#]+))");
+  const std::regex source(R"(`([a-z]+/[a-z_]+\.(hpp|cpp|t|ct))`)");
+  for (const auto& page : manual_pages()) {
+    const std::string text = contents_of(page);
+    for (const auto& [pattern, base] :
+         {std::pair{link, page.parent_path()}, {source, source_folder()}}) {
+      for (std::sregex_iterator found(text.begin(), text.end(), pattern), end; found != end;
+           ++found) {
+        INFO(page << " names " << found->str(1));
+        CHECK(exists(base / found->str(1)));
+      }
+    }
   }
 }
 
