@@ -1,6 +1,7 @@
 #include "backend/emitter.hpp"
 
 #include <array>
+#include <utility>
 
 namespace ctc::backend {
 namespace {
@@ -39,10 +40,12 @@ void Emitter::define_functions() {
     llvm::Function* original = functions[id];
     llvm::Function* copy = original;
 
-    if (growth_[id].unrolls && !facts.needs_jumps(kernel::index_of(id))) {
-      copy = code.new_function(original->getFunctionType(), original->getName() + ".copy");
-      copy->addFnAttr(llvm::Attribute::AlwaysInline);
-      define(id, copy, original);
+    const unsigned levels = facts.needs_jumps(kernel::index_of(id)) ? 0 : growth_[id].unrolling;
+    for (unsigned level = 0; level < levels; ++level) {
+      llvm::Function* outer =
+          code.new_function(original->getFunctionType(), original->getName() + ".copy");
+      outer->addFnAttr(llvm::Attribute::AlwaysInline);
+      define(id, outer, std::exchange(copy, outer));
     }
     define(id, original, copy);
   }

@@ -10,6 +10,7 @@ constexpr std::size_t largest_inlined_word_function = 80;
 constexpr std::size_t largest_inlined_general_function = 8;
 constexpr std::size_t largest_inlining_function = 400;
 constexpr std::size_t most_instructions_unrolled = 64;
+constexpr unsigned deepest_unrolling = 3;
 constexpr std::size_t largest_inlined_group = 8;
 
 struct Extent {
@@ -28,6 +29,16 @@ struct Extent {
     }
   }
 };
+
+unsigned unrolling_of(const Extent& extent) {
+  unsigned levels = 0;
+  std::size_t deepest_level = extent.instructions * extent.own_calls;
+  for (; deepest_level > 0 && deepest_level <= most_instructions_unrolled &&
+         levels < deepest_unrolling;
+       ++levels)
+    deepest_level *= extent.own_calls;
+  return levels;
+}
 
 }  // namespace
 
@@ -51,8 +62,7 @@ kernel::Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::
       }
       growth.may_inline = grown <= largest_inlining_function;
       if (growth.may_inline) extent.instructions = grown;
-      growth.unrolls = on_words && extent.own_calls > 0 &&
-                       extent.instructions * extent.own_calls <= most_instructions_unrolled;
+      growth.unrolling = on_words ? unrolling_of(extent) : 0;
       growth.may_be_inlined = group.nodes.size() <= largest_inlined_group &&
                               extent.instructions <= (on_words ? largest_inlined_word_function
                                                                : largest_inlined_general_function);

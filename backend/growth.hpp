@@ -12,8 +12,8 @@ struct Growth {
   bool may_be_inlined = false;
   bool may_inline = false;
 
-  /// It is small and calls itself, so inlining a copy of it halves its calls.
-  bool unrolls = false;
+  /// How many levels of its own calls are inlined, if it is small.
+  unsigned unrolling = 0;
 };
 
 [[nodiscard]] kernel::Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module,
