@@ -62,7 +62,7 @@ void define_library(Builder& code, llvm::GlobalVariable* entry, const std::strin
   llvm::Function* setter = start_public(
       code, llvm::FunctionType::get(code.getVoidTy(), {code.word(), code.word()}, false),
       set_limits);
-  code.call_runtime("ctc_set_limits", code.getVoidTy(), {setter->getArg(0), setter->getArg(1)});
+  code.call_runtime("ctc_choose_limits", code.getVoidTy(), {setter->getArg(0), setter->getArg(1)});
   code.CreateRetVoid();
 }
 

@@ -33,7 +33,12 @@ std::string linked(const Workshop& folder, std::string_view object, std::string_
   const std::string output = folder.path_of("linked.o");
   Words arguments{"-o", output, folder.holding("program.o", object),
                   folder.holding("runtime.o", runtime)};
-  if (linkage == Linkage::SharedLibrary) arguments.emplace_back("-shared");
+  if (linkage == Linkage::SharedLibrary) {
+    // The standard library's templates stay visible, whatever the runtime was compiled with.
+    arguments.insert(arguments.end(),
+                     {"-shared", "-Xlinker",
+                      "--version-script=" + folder.holding("exports", "{ local: _Z*; };")});
+  }
   if (linkage == Linkage::Object) {
     arguments.insert(arguments.end(), {"-r", "-nostdlib"});
   } else {

@@ -140,7 +140,7 @@ Outcome ctc_call_on_integers(const Entry* entry, mpz_ptr result, const mpz_srcpt
   return serve_request({.entry = entry, .integer = result, .integers = arguments});
 }
 
-void ctc_set_limits(std::uint64_t stack, std::uint64_t heap) {
+void ctc_choose_limits(std::uint64_t stack, std::uint64_t heap) {
   chosen_stack = stack;
   chosen_heap = heap;
 }

@@ -35,7 +35,7 @@ Outcome ctc_call_on_words(const Entry* entry, std::uint64_t* result,
 Outcome ctc_call_on_integers(const Entry* entry, mpz_ptr result, const mpz_srcptr* arguments);
 
 /// In bytes, for each later call of any thread; 0 asks for the default.
-void ctc_set_limits(std::uint64_t stack, std::uint64_t heap);
+void ctc_choose_limits(std::uint64_t stack, std::uint64_t heap);
 }
 
 }  // namespace ctc::runtime

@@ -45,4 +45,4 @@ endif()
 
 list(APPEND CMAKE_MODULE_PATH ${Catch2_DIR})
 include(Catch)
-catch_discover_tests(ctc_tests PROPERTIES TIMEOUT 600)
+catch_discover_tests(ctc_tests PROPERTIES TIMEOUT $<IF:$<BOOL:${CTC_SANITIZE}>,1800,600>)

@@ -4,7 +4,8 @@ ctc_folder(translate
     bad_loops.cpp closed_derivation.cpp derive.cpp paper_rules.cpp parameter_names.cpp
     read_back.cpp threads.cpp verify.cpp
     # Lowering
-    arity.cpp inlining.cpp lower.cpp occurrences.cpp shapes.cpp simplify.cpp specialise.cpp
+    arity.cpp fixed_parameters.cpp inlining.cpp lower.cpp occurrences.cpp shapes.cpp
+    simplify.cpp specialise.cpp
     # Raising
     explanation.cpp raise.cpp recursive_groups.cpp recursors.cpp states.cpp termination.cpp
     unfolding.cpp

@@ -1,5 +1,6 @@
 #include "translate/parameter_names.hpp"
 
+#include <algorithm>
 #include <unordered_map>
 
 #include "kernel/traversal.hpp"
@@ -26,6 +27,23 @@ std::vector<std::string> parameter_names(const Program& program, DefinitionId id
     if (const auto* rec = program.as<Rec>(term)) descend(rec->predecessor, rec->counter);
   }
   return names;
+}
+
+void borrow_parameter_names(Program& program) {
+  for (const DefinitionId id : reachable_definitions(program)) {
+    for (const TermId term : subterms_of(program, program.definitions[id].body)) {
+      const auto [head, arguments] = spine_of(program, term);
+      const auto* global = program.as<Global>(head);
+      if (global == nullptr) continue;
+      const auto& parameters = program.definitions[global->definition].parameters;
+      for (std::size_t index = 0; index < std::min(arguments.size(), parameters.size()); ++index) {
+        const auto* local = program.as<Local>(arguments[index]);
+        if (local != nullptr && program.variables[local->variable].name.empty()) {
+          program.variables[local->variable].name = program.variables[parameters[index]].name;
+        }
+      }
+    }
+  }
 }
 
 }  // namespace ctc::translate

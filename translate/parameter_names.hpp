@@ -12,4 +12,7 @@ namespace ctc::translate {
 [[nodiscard]] std::vector<std::string> parameter_names(const kernel::Program& program,
                                                        kernel::DefinitionId id);
 
+/// Gives a variable with no name the name of a parameter that it is passed to.
+void borrow_parameter_names(kernel::Program& program);
+
 }  // namespace ctc::translate

@@ -10,6 +10,8 @@
 #include "kernel/traversal.hpp"
 #include "kernel/visit.hpp"
 #include "translate/arity.hpp"
+#include "translate/fixed_parameters.hpp"
+#include "translate/parameter_names.hpp"
 #include "translate/shapes.hpp"
 
 namespace ctc::translate {
@@ -26,45 +28,6 @@ Value held_in(VariableId variable) { return {ShapeId::Dynamic, {variable}}; }
 Values joined(Values first, Arguments second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
-}
-
-/// The parameters that a recursive definition hands to itself unchanged. An oracle anywhere else
-/// could grow with each round.
-std::vector<bool> fixed_parameters(const Program& program, DefinitionId id,
-                                   const Component& group) {
-  const Definition& definition = program.definitions[id];
-  std::vector<bool> fixed(definition.parameters.size(), group.nodes.size() == 1);
-  std::set<TermId> applied;
-  for (const TermId term : subterms_of(program, definition.body)) {
-    const auto [head, arguments] = spine_of(program, term);
-    const auto* global = program.as<Global>(head);
-    if (global == nullptr || global->definition != id) continue;
-    if (arguments.empty() && applied.erase(head) > 0) continue;
-    if (!arguments.empty()) applied.insert(head);
-    for (std::size_t index = 0; index < fixed.size(); ++index) {
-      fixed[index] = fixed[index] && index < arguments.size() &&
-                     is_variable(program, arguments[index], definition.parameters[index]);
-    }
-  }
-  return fixed;
-}
-
-/// Gives a variable with no name the name of a parameter that it is passed to.
-void borrow_parameter_names(Program& program) {
-  for (const DefinitionId id : reachable_definitions(program)) {
-    for (const TermId term : subterms_of(program, program.definitions[id].body)) {
-      const auto [head, arguments] = spine_of(program, term);
-      const auto* global = program.as<Global>(head);
-      if (global == nullptr) continue;
-      const auto& parameters = program.definitions[global->definition].parameters;
-      for (std::size_t index = 0; index < std::min(arguments.size(), parameters.size()); ++index) {
-        const auto* local = program.as<Local>(arguments[index]);
-        if (local != nullptr && program.variables[local->variable].name.empty()) {
-          program.variables[local->variable].name = program.variables[parameters[index]].name;
-        }
-      }
-    }
-  }
 }
 
 class Specialiser {

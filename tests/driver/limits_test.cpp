@@ -8,7 +8,12 @@ namespace {
 TEST_CASE("a limit has status 3 and names its flag") {
   const Shell shell;
   shell.write("nested.t", "def main = " + std::string(1'000'000, '('));
+#ifdef CTC_SANITIZE
+  // AddressSanitizer loses track of an exception that leaves over 64 MB of frames.
+  check_failure(shell, "ctc check --max-depth 2000 nested.t", 3, "--max-depth raises it");
+#else
   check_failure(shell, under_2_gb + std::string("ctc check nested.t"), 3, "--max-depth raises it");
+#endif
 
   const std::string twice = "def twice (f : a -> a) (x : a) : a = f (f x)\n";
   shell.write("tower.t", twice + "def main n = twice twice twice twice twice twice twice succ n");

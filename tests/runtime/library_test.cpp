@@ -50,6 +50,9 @@ int main() {
                      "c++ host.cpp 'lib2 ways.a' libswap.a -lgmp -pthread && ./a.out") == "42 7\n");
   CHECK(shell.output("nm --defined-only --extern-only --just-symbols libswap.a | xargs") ==
         "plus_mpz plus_set_limits plus_u64\n");
+  CHECK(shell.output("ctc compile samples/swap.ct --emit lib -o ctc.so && nm --defined-only "
+                     "--dynamic --just-symbols ctc.so | xargs") ==
+        "ctc_mpz ctc_set_limits ctc_u64\n");
 }
 
 TEST_CASE("a library replaces no header but its own") {

@@ -1,3 +1,4 @@
+// Commands that must fail.
 #pragma once
 
 #include "support/catch.hpp"
