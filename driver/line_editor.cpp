@@ -1,11 +1,9 @@
 #include "driver/line_editor.hpp"
 
 #include <fmt/format.h>
-#include <pthread.h>
 #include <unistd.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
@@ -16,13 +14,6 @@ namespace ctc::driver {
 namespace {
 
 constexpr int lines_remembered = 1000;
-
-pthread_t reading_thread;
-
-/// Does nothing but interrupt the read, for which it has to reach the thread that is reading.
-void wake_reader(int signal) {
-  if (pthread_equal(pthread_self(), reading_thread) == 0) pthread_kill(reading_thread, signal);
-}
 
 /// Empty if the user has no home.
 std::filesystem::path history_file() {
@@ -39,10 +30,8 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   if (isatty(STDIN_FILENO) == 0) return;
   // Source is UTF-8 whatever the locale, and libedit drops what its locale cannot read.
   if (std::setlocale(LC_CTYPE, "C.UTF-8") == nullptr) std::setlocale(LC_CTYPE, "");
-  reading_thread = pthread_self();
-  struct sigaction action{};
-  action.sa_handler = wake_reader;
-  sigaction(SIGINT, &action, nullptr);
+  // Between lines Ctrl-C must not end the process.
+  std::signal(SIGINT, [](int) {});
 
   HistEvent event{};
   history_ = history_init();
@@ -62,6 +51,14 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
       editor_, EL_ADDFN, "complete", "Complete a word",
       +[](EditLine* editor, int) { return owner_of(editor).complete(); });
   el_set(editor_, EL_BIND, "^I", "complete", nullptr);
+  // As a signal, Ctrl-C would be lost if it came between the prompt and the read. So it is a key.
+  el_set(editor_, EL_SETTY, "-d", "-intr", nullptr);
+  el_set(
+      editor_, EL_ADDFN, "cancel", "Drop the line", +[](EditLine* editor, int) -> unsigned char {
+        owner_of(editor).is_cancelled_ = true;
+        return CC_EOF;
+      });
+  el_set(editor_, EL_BIND, "^C", "cancel", nullptr);
   el_set(editor_, EL_BIND, "^R", "em-inc-search-prev", nullptr);
   el_source(editor_, nullptr);
 }
@@ -110,7 +107,7 @@ std::optional<LineEditor::Line> LineEditor::read(std::string prompt) {
   int count = 0;
   const char* const text = el_gets(editor_, &count);
   if (text == nullptr) {
-    line.is_cancelled = count < 0 && errno == EINTR;
+    line.is_cancelled = std::exchange(is_cancelled_, false);
     std::cerr << "\n";
     return line.is_cancelled ? std::optional(line) : std::nullopt;
   }

@@ -41,6 +41,7 @@ class LineEditor {
   History* history_ = nullptr;
   std::filesystem::path history_path_;
   std::string prompt_;
+  bool is_cancelled_ = false;
 };
 
 }  // namespace ctc::driver

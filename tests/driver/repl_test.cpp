@@ -57,7 +57,7 @@ TEST_CASE("Ctrl-C returns to the REPL's prompt with the definitions kept") {
   CHECK_THAT(prompt.terminal.until("running, "), has("running, "));
   CHECK_THAT(prompt.after("\x03"), has("interrupted"));
   prompt.after("def unfinished =\r", "...> ");
-  prompt.after("\x03");
+  prompt.after("half a line\x03");
   CHECK_THAT(prompt.after("spin 3\r"), has("\n6\r"));
 }
 
