@@ -5,8 +5,9 @@
 
 #include "support/cases.hpp"
 #include "support/catch.hpp"
-#include "support/programs.hpp"
+#include "support/random_t.hpp"
 #include "support/shell.hpp"
+#include "support/trial.hpp"
 
 namespace ctc::testing {
 namespace {
@@ -112,21 +113,43 @@ TEST_CASE("Agda computes the cases' values under --safe", "[.agda]") {
   }
 }
 
+/// A line for each tuple of arguments.
+std::string values_in_haskell(const Shell& shell, const std::string& file, const std::string& entry,
+                              const std::vector<std::string>& tuples) {
+  std::string calls = "import qualified Claim\nmain = do\n  return ()\n";
+  for (const std::string& tuple : tuples)
+    calls += fmt::format("  print (Claim.{} {})\n", entry, tuple);
+  shell.write("Main.hs", calls);
+  return shell.output(
+      fmt::format("ctc export {} --to haskell -o Claim.hs && timeout 100 runghc Main.hs", file));
+}
+
 TEST_CASE("GHC computes the cases' values", "[.haskell]") {
   const Shell shell;
   for (const auto& [file, entry, answers] : export_claims(shell)) {
-    std::string calls = "import qualified Claim\nmain = do\n  return ()\n";
+    std::vector<std::string> tuples;
     std::string values;
     for (const auto& [arguments, value] : answers) {
-      calls += fmt::format("  print (Claim.{} {})\n", entry, arguments);
+      tuples.push_back(arguments);
       values += value + "\n";
     }
-    shell.write("Main.hs", calls);
     INFO(file);
-    CHECK(shell.output(fmt::format(
-              "ctc export {} --to haskell -o Claim.hs && timeout 100 runghc Main.hs", file)) ==
-          values);
+    CHECK(values_in_haskell(shell, file, entry, tuples) == values);
   }
+}
+
+TEST_CASE("GHC agrees with the evaluator on random programs", "[.haskell]") {
+  const Shell shell;
+  CHECK(counterexample(60, [&](Choices& choices) {
+          const std::string text = random_t_program(choices);
+          const Trial trial(text, System::T, edge_tuples(choices, 2));
+          std::vector<std::string> tuples;
+          for (const Numbers& tuple : trial.tuples)
+            tuples.push_back(tuple[0].get_str() + " " + tuple[1].get_str());
+          shell.write("random.t", text);
+          expect_same("the export", values_in_haskell(shell, "random.t", "main", tuples),
+                      trial.values, text);
+        }) == "");
 }
 
 }  // namespace
