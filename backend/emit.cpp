@@ -31,11 +31,7 @@ llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralE
 }
 
 llvm::Function* start_public(Builder& code, llvm::FunctionType* type, const std::string& name) {
-  // A definition of the user's may have the name, and gives it up.
-  llvm::Function* function = code.new_function(type, "");
-  if (llvm::GlobalValue* holder = function->getParent()->getNamedValue(name))
-    holder->setName(name + ".own");
-  function->setName(name);
+  llvm::Function* function = code.new_function(type, name);
   function->setLinkage(llvm::GlobalValue::ExternalLinkage);
   code.start(function);
   return function;
