@@ -50,6 +50,15 @@ Claim claim_of_operations(const Shell& shell) {
   return claim;
 }
 
+/// A term of ours is not a term of theirs, so the application is exported with the entry.
+Claim claim_of_application(const Shell& shell, const Claim& whole, const Answer& answer,
+                           const std::string& file) {
+  shell.write(file, shell.output(fmt::format(
+                        R"(printf 'import "%s" def applied = {}' {}; printf ' (%s)' {})",
+                        whole.entry, whole.file, answer.arguments)));
+  return {file, "applied", {{"", answer.value}}};
+}
+
 std::vector<Claim> export_claims(const Shell& shell) {
   shell.write("names.t", names_reserved_elsewhere);
   shell.write("functions.ct", R"(import "samples/functional.t" def both n = main succ + n)");
@@ -62,9 +71,13 @@ std::vector<Claim> export_claims(const Shell& shell) {
         shell.output(fmt::format(
             "ctc show {} | sed -n 's/^derivation \\(.*\\) {{/\\1/p' | tr -d '\\n'", program.file)),
         program.answers("run")};
-    // A term of ours is not a term of theirs.
-    std::erase_if(claim.answers,
-                  [](const Answer& answer) { return answer.arguments.starts_with('\''); });
+    const auto has_terms = [](const Answer& answer) { return answer.arguments.starts_with('\''); };
+    for (const Answer& answer : claim.answers) {
+      if (has_terms(answer))
+        claims.push_back(
+            claim_of_application(shell, claim, answer, fmt::format("applied{}.ct", claims.size())));
+    }
+    std::erase_if(claim.answers, has_terms);
     claims.push_back(std::move(claim));
   }
   return claims;
