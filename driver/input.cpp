@@ -4,6 +4,7 @@
 
 #include "driver/terminal.hpp"
 #include "kernel/traversal.hpp"
+#include "translate/bad_loops.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -21,7 +22,7 @@ Input::Input(const Options& given, frontend::Sources& texts)
                               : texts.read(given.file, given.limits)) {
   // An entry from the prelude is a new definition, which needs a level too.
   if (given.entry && with_entry().definitions.size() > levels.size())
-    levels = translate::verify(module.program(), standard);
+    levels = translate::verify(module.program(), standard, translate::refusal_of_loop);
   if (!given.json) warn();
 }
 
@@ -32,7 +33,7 @@ Input::Input(const Options& given, frontend::Sources& texts, const frontend::Sou
       module(texts, text, frontend::system_named_by(text.name), given.limits,
              [&](const kernel::Program& program, kernel::System system) {
                standard = {system, given.allow_partial, given.limits.budget};
-               levels = translate::verify(program, standard);
+               levels = translate::verify(program, standard, translate::refusal_of_loop);
              }) {}
 
 void Input::warn() const {
@@ -49,7 +50,7 @@ void Input::enter_term(const frontend::SourceFile& text) {
   if (named != nullptr && definition.parameters.empty()) term = named->definition;
   program.entry = *term;
   if (standard.system == kernel::System::CT) keep_to_t_if_possible();
-  levels = translate::verify(program, standard);
+  levels = translate::verify(program, standard, translate::refusal_of_loop);
 }
 
 /// A circular definition that the term does not reach should not take it out of T.

@@ -12,6 +12,7 @@
 #include "driver/terminal.hpp"
 #include "frontend/hints.hpp"
 #include "frontend/parser.hpp"
+#include "translate/bad_loops.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -66,7 +67,8 @@ int print_level(Input& input) {
 }
 
 int raise_if_total(Input& input) {
-  translate::verify(input.module.program(), {input.standard.system, false, input.standard.budget});
+  translate::verify(input.module.program(), {input.standard.system, false, input.standard.budget},
+                    translate::refusal_of_loop);
   return raise(input);
 }
 

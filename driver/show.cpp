@@ -11,6 +11,7 @@
 #include "render/html.hpp"
 #include "render/latex.hpp"
 #include "render/ski.hpp"
+#include "translate/bad_loops.hpp"
 #include "translate/recursive_groups.hpp"
 
 namespace ctc::driver {
@@ -27,7 +28,8 @@ void check_show_options(const Options& options, std::string_view form) {
 void print_combinators(const Input& input, const kernel::Program& program) {
   // Only what progresses can be raised.
   if (input.standard.allow_partial)
-    translate::verify(program, {input.standard.system, false, input.standard.budget});
+    translate::verify(program, {input.standard.system, false, input.standard.budget},
+                      translate::refusal_of_loop);
   kernel::Budget budget("bracket abstraction", input.standard.budget);
   print_checked(input,
                 render::to_ski(in_system_t(input, program), frontend::spelled_out_primitives(),

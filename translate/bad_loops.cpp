@@ -19,9 +19,9 @@ using namespace kernel;
 constexpr std::size_t most_hops_shown = 100;
 constexpr std::size_t most_hints = 3;
 
-class LoopWording {
+class LoopAccount {
  public:
-  LoopWording(const Evidence& evidence, std::vector<StepId> loop)
+  LoopAccount(const Evidence& evidence, std::vector<StepId> loop)
       : evidence_(evidence), program_(evidence.program), loop_(std::move(loop)) {
     // A loop of calls is told from the root of the caller that stands first in the source.
     auto start = loop_.end();
@@ -239,7 +239,7 @@ class LoopWording {
 }  // namespace
 
 Error refusal_of_loop(const Evidence& evidence, std::vector<StepId> loop) {
-  return LoopWording(evidence, std::move(loop)).refusal();
+  return LoopAccount(evidence, std::move(loop)).refusal();
 }
 
 }  // namespace ctc::translate

@@ -8,21 +8,19 @@
 #include "kernel/progress.hpp"
 #include "kernel/refusals.hpp"
 #include "kernel/rules.hpp"
-#include "translate/bad_loops.hpp"
-#include "translate/derive.hpp"
 
 namespace ctc::translate {
 
 using namespace kernel;
 
-LevelTable verify(const Program& program, const Standard& standard) {
+LevelTable verify(const Program& program, const Standard& standard, LoopWording wording) {
   const Evidence evidence = derive(program, standard.system, standard.budget);
   check_rules(evidence.derivation, standard.system);
   if (standard.system == System::CT && !standard.allow_partial) {
     Budget budget("progress is undecided: the search", standard.budget);
     Refusals refusals;
     for (const auto& loop : find_bad_loops(evidence.derivation, budget)) {
-      if (!refusals.is_full()) refusals.add(refusal_of_loop(evidence, loop));
+      if (!refusals.is_full()) refusals.add(wording(evidence, loop));
     }
     refusals.stop_if_any();
   }
@@ -40,8 +38,11 @@ LevelTable verify(const Program& program, const Standard& standard) {
 
 void verify_result(const Program& program, const Standard& standard,
                    std::optional<unsigned> level) {
+  const LoopWording briefly = [](const Evidence&, std::vector<StepId>) {
+    return Error(Failure::Refused, {}, "it does not progress");
+  };
   try {
-    const unsigned found = verify(program, standard)[program.entry];
+    const unsigned found = verify(program, standard, briefly)[program.entry];
     if (level && found > *level) refuse({}, fmt::format("its level is {}, not {}", found, *level));
   } catch (const Error& error) {
     if (error.failure != Failure::Refused) throw;

@@ -6,6 +6,7 @@
 
 #include "kernel/budget.hpp"
 #include "kernel/program.hpp"
+#include "translate/derive.hpp"
 
 namespace ctc::translate {
 
@@ -18,8 +19,11 @@ struct Standard {
 /// For each definition, the least n such that it is in T_n, or in CT_n.
 using LevelTable = kernel::Store<kernel::DefinitionId, unsigned>;
 
+/// Words the refusal of a loop that does not progress. It has no say in the verdict.
+using LoopWording = kernel::Error (*)(const Evidence& evidence, std::vector<kernel::StepId> loop);
+
 /// Checks a user's program. One that does not progress is refused.
-LevelTable verify(const kernel::Program& program, const Standard& standard);
+LevelTable verify(const kernel::Program& program, const Standard& standard, LoopWording wording);
 
 /// Checks what a pass made, and that its entry is within `level`. A failure is a fault of ours.
 void verify_result(const kernel::Program& program, const Standard& standard,

@@ -8,9 +8,11 @@
 #include "frontend/module.hpp"
 #include "frontend/source_printer.hpp"
 #include "kernel/evaluator.hpp"
+#include "translate/bad_loops.hpp"
 #include "translate/lower.hpp"
 #include "translate/raise.hpp"
 #include "translate/read_back.hpp"
+#include "translate/verify.hpp"
 
 namespace ctc::testing {
 namespace {
@@ -24,7 +26,7 @@ constexpr frontend::Limits small_limits{
 
 frontend::Module::Check verification() {
   return [](const Program& program, System system) {
-    translate::verify(program, {system, false, small_limits.budget});
+    translate::verify(program, {system, false, small_limits.budget}, translate::refusal_of_loop);
   };
 }
 

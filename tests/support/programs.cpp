@@ -16,6 +16,7 @@
 #include "frontend/module.hpp"
 #include "runtime/numbers.hpp"
 #include "runtime/stack.hpp"
+#include "translate/bad_loops.hpp"
 #include "translate/closed_derivation.hpp"
 #include "translate/paper_rules.hpp"
 #include "translate/read_back.hpp"
@@ -26,10 +27,10 @@ namespace {
 Checked checked_in(frontend::Sources& sources, const std::string& text, System system) {
   const translate::Standard standard{system};
   translate::LevelTable levels;
-  frontend::Module module(sources, sources.add("test", text), system, {},
-                          [&](const kernel::Program& program, System) {
-                            levels = translate::verify(program, standard);
-                          });
+  frontend::Module module(
+      sources, sources.add("test", text), system, {}, [&](const kernel::Program& program, System) {
+        levels = translate::verify(program, standard, translate::refusal_of_loop);
+      });
   module.choose_entry(std::nullopt);
   const unsigned level = levels[module.program().entry];
   return {std::move(module.program()), standard, level};
