@@ -1,15 +1,16 @@
 ctc_folder(backend
   SOURCES
-    # Passes on programs
-    accumulators.cpp calls.cpp connectives.cpp constants.cpp counted_recursion.cpp demand.cpp
-    inner_loops.cpp last_rounds.cpp outlining.cpp pipeline.cpp sinking.cpp unused_arguments.cpp
-    upward_loops.cpp
-    # Closed forms
-    acceleration.cpp algebra.cpp closed_forms.cpp formulas.cpp polynomial.cpp recurrences.cpp
-    # The back end's own representation
-    call_facts.cpp growth.cpp ir_printer.cpp ownership.cpp schedule.cpp speculation.cpp
-    # LLVM, and linking
-    builder.cpp codegen.cpp emit.cpp emitter.cpp general_emitter.cpp interruptions.cpp jit.cpp
-    library.cpp link.cpp word_emitter.cpp workshop.cpp
-  USES ctc_kernel ctc_runtime)
+    pipeline.cpp
+    analysis/call_shapes.cpp analysis/demand.cpp analysis/speculation.cpp
+    closed_forms/acceleration.cpp closed_forms/algebra.cpp closed_forms/closed_forms.cpp
+    closed_forms/formulas.cpp closed_forms/polynomial.cpp closed_forms/recurrences.cpp
+    ir/growth.cpp ir/ir_printer.cpp ir/module_graph.cpp ir/ownership.cpp ir/schedule.cpp
+    link/library_header.cpp link/link.cpp
+    llvm/builder.cpp llvm/entry_points.cpp llvm/function_emitter.cpp llvm/general_emitter.cpp
+    llvm/jit.cpp llvm/machine_code.cpp llvm/word_emitter.cpp
+    loops/accumulators.cpp loops/counted_recursion.cpp loops/inner_loops.cpp loops/last_rounds.cpp
+    loops/upward_loops.cpp
+    passes/connectives.cpp passes/constants.cpp passes/outlining.cpp passes/sinking.cpp
+    passes/unused_arguments.cpp
+  USES ctc_core ctc_runtime)
 target_link_libraries(ctc_backend PRIVATE ctc_llvm)

@@ -6,19 +6,19 @@
 #include <map>
 #include <utility>
 
-#include "backend/accumulators.hpp"
-#include "backend/calls.hpp"
-#include "backend/closed_forms.hpp"
-#include "backend/connectives.hpp"
-#include "backend/constants.hpp"
-#include "backend/inner_loops.hpp"
-#include "backend/last_rounds.hpp"
-#include "backend/outlining.hpp"
-#include "backend/ownership.hpp"
-#include "backend/schedule.hpp"
-#include "backend/sinking.hpp"
-#include "backend/unused_arguments.hpp"
-#include "backend/upward_loops.hpp"
+#include "backend/analysis/call_shapes.hpp"
+#include "backend/closed_forms/closed_forms.hpp"
+#include "backend/ir/ownership.hpp"
+#include "backend/ir/schedule.hpp"
+#include "backend/loops/accumulators.hpp"
+#include "backend/loops/inner_loops.hpp"
+#include "backend/loops/last_rounds.hpp"
+#include "backend/loops/upward_loops.hpp"
+#include "backend/passes/connectives.hpp"
+#include "backend/passes/constants.hpp"
+#include "backend/passes/outlining.hpp"
+#include "backend/passes/sinking.hpp"
+#include "backend/passes/unused_arguments.hpp"
 
 namespace ctc::backend {
 namespace {

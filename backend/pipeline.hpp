@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "backend/ir.hpp"
-#include "kernel/program.hpp"
+#include "backend/ir/ir.hpp"
+#include "core/program.hpp"
 
 namespace ctc::backend {
 

@@ -10,6 +10,10 @@ function(ctc_folder name)
   add_library(ctc_${name} STATIC ${folder_SOURCES})
   target_include_directories(ctc_${name} PUBLIC ${view})
   target_link_libraries(ctc_${name} PUBLIC ctc_options ${folder_USES})
+  foreach(source IN LISTS folder_SOURCES)
+    get_filename_component(part ${source} DIRECTORY)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${name}_${part})
+  endforeach()
 endfunction()
 
 # ctc_embed(TARGET SYMBOL FILE) defines `std::string_view ctc::embedded::SYMBOL()` in TARGET as

@@ -1,11 +1,11 @@
 ctc_folder(driver
   SOURCES
-    # Commands
-    check.cpp compile.cpp equiv.cpp export.cpp lower.cpp modulus.cpp normalize.cpp raise.cpp
-    repl.cpp run.cpp show.cpp trace.cpp
-    # What they share
-    arguments.cpp command_line.cpp execution.cpp input.cpp json.cpp line_editor.cpp native.cpp
-    output.cpp printing.cpp session.cpp terminal.cpp
+    arguments.cpp command_line.cpp execution.cpp input.cpp json.cpp native.cpp output.cpp
+    printing.cpp terminal.cpp
+    commands/check.cpp commands/compile.cpp commands/equiv.cpp commands/export.cpp
+    commands/lower.cpp commands/modulus.cpp commands/normalize.cpp commands/raise.cpp
+    commands/run.cpp commands/show.cpp commands/trace.cpp
+    repl/line_editor.cpp repl/repl.cpp repl/session.cpp
   USES
     ctc_backend ctc_frontend ctc_render ctc_translate
     CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)

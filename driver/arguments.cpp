@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "runtime/program.hpp"
+#include "runtime/program/program.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "core/evaluator/evaluator.hpp"
 #include "driver/input.hpp"
-#include "kernel/evaluator.hpp"
 
 namespace ctc::driver {
 

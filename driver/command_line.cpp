@@ -8,10 +8,10 @@
 #include <iostream>
 #include <limits>
 
-#include "driver/commands.hpp"
+#include "driver/commands/commands.hpp"
 #include "driver/native.hpp"
 #include "driver/terminal.hpp"
-#include "frontend/hints.hpp"
+#include "frontend/syntax/hints.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -7,7 +7,7 @@
 #include "driver/json.hpp"
 #include "driver/output.hpp"
 #include "driver/terminal.hpp"
-#include "runtime/memory.hpp"
+#include "runtime/memory/memory.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "core/traversal.hpp"
 #include "driver/terminal.hpp"
-#include "kernel/traversal.hpp"
-#include "translate/bad_loops.hpp"
+#include "translate/explain/bad_loops.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -4,7 +4,7 @@
 #include "driver/options.hpp"
 #include "frontend/module.hpp"
 #include "frontend/sources.hpp"
-#include "translate/verify.hpp"
+#include "kernel/verify.hpp"
 
 namespace ctc::driver {
 

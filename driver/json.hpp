@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "driver/input.hpp"
-#include "translate/explanation.hpp"
+#include "translate/explain/explanation.hpp"
 
 namespace ctc::driver {
 

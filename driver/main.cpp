@@ -5,9 +5,9 @@
 #include "driver/command_line.hpp"
 #include "driver/execution.hpp"
 #include "driver/terminal.hpp"
-#include "runtime/failure.hpp"
-#include "runtime/memory.hpp"
-#include "runtime/stack.hpp"
+#include "runtime/memory/memory.hpp"
+#include "runtime/program/failure.hpp"
+#include "runtime/program/stack.hpp"
 
 namespace ctc::driver {
 namespace {

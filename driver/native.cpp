@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "backend/ir_printer.hpp"
+#include "backend/ir/ir_printer.hpp"
 #include "driver/terminal.hpp"
-#include "frontend/source_printer.hpp"
-#include "translate/lower.hpp"
+#include "frontend/printing/source_printer.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::driver {
 namespace {

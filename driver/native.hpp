@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "backend/codegen.hpp"
+#include "backend/llvm/machine_code.hpp"
 #include "backend/pipeline.hpp"
 #include "driver/input.hpp"
 

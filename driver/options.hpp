@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "frontend/limits.hpp"
-#include "runtime/memory.hpp"
+#include "runtime/memory/memory.hpp"
 
 namespace ctc::driver {
 

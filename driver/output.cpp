@@ -9,9 +9,9 @@
 #include <cstring>
 #include <filesystem>
 
-#include "backend/interruptions.hpp"
+#include "base/error.hpp"
+#include "base/process/interruptions.hpp"
 #include "driver/terminal.hpp"
-#include "kernel/error.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -4,11 +4,11 @@
 
 #include "driver/output.hpp"
 #include "driver/terminal.hpp"
-#include "frontend/derivation_printer.hpp"
-#include "frontend/source_printer.hpp"
-#include "translate/closed_derivation.hpp"
-#include "translate/paper_rules.hpp"
-#include "translate/raise.hpp"
+#include "frontend/printing/derivation_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
+#include "translate/derivations/closed_derivation.hpp"
+#include "translate/derivations/paper_rules.hpp"
+#include "translate/raise/raise.hpp"
 
 namespace ctc::driver {
 

@@ -4,8 +4,8 @@
 #include <optional>
 
 #include "driver/input.hpp"
-#include "translate/closed_derivation.hpp"
-#include "translate/lower.hpp"
+#include "translate/derivations/closed_derivation.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::driver {
 

@@ -6,7 +6,7 @@
 #include <array>
 #include <string_view>
 
-#include "text/unicode.hpp"
+#include "base/text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <string>
 
+#include "base/error.hpp"
 #include "frontend/sources.hpp"
-#include "kernel/error.hpp"
 
 namespace ctc::frontend {
 

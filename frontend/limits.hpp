@@ -3,7 +3,7 @@
 
 #include <cstdint>
 
-#include "kernel/budget.hpp"
+#include "base/budget.hpp"
 
 namespace ctc::frontend {
 

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "frontend/parser.hpp"
-#include "frontend/recursion.hpp"
+#include "frontend/syntax/parser.hpp"
+#include "frontend/typing/recursion.hpp"
 #include "kernel/rules.hpp"
 
 namespace ctc::embedded {

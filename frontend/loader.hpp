@@ -7,11 +7,11 @@
 #include <optional>
 #include <vector>
 
-#include "frontend/inference.hpp"
 #include "frontend/limits.hpp"
-#include "frontend/scope.hpp"
 #include "frontend/sources.hpp"
-#include "frontend/syntax.hpp"
+#include "frontend/syntax/syntax.hpp"
+#include "frontend/typing/inference.hpp"
+#include "frontend/typing/scope.hpp"
 
 namespace ctc::frontend {
 

@@ -6,7 +6,7 @@
 #include <limits>
 #include <ranges>
 
-#include "frontend/hints.hpp"
+#include "frontend/syntax/hints.hpp"
 
 namespace ctc::frontend {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "frontend/elaborator.hpp"
+#include "core/program.hpp"
 #include "frontend/loader.hpp"
-#include "kernel/program.hpp"
+#include "frontend/typing/elaborator.hpp"
 
 namespace ctc::frontend {
 

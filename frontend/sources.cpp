@@ -8,7 +8,7 @@
 #include <cstring>
 #include <memory>
 
-#include "text/unicode.hpp"
+#include "base/text/unicode.hpp"
 
 namespace ctc::frontend {
 namespace {

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/error.hpp"
 #include "frontend/limits.hpp"
-#include "kernel/error.hpp"
 
 namespace ctc::frontend {
 

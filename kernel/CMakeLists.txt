@@ -1,6 +1,6 @@
 ctc_folder(kernel
   SOURCES
-    antichain.cpp arithmetic.cpp call_graph.cpp closure.cpp components.cpp derivation.cpp
-    evaluator.cpp heap.cpp level.cpp live_threads.cpp measure.cpp program.cpp progress.cpp
-    refusals.cpp rules.cpp traversal.cpp type.cpp
-  USES fmt::fmt PkgConfig::GMPXX)
+    derive.cpp level.cpp rules.cpp threads.cpp verify.cpp
+    progress/antichain.cpp progress/call_graph.cpp progress/composition.cpp
+    progress/live_threads.cpp progress/measure.cpp progress/progress.cpp
+  USES ctc_core)

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "kernel/derivation.hpp"
+#include "core/derivation.hpp"
 
 namespace ctc::kernel {
 

@@ -3,8 +3,8 @@
 
 #include <cstddef>
 
-#include "kernel/call_graph.hpp"
-#include "kernel/derivation.hpp"
+#include "core/derivation.hpp"
+#include "kernel/progress/call_graph.hpp"
 
 namespace ctc::kernel {
 

@@ -1,6 +1,10 @@
-set(shared attempts.cpp laziness.cpp numbers.cpp objects.cpp region.cpp system_memory.cpp)
-set(for_programs failure.cpp lines.cpp memory.cpp program.cpp reservation.cpp stack.cpp)
-set(for_libraries library.cpp library_heap.cpp)
+set(shared
+  memory/attempts.cpp memory/laziness.cpp memory/objects.cpp memory/region.cpp
+  memory/system_memory.cpp numbers/numbers.cpp)
+set(for_programs
+  program/failure.cpp program/lines.cpp program/program.cpp program/program_heap.cpp
+  program/reservation.cpp program/stack.cpp)
+set(for_libraries library/library.cpp library/library_heap.cpp)
 
 # For the JIT, inside ctc.
 ctc_folder(runtime SOURCES ${shared} ${for_programs} USES PkgConfig::GMP Threads::Threads)

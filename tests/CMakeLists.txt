@@ -10,11 +10,12 @@ add_executable(ctc_tests
   support/cases.cpp support/programs.cpp support/property.cpp support/random_ct.cpp
   support/random_loops.cpp support/random_t.cpp support/shell.cpp support/terminal.cpp
   support/trial.cpp
-  kernel/evaluator_test.cpp kernel/progress_test.cpp kernel/rules_test.cpp
+  core/evaluator_test.cpp
+  kernel/progress_test.cpp kernel/rules_test.cpp kernel/threads_test.cpp
   frontend/hints_test.cpp frontend/language_test.cpp frontend/printer_test.cpp
   frontend/refusals_test.cpp
   translate/bad_loops_test.cpp translate/derivations_test.cpp translate/lower_test.cpp
-  translate/raise_test.cpp translate/rewriting_test.cpp translate/threads_test.cpp
+  translate/raise_test.cpp translate/rewriting_test.cpp
   backend/closed_forms_test.cpp backend/differential_test.cpp backend/native_test.cpp
   backend/words_test.cpp
   runtime/library_test.cpp runtime/programs_test.cpp

@@ -1,14 +1,11 @@
 ctc_folder(translate
   SOURCES
-    # Terms and derivations
-    bad_loops.cpp closed_derivation.cpp derive.cpp paper_rules.cpp parameter_names.cpp
-    read_back.cpp threads.cpp verify.cpp
-    # Lowering
-    arity.cpp fixed_parameters.cpp inlining.cpp lower.cpp occurrences.cpp shapes.cpp
-    simplify.cpp specialise.cpp
-    # Raising
-    explanation.cpp raise.cpp recursive_groups.cpp recursors.cpp states.cpp termination.cpp
-    unfolding.cpp
-    # The paper's other constructions
-    bisimulation.cpp continuity.cpp rewriting.cpp
+    derivations/bisimulation.cpp derivations/closed_derivation.cpp derivations/continuity.cpp
+    derivations/paper_rules.cpp derivations/read_back.cpp derivations/rewriting.cpp
+    explain/bad_loops.cpp explain/explanation.cpp
+    lower/fixed_parameters.cpp lower/lower.cpp lower/shapes.cpp lower/specialise.cpp
+    raise/raise.cpp raise/recursive_groups.cpp raise/recursors.cpp raise/states.cpp
+    raise/termination.cpp raise/unfolding.cpp
+    simplify/arity.cpp simplify/inlining.cpp simplify/occurrences.cpp simplify/parameter_names.cpp
+    simplify/simplify.cpp
   USES ctc_kernel)

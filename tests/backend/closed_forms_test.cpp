@@ -1,14 +1,14 @@
-#include "backend/closed_forms.hpp"
+#include "backend/closed_forms/closed_forms.hpp"
 
-#include "backend/calls.hpp"
-#include "backend/connectives.hpp"
+#include "backend/analysis/call_shapes.hpp"
+#include "backend/passes/connectives.hpp"
 
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/random_loops.hpp"
 #include "support/random_t.hpp"
 #include "support/trial.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 namespace {

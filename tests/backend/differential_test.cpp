@@ -3,15 +3,15 @@
 #include <array>
 #include <optional>
 
-#include "frontend/source_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/property.hpp"
 #include "support/random_ct.hpp"
 #include "support/random_t.hpp"
 #include "support/trial.hpp"
-#include "translate/lower.hpp"
-#include "translate/raise.hpp"
+#include "translate/lower/lower.hpp"
+#include "translate/raise/raise.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "backend/pipeline.hpp"
-#include "frontend/operators.hpp"
+#include "frontend/syntax/operators.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 namespace {

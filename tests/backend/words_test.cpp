@@ -1,7 +1,7 @@
 // The word version: overflow at awkward moments, and its region.
 #include "support/catch.hpp"
 #include "support/programs.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 namespace {

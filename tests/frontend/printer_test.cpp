@@ -1,9 +1,9 @@
-#include "frontend/source_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/property.hpp"
 #include "support/random_t.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 namespace {

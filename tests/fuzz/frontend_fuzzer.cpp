@@ -4,15 +4,15 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "core/evaluator/evaluator.hpp"
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
-#include "frontend/source_printer.hpp"
-#include "kernel/evaluator.hpp"
-#include "translate/bad_loops.hpp"
-#include "translate/lower.hpp"
-#include "translate/raise.hpp"
-#include "translate/read_back.hpp"
-#include "translate/verify.hpp"
+#include "frontend/printing/source_printer.hpp"
+#include "kernel/verify.hpp"
+#include "translate/derivations/read_back.hpp"
+#include "translate/explain/bad_loops.hpp"
+#include "translate/lower/lower.hpp"
+#include "translate/raise/raise.hpp"
 
 namespace ctc::testing {
 namespace {

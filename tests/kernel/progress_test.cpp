@@ -1,11 +1,11 @@
-#include "kernel/progress.hpp"
+#include "kernel/progress/progress.hpp"
 
 #include <algorithm>
 #include <random>
 #include <set>
 #include <tuple>
 
-#include "kernel/measure.hpp"
+#include "kernel/progress/measure.hpp"
 #include "support/catch.hpp"
 
 namespace ctc::kernel {

@@ -8,18 +8,18 @@
 #include <cstdio>
 #include <stdexcept>
 
-#include "backend/codegen.hpp"
-#include "backend/jit.hpp"
+#include "backend/llvm/jit.hpp"
+#include "backend/llvm/machine_code.hpp"
 
-#include "frontend/derivation_printer.hpp"
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
-#include "runtime/numbers.hpp"
-#include "runtime/stack.hpp"
-#include "translate/bad_loops.hpp"
-#include "translate/closed_derivation.hpp"
-#include "translate/paper_rules.hpp"
-#include "translate/read_back.hpp"
+#include "frontend/printing/derivation_printer.hpp"
+#include "runtime/numbers/numbers.hpp"
+#include "runtime/program/stack.hpp"
+#include "translate/derivations/closed_derivation.hpp"
+#include "translate/derivations/paper_rules.hpp"
+#include "translate/derivations/read_back.hpp"
+#include "translate/explain/bad_loops.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "backend/pipeline.hpp"
-#include "kernel/evaluator.hpp"
-#include "kernel/program.hpp"
-#include "translate/verify.hpp"
+#include "core/evaluator/evaluator.hpp"
+#include "core/program.hpp"
+#include "kernel/verify.hpp"
 
 namespace ctc::testing {
 

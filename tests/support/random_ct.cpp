@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <vector>
 
-#include "kernel/measure.hpp"
-#include "kernel/progress.hpp"
+#include "kernel/progress/measure.hpp"
+#include "kernel/progress/progress.hpp"
 
 namespace ctc::testing {
 namespace {

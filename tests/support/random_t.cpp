@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "kernel/type.hpp"
+#include "core/type.hpp"
 
 namespace ctc::testing {
 namespace {

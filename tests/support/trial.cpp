@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "frontend/source_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
 #include "support/random_t.hpp"
 
 namespace ctc::testing {

@@ -7,7 +7,7 @@
 
 #include "support/programs.hpp"
 #include "support/property.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 

@@ -2,7 +2,7 @@
 
 #include <regex>
 
-#include "frontend/operators.hpp"
+#include "frontend/syntax/operators.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"

@@ -1,8 +1,8 @@
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 #include <algorithm>
 
-#include "frontend/source_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"

@@ -1,10 +1,10 @@
-#include "translate/raise.hpp"
+#include "translate/raise/raise.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "frontend/source_printer.hpp"
+#include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/property.hpp"
@@ -12,7 +12,7 @@
 #include "support/random_t.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
-#include "translate/lower.hpp"
+#include "translate/lower/lower.hpp"
 
 namespace ctc::testing {
 namespace {

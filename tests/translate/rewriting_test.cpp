@@ -1,4 +1,4 @@
-#include "translate/rewriting.hpp"
+#include "translate/derivations/rewriting.hpp"
 
 #include <array>
 
@@ -7,7 +7,7 @@
 #include "support/random_ct.hpp"
 #include "support/random_t.hpp"
 #include "support/trial.hpp"
-#include "translate/paper_rules.hpp"
+#include "translate/derivations/paper_rules.hpp"
 
 namespace ctc::testing {
 namespace {

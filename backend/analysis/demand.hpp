@@ -1,0 +1,58 @@
+// Finds the values that are surely needed, which can be computed at once and need no thunk.
+//
+// Recursion is assumed to need everything until shown otherwise, which is what finds accumulators.
+// A closure's callers cannot tell which λ they have, so it needs what all λs of its type need.
+#pragma once
+
+#include <map>
+#include <set>
+#include <vector>
+
+#include "backend/analysis/call_shapes.hpp"
+#include "core/program.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::backend {
+
+class Demand {
+ public:
+  /// The program's calls must have been saturated, and its connectives expanded.
+  explicit Demand(const kernel::Program& program);
+
+  [[nodiscard]] const ClosureArities& arities() const { return arities_; }
+
+  /// For each parameter, whether every call needs it.
+  [[nodiscard]] const std::vector<bool>& of(kernel::DefinitionId id) const {
+    return of_definitions_[id].needed;
+  }
+  [[nodiscard]] const std::vector<bool>& of(kernel::Type closure) const {
+    return of_closures_.at(closure).needed;
+  }
+
+  /// Whether the body of a `let` needs its variable.
+  [[nodiscard]] bool is_strict(kernel::TermId let) const { return strict_lets_[let]; }
+
+ private:
+  struct Signature {
+    std::vector<bool> needed;
+    std::set<kernel::DefinitionId> readers;
+  };
+
+  Signature& signature_of(kernel::Type closure);
+  void narrow(Signature& signature, std::span<const kernel::VariableId> parameters,
+              kernel::TermId body);
+  void pass(Signature& signature, std::span<const kernel::TermId> arguments,
+            kernel::VariableSet& needed);
+  kernel::VariableSet needed_by(kernel::TermId term);
+  kernel::VariableSet needed_by_call(const CallShape& call);
+
+  const kernel::Program& program_;
+  ClosureArities arities_;
+  kernel::Store<kernel::DefinitionId, Signature> of_definitions_;
+  std::map<kernel::Type, Signature> of_closures_;
+  kernel::Store<kernel::TermId, bool> strict_lets_;
+  std::set<kernel::DefinitionId> stale_;
+  kernel::DefinitionId current_{};
+};
+
+}  // namespace ctc::backend

@@ -1,0 +1,52 @@
+// Finds the lazy values that are cheaper to compute than to delay.
+//
+// An accumulator that the last round may not need, as in Fibonacci, would otherwise be a chain of
+// thunks as long as the loop. Computing it early is within the cost model only if that takes
+// bounded time, and arithmetic does only on short numbers, so the decision is finished at run time.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "backend/analysis/call_shapes.hpp"
+#include "core/program.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::backend {
+
+/// What must hold at run time for a term to be computed in bounded time.
+struct Speculation {
+  kernel::VariableSet ready;           ///< These are evaluated, and short.
+  kernel::VariableSet cheap_closures;  ///< These are closures that take bounded time.
+  std::vector<kernel::TermId> powers;  ///< These powers, of atoms, are short.
+
+  /// Its time is at worst linear in its operands, like a match's, so their length need not be
+  /// tested.
+  bool is_linear = true;
+
+  int size = 0;
+  int doublings = 0;  ///< How often the length of a number can double on the way.
+};
+
+class Speculator {
+ public:
+  Speculator(const kernel::Program& program, const ClosureArities& arities);
+
+  [[nodiscard]] std::optional<Speculation> of(kernel::TermId term) const;
+
+  /// Whether a function's time is bounded once its captures and arguments are ready.
+  [[nodiscard]] bool is_cheap_function(kernel::TermId body) const;
+
+ private:
+  bool add(kernel::TermId term, Speculation& plan, std::vector<kernel::VariableId>& bound) const;
+  bool add_operation(kernel::TermId term, Speculation& plan,
+                     const std::vector<kernel::VariableId>& bound) const;
+  bool add_call(const CallShape& call, Speculation& plan,
+                const std::vector<kernel::VariableId>& bound) const;
+
+  const kernel::Program& program_;
+  const ClosureArities& arities_;
+  kernel::Store<kernel::DefinitionId, std::optional<Speculation>> of_definitions_;
+};
+
+}  // namespace ctc::backend

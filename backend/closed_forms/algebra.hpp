@@ -1,0 +1,133 @@
+// First-order terms as polynomials, in which two ways of writing one function tend to be equal.
+//
+// What is not a sum or a product is an atom, made by a constructor that simplifies where it can. A
+// predecessor is written `x - 1`, so a polynomial may have negative coefficients; its value is a
+// natural number in the branch where it stands.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <optional>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include "backend/closed_forms/polynomial.hpp"
+#include "base/store.hpp"
+
+namespace ctc::backend {
+
+using Polynomials = std::vector<Polynomial>;
+using Substitution = std::map<AtomId, Polynomial>;
+
+struct Atom {
+  enum class Kind : std::uint8_t {
+    Variable,
+    Choice,  ///< The second operand if the first is 0, else the third.
+    CutOff,  ///< The operand, or 0 if that is negative.
+    Quotient,
+    Remainder,
+    Power,
+    Call,
+  };
+
+  Kind kind = Kind::Variable;
+  std::uint32_t subject = 0;  ///< The index of the variable or the definition.
+  Polynomials operands{};
+
+  friend bool operator<(const Atom& left, const Atom& right) {
+    if (left.kind != right.kind || left.subject != right.subject)
+      return std::tie(left.kind, left.subject) < std::tie(right.kind, right.subject);
+    return std::lexicographical_compare(left.operands.begin(), left.operands.end(),
+                                        right.operands.begin(), right.operands.end());
+  }
+};
+
+class Algebra {
+ public:
+  /// Gives the value of a call, if it is known.
+  using Resolver =
+      std::function<std::optional<Polynomial>(kernel::DefinitionId, const Polynomials&)>;
+
+  explicit Algebra(Resolver resolver) : resolver_(std::move(resolver)) {}
+
+  /// Runs `work` with a fresh allowance of steps. Nothing if it finds that too little.
+  std::optional<Polynomial> within_allowance(
+      const std::function<std::optional<Polynomial>()>& work);
+
+  AtomId variable(kernel::VariableId id) {
+    return intern({Atom::Kind::Variable, kernel::index_of(id)});
+  }
+
+  /// A variable that is no program's.
+  AtomId unknown() { return intern({Atom::Kind::Variable, --last_unknown_}); }
+
+  Polynomial choice(const Polynomial& number, Polynomial if_zero, const Polynomial& otherwise);
+  Polynomial cut_off(const Polynomial& difference);
+  Polynomial quotient(const Polynomial& dividend, const Polynomial& divisor);
+  Polynomial remainder(const Polynomial& dividend, const Polynomial& divisor);
+  Polynomial power(const Polynomial& base, const Polynomial& exponent);
+  Polynomial call(kernel::DefinitionId callee, const Polynomials& arguments);
+  Polynomial minimum(const Polynomial& left, const Polynomial& right) {
+    return left - cut_off(left - right);
+  }
+
+  Polynomial substitute(const Polynomial& polynomial, Substitution values);
+  Polynomial substitute(const Polynomial& polynomial, AtomId atom, const Polynomial& value) {
+    return substitute(polynomial, {{atom, value}});
+  }
+
+  [[nodiscard]] const Atom& operator[](AtomId id) const { return entries_[id].atom; }
+
+  /// The atom that the polynomial is, if it is one of this kind.
+  [[nodiscard]] const Atom* as(Atom::Kind kind, const Polynomial& polynomial) const;
+
+  struct Shifted {
+    AtomId variable;
+    mpz_class by;
+  };
+
+  /// The polynomial as `variable + by`, if it is that.
+  [[nodiscard]] std::optional<Shifted> as_shifted(const Polynomial& polynomial) const;
+
+  /// The variables and calls in it, at any depth.
+  [[nodiscard]] std::set<AtomId> leaves_of(const Polynomial& polynomial) const;
+  [[nodiscard]] bool mentions(const Polynomial& polynomial, AtomId leaf) const {
+    return leaves_of(polynomial).contains(leaf);
+  }
+
+  /// `if n then x * n else 0` is `x * n`, but needs `x` only if `n` is not 0. So the atoms whose
+  /// tests were simplified away are numbered, outer tests higher, and a product is to try the
+  /// highest first. Others have 0.
+  [[nodiscard]] std::uint32_t test_number(AtomId id) const { return entries_[id].test_number; }
+
+ private:
+  struct Entry {
+    Atom atom;
+    std::set<AtomId> leaves;
+    std::uint32_t test_number = 0;
+
+    /// No operand within it can be negative, so it means the same outside its branch.
+    bool is_safe = true;
+  };
+
+  AtomId intern(const Atom& atom);
+  [[nodiscard]] bool has_safe_atoms(const Polynomial& polynomial) const;
+  void spend(std::size_t steps);
+  void mark_tested(const Polynomial& polynomial);
+  bool covers_zero_case(const Polynomial& otherwise, AtomId tested, const Polynomial& if_zero);
+  Polynomial replace(const Polynomial& polynomial, const std::set<AtomId>& replaced,
+                     Substitution& known);
+  Polynomial replace(AtomId id, const std::set<AtomId>& replaced, Substitution& known);
+
+  Resolver resolver_;
+  kernel::Store<AtomId, Entry> entries_;
+  std::map<Atom, AtomId> interned_;
+  std::uint32_t last_unknown_ = 0;
+  std::uint32_t tests_ = 0;
+  std::size_t allowance_ = 0;
+};
+
+}  // namespace ctc::backend

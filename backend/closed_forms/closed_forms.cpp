@@ -1,0 +1,247 @@
+#include "backend/closed_forms/closed_forms.hpp"
+
+#include <fmt/format.h>
+
+#include <ranges>
+#include <tuple>
+#include <utility>
+
+#include "backend/analysis/demand.hpp"
+#include "backend/closed_forms/acceleration.hpp"
+#include "backend/closed_forms/formulas.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::backend {
+namespace {
+
+using namespace kernel;
+
+constexpr unsigned most_values_peeled = 12;
+constexpr int most_callees_opened = 3;
+
+// LLVM inlines and folds a tree of calls that is smaller than this.
+constexpr std::uint64_t least_cost_summarised = 128;
+
+class Summariser {
+ public:
+  Summariser(Program& program, const std::function<void(const Note&)>& remark)
+      : program_(program),
+        remark_(remark),
+        groups_(components_of(program)),
+        demand_(program),
+        algebra_([this](DefinitionId id, const Polynomials& arguments) {
+          return resolve(id, arguments);
+        }),
+        facts_(program.definitions.size()) {}
+
+  void run() {
+    for (const Component& group : groups_.in_order) {
+      if (!group.cyclic) {
+        summarise_tree(DefinitionId{group.nodes.front()});
+        continue;
+      }
+      for (const auto step : {&Summariser::read, &Summariser::summarise_loop,
+                              &Summariser::allow_peeling, &Summariser::peel}) {
+        for (const std::uint32_t node : group.nodes) (this->*step)(DefinitionId{node});
+      }
+    }
+  }
+
+ private:
+  using Formula = std::optional<Polynomial>;
+
+  struct Instance {
+    Formula formula;  ///< Nothing while it is being worked out, and if that fails.
+    bool had_loop = false;
+  };
+
+  struct Facts {
+    bool is_read = false;
+    Formula body;
+    bool is_summary = false;  ///< The body does not call its own group, so it can stand for a call.
+    bool may_peel = false;
+    std::uint64_t cost = 0;
+    std::map<std::pair<std::size_t, unsigned>, Instance> instances;
+  };
+
+  void remark(DefinitionId id, const std::string& what) {
+    const Definition& definition = program_.definitions[id];
+    if (remark_) remark_({definition.location, fmt::format("`{}` {}", definition.name, what)});
+  }
+
+  Polynomials parameters_of(DefinitionId id) {
+    Polynomials parameters;
+    for (const VariableId parameter : program_.definitions[id].parameters)
+      parameters.emplace_back(algebra_.variable(parameter));
+    return parameters;
+  }
+
+  Polynomial applied(DefinitionId id, const Polynomial& body, const Polynomials& arguments) {
+    Substitution values;
+    for (const VariableId parameter : program_.definitions[id].parameters) {
+      values.emplace(algebra_.variable(parameter), arguments[values.size()]);
+    }
+    return algebra_.substitute(body, std::move(values));
+  }
+
+  std::vector<AtomId> group_calls_in(DefinitionId id, const Polynomial& formula) {
+    std::vector<AtomId> calls;
+    for (const AtomId leaf : algebra_.leaves_of(formula)) {
+      const Atom& atom = algebra_[leaf];
+      if (atom.kind == Atom::Kind::Call && groups_.together(id, DefinitionId{atom.subject}))
+        calls.push_back(leaf);
+    }
+    return calls;
+  }
+
+  void read(DefinitionId id) {
+    Facts& facts = facts_[id];
+    const Definition& definition = program_.definitions[id];
+    if (std::exchange(facts.is_read, true) || definition.type.level() > 1) return;
+    facts.body =
+        algebra_.within_allowance([&] { return formula_of(program_, definition, algebra_); });
+    // A constant is computed once, so it stays a name.
+    facts.is_summary = facts.body && !groups_.around(id).cyclic &&
+                       (!definition.parameters.empty() || facts.body->as_integer());
+  }
+
+  Formula resolve(DefinitionId id, const Polynomials& arguments) {
+    if (!groups_.around(id).cyclic) read(id);
+    const Facts& facts = facts_[id];
+    if (facts.is_summary) return applied(id, *facts.body, arguments);
+    for (std::size_t position = 0; facts.may_peel && position < arguments.size(); ++position) {
+      const auto value = arguments[position].as_integer();
+      if (!value || *value < 0 || *value >= most_values_peeled) continue;
+      const Instance& found = instance(id, position, static_cast<unsigned>(value->get_ui()));
+      if (!found.formula) continue;
+      used_loop_ = used_loop_ || found.had_loop;
+      return applied(id, *found.formula, arguments);
+    }
+    return std::nullopt;
+  }
+
+  void summarise_tree(DefinitionId id) {
+    Facts& facts = facts_[id];
+    Definition& definition = program_.definitions[id];
+    const std::vector<TermId> terms = subterms_of(program_, definition.body);
+    facts.cost = terms.size();
+    for (const DefinitionId callee : mentions_in(program_, id))
+      facts.cost = std::min(facts.cost + facts_[callee].cost, std::uint64_t{1} << 60U);
+    if (facts.cost < least_cost_summarised + terms.size()) return;
+    read(id);
+    const auto is_plain = [&](const auto& term) {
+      return std::ranges::all_of(
+          term.first, [&](AtomId atom) { return algebra_[atom].kind == Atom::Kind::Variable; });
+    };
+    if (!facts.is_summary || !std::ranges::all_of(facts.body->terms(), is_plain) ||
+        facts.body->terms().size() > terms.size())
+      return;
+    definition.body = term_of(program_, *facts.body, algebra_);
+    remark(id, "is summarised as a polynomial");
+  }
+
+  /// Accelerates `body`, putting in the bodies of the group's other members until its loop shows.
+  Formula accelerated(DefinitionId id, const Polynomials& parameters, Polynomial body) {
+    const auto is_own_call = [&](const Atom& atom) {
+      return atom.kind == Atom::Kind::Call && atom.subject == index_of(id) &&
+             std::ranges::equal(parameters, atom.operands,
+                                [](const Polynomial& parameter, const Polynomial& argument) {
+                                  return parameter.as_atom() || parameter == argument;
+                                });
+    };
+    for (int opened = 0; opened <= most_callees_opened; ++opened) {
+      Substitution others;
+      for (const AtomId call : group_calls_in(id, body)) {
+        const DefinitionId callee{algebra_[call].subject};
+        if (callee != id && facts_[callee].body)
+          others[call] = applied(callee, *facts_[callee].body, algebra_[call].operands);
+      }
+      if (Formula fast = accelerate({parameters, body, is_own_call}, algebra_);
+          fast || others.empty())
+        return fast;
+      body = algebra_.substitute(body, std::move(others));
+    }
+    return std::nullopt;
+  }
+
+  void summarise_loop(DefinitionId id) {
+    Facts& facts = facts_[id];
+    if (!facts.body) return;
+    const Formula fast =
+        algebra_.within_allowance([&] { return accelerated(id, parameters_of(id), *facts.body); });
+    if (!fast) return;
+    facts.body = fast;
+    facts.is_summary = group_calls_in(id, *fast).empty();
+    program_.definitions[id].body = term_of(program_, *fast, algebra_);
+    remark(id, facts.is_summary ? "is summarised: it has a closed form"
+                                : "is summarised in part: its main loop has a closed form");
+  }
+
+  const Instance& instance(DefinitionId id, std::size_t position, unsigned value) {
+    const auto [known, is_new] = facts_[id].instances.try_emplace({position, value});
+    if (!is_new) return known->second;
+    const bool outer = std::exchange(used_loop_, false);
+    const Formula formula = algebra_.within_allowance([&]() -> Formula {
+      Polynomials parameters = parameters_of(id);
+      parameters[position] = mpq_class(value);
+      Formula body = applied(id, *facts_[id].body, parameters);
+      if (group_calls_in(id, *body).empty()) return body;
+      used_loop_ = true;
+      body = accelerated(id, parameters, *body);
+      return body && group_calls_in(id, *body).empty() ? body : std::nullopt;
+    });
+    return known->second = {formula, std::exchange(used_loop_, outer)};
+  }
+
+  /// Until now the group's calls were left as they were written, for its loops to be seen whole.
+  void allow_peeling(DefinitionId id) {
+    facts_[id].may_peel = facts_[id].body && !facts_[id].is_summary;
+  }
+
+  void peel(DefinitionId id) {
+    for (std::size_t position = 0; facts_[id].may_peel && position < demand_.of(id).size();
+         ++position) {
+      if (!demand_.of(id)[position]) continue;
+      unsigned count = 0;
+      bool had_loop = false;
+      for (; count < most_values_peeled && instance(id, position, count).formula; ++count) {
+        had_loop = had_loop || instance(id, position, count).had_loop;
+      }
+      if (had_loop) return test_first(id, position, count);
+    }
+  }
+
+  void test_first(DefinitionId id, std::size_t position, unsigned count) {
+    Definition& definition = program_.definitions[id];
+    const TermId parameter = program_.local(definition.parameters[position]);
+    const auto below = [&](unsigned bound, TermId if_below, TermId otherwise) {
+      return program_.add(
+          Match{program_.operation(Primitive::Less, {parameter, program_.numeral(bound)}),
+                otherwise, program_.fresh(Type()), if_below});
+    };
+    const auto solved = [&](unsigned value) {
+      return term_of(program_, *instance(id, position, value).formula, algebra_);
+    };
+    TermId peeled = solved(0);
+    for (unsigned value = 1; value < count; ++value) peeled = below(value, peeled, solved(value));
+    definition.body = below(count, peeled, definition.body);
+    remark(id, fmt::format("is summarised where its argument {} is below {}", position + 1, count));
+  }
+
+  Program& program_;
+  const std::function<void(const Note&)>& remark_;
+  Components groups_;
+  Demand demand_;
+  Algebra algebra_;
+  Store<DefinitionId, Facts> facts_;
+  bool used_loop_ = false;
+};
+
+}  // namespace
+
+Program find_closed_forms(Program program, const std::function<void(const Note&)>& remark) {
+  Summariser(program, remark).run();
+  return program;
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,21 @@
+// Replaces loops by the arithmetic that they compute, whatever they are called and however written.
+//
+// Definitions are read as formulas, callees first, so that a loop over a user's `plus` is a loop
+// over addition. A loop is solved if acceleration.hpp can do so. Failing that, a parameter is fixed
+// at 0, 1, 2 and so on for as long as the instance is solved, each with the help of those before
+// it, and the definition tests for those values first. A tree of calls with no loop becomes its
+// polynomial.
+#pragma once
+
+#include <functional>
+
+#include "core/program.hpp"
+
+namespace ctc::backend {
+
+/// The program's calls must have been saturated, and its connectives expanded. `remark` may be
+/// empty.
+[[nodiscard]] kernel::Program find_closed_forms(
+    kernel::Program program, const std::function<void(const kernel::Note&)>& remark);
+
+}  // namespace ctc::backend

@@ -1,0 +1,130 @@
+// The back end's own representation: first-order functions on words, in which laziness, closures
+// and reference counts are all explicit. Control flow is nested blocks and calls.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "base/error.hpp"
+#include "base/store.hpp"
+#include "core/primitive.hpp"
+
+namespace ctc::backend::ir {
+
+/// The two versions of a program; see runtime/abi.hpp and runtime/words.hpp.
+enum class Version : std::uint8_t { General, Words };
+
+enum class Register : std::uint32_t {};
+enum class FunctionId : std::uint32_t {};
+
+/// The closures of one type, any of which a call of that type may reach.
+enum class FamilyId : std::uint32_t {};
+
+struct Holding {
+  bool is_function = false;
+  bool is_lazy = false;  ///< It may be a thunk.
+
+  [[nodiscard]] bool may_be_record() const { return is_function || is_lazy; }
+};
+
+/// A number that fits a word of its version.
+enum class Small : std::uint64_t {};
+
+struct Operand {
+  std::variant<Small, Register> value;
+
+  /// The register's reference is handed over here. Set by `assign_ownership`.
+  bool is_last_use = false;
+};
+
+enum class Opcode : std::uint8_t {
+  Arithmetic,      ///< A binary `primitive`, not a connective, on evaluated operands.
+  Numeral,         ///< The number whose decimal `digits` are given, which is not small.
+  Constant,        ///< The value of `function`, which is called the first time only.
+  Call,            ///< `function` at the operands.
+  Apply,           ///< The first operand, an evaluated closure of `family`, at the others.
+  Closure,         ///< `function`, capturing the operands.
+  Thunk,           ///< The same, for a function with no parameters.
+  Force,           ///< The value of a lazy operand.
+  IsReady,         ///< Whether the operand is evaluated, and is short if it is a number.
+  IsCheapClosure,  ///< Whether it is a closure whose call takes a bounded time.
+  Branch,          ///< The first of `branches` if the operand is 0, else the second.
+
+  // In the general version only.
+  IsCheapPower,  ///< Whether the power of the two operands is short.
+  Release,       ///< Gives up the operand. It has no result.
+
+  // In the word version only.
+  Defer,           ///< An evaluated number as a lazy one.
+  Wrapping,        ///< `primitive`, which is a sum or a product, modulo 2^64.
+  MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
+};
+
+struct Instruction;
+
+struct Block {
+  std::vector<Instruction> instructions;
+  Operand result;
+
+  /// The last instruction, if it is a call or a branch whose result is the block's.
+  [[nodiscard]] const Instruction* tail() const;
+};
+
+struct Instruction {
+  Opcode opcode = Opcode::Release;
+  std::vector<Operand> operands{};
+  kernel::Primitive primitive{};
+  FunctionId function{};
+  FamilyId family{};
+  std::string digits{};
+  std::vector<Block> branches{};
+  std::optional<Register> result{};
+};
+
+inline const Instruction* Block::tail() const {
+  if (instructions.empty()) return nullptr;
+  const Instruction& last = instructions.back();
+  const auto* held = std::get_if<Register>(&result.value);
+  const bool continues =
+      last.opcode == Opcode::Branch || last.opcode == Opcode::Call || last.opcode == Opcode::Apply;
+  return continues && held != nullptr && last.result == *held ? &last : nullptr;
+}
+
+struct Function {
+  enum class Kind : std::uint8_t { Definition, Closure, CheapClosure, Thunk };
+
+  std::string name;
+  Kind kind = Kind::Definition;
+
+  /// The definition that it is, or is written in. A numeral's function has none.
+  std::optional<kernel::DefinitionId> origin{};
+
+  kernel::Store<Register, Holding> registers{};
+  std::vector<Register> captures{};  ///< Those that may be records come first.
+  std::vector<Register> parameters{};
+  Block body{};
+
+  [[nodiscard]] Holding holding_of(const Operand& operand) const {
+    const auto* held = std::get_if<Register>(&operand.value);
+    return held != nullptr ? registers[*held] : Holding{};
+  }
+};
+
+struct Module {
+  kernel::Store<FunctionId, Function> functions;
+  kernel::Store<FamilyId, std::vector<FunctionId>> families;
+  FunctionId entry{};  ///< Its parameters are numbers.
+};
+
+/// All that is compiled for one program.
+struct Unit {
+  Module general;
+  std::optional<Module> words;
+  std::string entry_name;
+  std::string entry_type;
+};
+
+}  // namespace ctc::backend::ir

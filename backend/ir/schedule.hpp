@@ -1,0 +1,16 @@
+// Decides when each value is computed, and so turns a lazy program into strict first-order code:
+// at once if it is needed or cheap, and otherwise in a thunk. Each λ and thunk becomes a function.
+//
+// A parameter that is not needed is still taken to be evaluated, until some call passes it a thunk.
+#pragma once
+
+#include "backend/ir/ir.hpp"
+#include "core/program.hpp"
+
+namespace ctc::backend {
+
+/// The program's calls must have been saturated, and its connectives expanded.
+[[nodiscard]] ir::Module schedule(const kernel::Program& program, ir::Version version,
+                                  bool speculate);
+
+}  // namespace ctc::backend

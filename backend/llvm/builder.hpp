@@ -1,0 +1,71 @@
+// LLVM's builder, with the few idioms that all generated code shares.
+#pragma once
+
+#include <llvm/IR/IRBuilder.h>
+#include <llvm/IR/MDBuilder.h>
+#include <llvm/IR/Module.h>
+
+#include <cstddef>
+
+#include "core/primitive.hpp"
+
+namespace ctc::backend {
+
+class Builder : public llvm::IRBuilder<> {
+ public:
+  using Value = llvm::Value;
+
+  Builder(llvm::Module& module, bool is_library)
+      : IRBuilder(module.getContext()), module_(module), is_library_(is_library) {}
+
+  /// A library's variables are per thread, and it has no guard pages.
+  [[nodiscard]] bool is_library() const { return is_library_; }
+
+  [[nodiscard]] llvm::Type* word() { return getInt64Ty(); }
+  [[nodiscard]] llvm::FunctionType* on_words(std::size_t count);
+
+  llvm::Function* new_function(llvm::FunctionType* type, const llvm::Twine& name);
+  llvm::GlobalVariable* new_global(llvm::Constant* initial, const llvm::Twine& name);
+  llvm::GlobalVariable* new_constant(llvm::Constant* value, const llvm::Twine& name);
+  llvm::BasicBlock* new_block(const llvm::Twine& name);
+  void start(llvm::Function* function);
+
+  /// Calls a function of the runtime, which is declared by the types of its use.
+  llvm::CallInst* call_runtime(llvm::StringRef name, llvm::Type* result,
+                               llvm::ArrayRef<Value*> arguments);
+
+  void branch_expecting(Value* condition, llvm::BasicBlock* usual, llvm::BasicBlock* otherwise);
+
+  /// What `usual` computes if `condition` holds, as it is expected to, and else what `otherwise`
+  /// computes. Both give null if there is no value.
+  Value* expecting(Value* condition, llvm::function_ref<Value*()> usual,
+                   llvm::function_ref<Value*()> otherwise);
+  Value* unless_slow(Value* condition, Value* usual, llvm::function_ref<Value*()> otherwise);
+  void unless(Value* condition, llvm::function_ref<void()> rare);
+
+  Value* is_even(Value* value) { return CreateIsNull(CreateAnd(value, 1)); }
+
+  /// A field of the record whose address is one less than `record`.
+  Value* field(Value* record, std::size_t offset);
+  Value* load_field(Value* record, std::size_t offset) {
+    return CreateLoad(word(), field(record, offset));
+  }
+
+  struct Checked {
+    Value* result = nullptr;
+    Value* overflow = nullptr;  ///< Null if there can be none.
+  };
+
+  Checked checked(llvm::Intrinsic::ID operation, Value* left, Value* right);
+
+  /// Addition, subtraction, minimum or maximum: what is the same on raw words and on doubled ones.
+  Checked additive(kernel::Primitive primitive, Value* left, Value* right);
+
+  [[nodiscard]] static llvm::CmpInst::Predicate predicate_of(kernel::Primitive comparison);
+
+ private:
+  llvm::Module& module_;
+  bool is_library_;
+};
+
+}  // namespace ctc::backend

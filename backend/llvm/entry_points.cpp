@@ -1,0 +1,118 @@
+#include "backend/llvm/entry_points.hpp"
+
+#include <llvm/IR/InstIterator.h>
+
+#include <optional>
+
+#include "backend/link/library_header.hpp"
+#include "backend/llvm/general_emitter.hpp"
+#include "backend/llvm/word_emitter.hpp"
+
+namespace ctc::backend {
+namespace {
+
+llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralEmitter& general,
+                                   WordEmitter* words) {
+  llvm::Function* caller = code.new_function(
+      llvm::FunctionType::get(code.word(), {code.getPtrTy()}, false), "call_entry");
+  code.start(caller);
+  if (words != nullptr) words->forgive_overflows();
+  Emitter::Values arguments;
+  while (arguments.size() < unit.general.functions[unit.general.entry].parameters.size()) {
+    arguments.push_back(code.CreateLoad(
+        code.word(), code.CreateConstGEP1_64(code.word(), caller->getArg(0), arguments.size())));
+  }
+  code.CreateRet(general.call_function(unit.general.entry, arguments));
+
+  return code.new_constant(llvm::ConstantStruct::getAnon({code.CreateGlobalString(unit.entry_name),
+                                                          code.CreateGlobalString(unit.entry_type),
+                                                          code.getInt64(arguments.size()), caller}),
+                           entry_symbol);
+}
+
+llvm::Function* start_public(Builder& code, llvm::FunctionType* type, const std::string& name) {
+  llvm::Function* function = code.new_function(type, name);
+  function->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  code.start(function);
+  return function;
+}
+
+/// A function of a place for the result and the arguments, which hands the runtime an array.
+void define_caller(Builder& code, llvm::GlobalVariable* entry, const std::string& name,
+                   llvm::Type* argument, std::size_t arity, llvm::StringRef callee) {
+  llvm::SmallVector<llvm::Type*> types{code.getPtrTy()};
+  types.append(arity, argument);
+  llvm::Function* function =
+      start_public(code, llvm::FunctionType::get(code.getInt32Ty(), types, false), name);
+  llvm::Value* array = code.CreateAlloca(llvm::ArrayType::get(argument, arity));
+  for (unsigned index = 0; index < arity; ++index)
+    code.CreateStore(function->getArg(index + 1), code.CreateConstGEP1_64(argument, array, index));
+  code.CreateRet(code.call_runtime(callee, code.getInt32Ty(), {entry, function->getArg(0), array}));
+}
+
+void define_library(Builder& code, llvm::GlobalVariable* entry, const std::string& name,
+                    std::size_t arity) {
+  const auto [on_words, on_integers, set_limits] = functions_of_library(name);
+  define_caller(code, entry, on_words, code.word(), arity, "ctc_call_on_words");
+  define_caller(code, entry, on_integers, code.getPtrTy(), arity, "ctc_call_on_integers");
+  llvm::Function* setter = start_public(
+      code, llvm::FunctionType::get(code.getVoidTy(), {code.word(), code.word()}, false),
+      set_limits);
+  code.call_runtime("ctc_choose_limits", code.getVoidTy(), {setter->getArg(0), setter->getArg(1)});
+  code.CreateRetVoid();
+}
+
+bool calls_anything(const llvm::Function& function) {
+  return llvm::any_of(llvm::instructions(function), [](const llvm::Instruction& instruction) {
+    const auto* call = llvm::dyn_cast<llvm::CallInst>(&instruction);
+    return call != nullptr && call->getIntrinsicID() == llvm::Intrinsic::not_intrinsic &&
+           !call->doesNotReturn();
+  });
+}
+
+void define_main(Builder& code, llvm::GlobalVariable* entry) {
+  entry->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  llvm::Type* integer = code.getInt32Ty();
+  llvm::Function* main = start_public(
+      code, llvm::FunctionType::get(integer, {integer, code.getPtrTy()}, false), "main");
+  code.CreateRet(code.call_runtime("ctc_main", integer, {entry, main->getArg(0), main->getArg(1)}));
+}
+
+}  // namespace
+
+void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library) {
+  Builder code(target, library.has_value());
+  std::optional<WordEmitter> words;
+  if (unit.words) words.emplace(*unit.words, code).define_functions();
+  WordEmitter* const attempted = words ? &*words : nullptr;
+  GeneralEmitter general(unit.general, code, attempted);
+  general.define_functions();
+  llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted);
+  library ? define_library(code, entry, *library,
+                           unit.general.functions[unit.general.entry].parameters.size())
+          : define_main(code, entry);
+}
+
+void add_stack_checks(llvm::Module& target) {
+  Builder code(target, true);
+  llvm::GlobalVariable* limit = code.new_global(code.getInt64(0), "ctc_stack_limit");
+  limit->setInitializer(nullptr);
+  limit->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  limit->setVisibility(llvm::GlobalValue::HiddenVisibility);
+  for (llvm::Function& function : target) {
+    if (!function.hasLocalLinkage() || !calls_anything(function)) continue;
+    llvm::BasicBlock& start = function.getEntryBlock();
+    llvm::BasicBlock* body = start.splitBasicBlock(start.getFirstNonPHIOrDbgOrAlloca());
+    start.getTerminator()->eraseFromParent();
+    code.SetInsertPoint(&start);
+    llvm::BasicBlock* too_deep = code.new_block("too_deep");
+    llvm::Value* here = code.CreatePtrToInt(code.CreateStackSave(), code.word());
+    code.branch_expecting(code.CreateICmpUGE(here, code.CreateLoad(code.word(), limit)), body,
+                          too_deep);
+    code.SetInsertPoint(too_deep);
+    code.call_runtime("ctc_out_of_stack", code.getVoidTy(), {});
+    code.CreateUnreachable();
+  }
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,207 @@
+#include "backend/llvm/function_emitter.hpp"
+
+#include <array>
+#include <utility>
+
+namespace ctc::backend {
+namespace {
+
+// A call of a family this small tests for each member, which LLVM can then inline.
+constexpr std::size_t most_closures_tested = 4;
+
+}  // namespace
+
+Emitter::Emitter(const ir::Module& module, Builder& builder, ir::Version version)
+    : source(module), code(builder), facts(module), growth_(plan_growth(module, version)) {
+  const llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
+  for (const ir::FunctionId id : source.functions.ids()) {
+    const ir::Function& declared = source.functions[id];
+    const std::size_t self = declared.kind == ir::Function::Kind::Definition ? 0 : 1;
+    // The prefix also keeps a user's name apart from the C library's and LLVM's own.
+    functions.add(code.new_function(code.on_words(self + declared.parameters.size()),
+                                    prefix + declared.name));
+    functions[id]->setCallingConv(convention_of(kernel::index_of(id)));
+    if (!growth_[id].may_be_inlined) functions[id]->addFnAttr(llvm::Attribute::NoInline);
+  }
+}
+
+llvm::CallingConv::ID Emitter::convention_of(std::uint32_t node) const {
+  return facts.needs_jumps(node) ? llvm::CallingConv::Tail : llvm::CallingConv::C;
+}
+
+runtime::Kind Emitter::kind_of(const ir::Function& code_of_record) {
+  if (code_of_record.kind == ir::Function::Kind::Thunk) return runtime::Kind::Thunk;
+  return code_of_record.kind == ir::Function::Kind::Closure ? runtime::Kind::Closure
+                                                            : runtime::Kind::CheapClosure;
+}
+
+void Emitter::define_functions() {
+  for (const ir::FunctionId id : source.functions.ids()) {
+    llvm::Function* original = functions[id];
+    llvm::Function* copy = original;
+
+    const unsigned levels = facts.needs_jumps(kernel::index_of(id)) ? 0 : growth_[id].unrolling;
+    for (unsigned level = 0; level < levels; ++level) {
+      llvm::Function* outer =
+          code.new_function(original->getFunctionType(), original->getName() + ".copy");
+      outer->addFnAttr(llvm::Attribute::AlwaysInline);
+      define(id, outer, std::exchange(copy, outer));
+    }
+    define(id, original, copy);
+  }
+}
+
+void Emitter::define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee) {
+  own_callee_ = own_callee;
+  current = id;
+  has_garbage = false;
+  registers_ = kernel::Store<ir::Register, Value*>(function().registers.size());
+  code.start(target);
+  Values inputs;
+  for (llvm::Argument& argument : target->args()) inputs.push_back(&argument);
+  const bool has_self = function().kind != ir::Function::Kind::Definition;
+  if (!has_self) on_entry(inputs);
+
+  llvm::BasicBlock* before = code.GetInsertBlock();
+  again_ = code.new_block("again");
+  code.CreateBr(again_);
+  code.SetInsertPoint(again_);
+  for (Value*& input : inputs) {
+    llvm::PHINode* value = code.CreatePHI(code.word(), 2);
+    value->addIncoming(input, before);
+    input = value;
+  }
+  for (auto [parameter, value] :
+       llvm::zip(function().parameters, llvm::drop_begin(inputs, has_self ? 1 : 0))) {
+    registers_[parameter] = value;
+  }
+  if (has_self) {
+    for (auto [capture, value] : llvm::zip(function().captures, captures_of(inputs.front())))
+      registers_[capture] = value;
+  }
+  return_from(function().body);
+}
+
+llvm::Value* Emitter::borrowed(const ir::Operand& operand) {
+  if (const auto* held = std::get_if<ir::Register>(&operand.value)) return registers_[*held];
+  return literal(static_cast<std::uint64_t>(std::get<ir::Small>(operand.value)));
+}
+
+Emitter::Values Emitter::all_owned(const std::vector<ir::Operand>& operands) {
+  Values values;
+  for (const ir::Operand& operand : operands) values.push_back(owned(operand));
+  return values;
+}
+
+void Emitter::run_all(std::span<const ir::Instruction> instructions) {
+  for (const ir::Instruction& instruction : instructions) {
+    Value* result =
+        instruction.opcode == ir::Opcode::Branch ? join(instruction) : compute(instruction);
+    if (instruction.result) registers_[*instruction.result] = result;
+  }
+}
+
+void Emitter::return_from(const ir::Block& block) {
+  const ir::Instruction* tail = block.tail();
+  run_all(
+      std::span(block.instructions).first(block.instructions.size() - (tail != nullptr ? 1 : 0)));
+  if (tail == nullptr) {
+    code.CreateRet(owned(block.result));
+  } else if (tail->opcode == ir::Opcode::Branch) {
+    for_each_branch(*tail, [&](const ir::Block& branch) { return_from(branch); });
+  } else {
+    tail_call(*tail);
+  }
+}
+
+void Emitter::tail_call(const ir::Instruction& instruction) {
+  Values arguments = all_owned(instruction.operands);
+  before_tail_call(instruction, arguments);
+  dispatch(instruction, arguments, [&](Value* callee) {
+    if (callee == functions[current]) {
+      for (auto [parameter, argument] : llvm::zip(again_->phis(), arguments))
+        parameter.addIncoming(argument, code.GetInsertBlock());
+      code.CreateBr(again_);
+      return;
+    }
+    llvm::CallInst* result = call_at(instruction, callee, arguments);
+    if (facts.closes_loop(current, instruction))
+      result->setTailCallKind(llvm::CallInst::TCK_MustTail);
+    code.CreateRet(result);
+  });
+}
+
+void Emitter::for_each_branch(const ir::Instruction& branch,
+                              llvm::function_ref<void(const ir::Block&)> fill) {
+  const std::array targets{code.new_block("zero"), code.new_block("successor")};
+  code.CreateCondBr(code.CreateIsNull(borrowed(branch.operands.front())), targets[0], targets[1]);
+  const bool before = has_garbage;
+  bool after = false;
+  for (auto [target, block] : llvm::zip(targets, branch.branches)) {
+    code.SetInsertPoint(target);
+    has_garbage = before;
+    fill(block);
+    after = after || has_garbage;
+  }
+  has_garbage = after;
+}
+
+llvm::Value* Emitter::join(const ir::Instruction& branch) {
+  llvm::BasicBlock* after = code.new_block("join");
+  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", after);
+  for_each_branch(branch, [&](const ir::Block& block) {
+    run_all(block.instructions);
+    Value* value = owned(block.result);
+    result->addIncoming(value, code.GetInsertBlock());
+    code.CreateBr(after);
+  });
+  code.SetInsertPoint(after);
+  return result;
+}
+
+void Emitter::dispatch(const ir::Instruction& instruction, const Values& arguments,
+                       llvm::function_ref<void(Value*)> use) {
+  if (instruction.opcode == ir::Opcode::Call) return use(functions[instruction.function]);
+  const std::vector<ir::FunctionId>& family = source.families[instruction.family];
+  Value* target = code.CreateIntToPtr(code_of(arguments.front()), code.getPtrTy());
+  if (family.empty() || family.size() > most_closures_tested) return use(target);
+  for (const ir::FunctionId member : llvm::drop_end(family)) {
+    llvm::BasicBlock* same = code.new_block("known");
+    llvm::BasicBlock* other = code.new_block("other");
+    code.CreateCondBr(code.CreateICmpEQ(target, functions[member]), same, other);
+    code.SetInsertPoint(same);
+    use(functions[member]);
+    code.SetInsertPoint(other);
+  }
+  use(functions[family.back()]);
+}
+
+llvm::CallInst* Emitter::call_at(const ir::Instruction& instruction, Value* callee,
+                                 const Values& arguments) {
+  llvm::CallInst* result = code.CreateCall(code.on_words(arguments.size()), callee, arguments);
+  result->setCallingConv(convention_of(facts.target_of(instruction)));
+  if (!growth_[current].may_inline) result->setIsNoInline();
+  return result;
+}
+
+llvm::CallInst* Emitter::call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments) {
+  llvm::CallInst* result = code.CreateCall(functions[id], arguments);
+  result->setCallingConv(functions[id]->getCallingConv());
+  return result;
+}
+
+llvm::Value* Emitter::call(const ir::Instruction& instruction) {
+  const Values arguments = all_owned(instruction.operands);
+  llvm::BasicBlock* after = code.new_block("called");
+  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 1, "", after);
+  dispatch(instruction, arguments, [&](Value* callee) {
+    result->addIncoming(
+        call_at(instruction, callee == functions[current] ? own_callee_ : callee, arguments),
+        code.GetInsertBlock());
+    code.CreateBr(after);
+  });
+  code.SetInsertPoint(after);
+  return result;
+}
+
+}  // namespace ctc::backend

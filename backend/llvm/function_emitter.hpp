@@ -1,0 +1,90 @@
+// Turns a module's functions into LLVM's. Control flow and calls are here; how a value is
+// represented, which is where the two versions of a program differ, is for a subclass.
+#pragma once
+
+#include <span>
+
+#include "backend/ir/growth.hpp"
+#include "backend/ir/ir.hpp"
+#include "backend/ir/module_graph.hpp"
+#include "backend/llvm/builder.hpp"
+#include "runtime/abi.hpp"
+
+namespace ctc::backend {
+
+class Emitter {
+ public:
+  using Value = llvm::Value;
+  using Values = llvm::SmallVector<Value*>;
+
+  Emitter(const ir::Module& module, Builder& builder, ir::Version version);
+  Emitter(const Emitter&) = delete;
+  Emitter& operator=(const Emitter&) = delete;
+  virtual ~Emitter() = default;
+
+  void define_functions();
+
+  /// Calls a function from the builder's current place.
+  llvm::CallInst* call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments);
+
+ protected:
+  virtual Value* literal(std::uint64_t number) = 0;
+
+  /// An operand for something that takes it over.
+  virtual Value* owned(const ir::Operand& operand) { return borrowed(operand); }
+
+  virtual Value* code_of(Value* closure) = 0;
+  virtual Values captures_of(Value* record) = 0;
+
+  /// Runs before the body of a definition, and may return from it.
+  virtual void on_entry(llvm::ArrayRef<Value*> /*arguments*/) {}
+  virtual void before_tail_call(const ir::Instruction& /*call*/, Values& /*arguments*/) {}
+
+  /// The value of a branch that is not a tail.
+  virtual Value* join(const ir::Instruction& branch);
+
+  /// Any instruction but a branch or a tail call. Null if it has no result.
+  virtual Value* compute(const ir::Instruction& instruction) = 0;
+
+  void run_all(std::span<const ir::Instruction> instructions);
+  Value* borrowed(const ir::Operand& operand);
+  Values all_owned(const std::vector<ir::Operand>& operands);
+
+  /// A `Call` or an `Apply` that returns.
+  Value* call(const ir::Instruction& instruction);
+
+  [[nodiscard]] const ir::Function& function() const { return source.functions[current]; }
+
+  [[nodiscard]] static runtime::Kind kind_of(const ir::Function& code_of_record);
+
+  const ir::Module& source;
+  Builder& code;
+  CallFacts facts;
+  kernel::Store<ir::FunctionId, llvm::Function*> functions;
+  ir::FunctionId current{};
+
+  /// Whether the path so far may have allocated records that are still there.
+  bool has_garbage = false;
+
+ private:
+  [[nodiscard]] llvm::CallingConv::ID convention_of(std::uint32_t node) const;
+  void define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee);
+
+  void return_from(const ir::Block& block);
+  void tail_call(const ir::Instruction& instruction);
+  void for_each_branch(const ir::Instruction& branch,
+                       llvm::function_ref<void(const ir::Block&)> fill);
+  /// Calls `use`, each time in a block of its own, with each function that a call may reach, or
+  /// once with the code of a closure.
+  void dispatch(const ir::Instruction& instruction, const Values& arguments,
+                llvm::function_ref<void(Value*)> use);
+  llvm::CallInst* call_at(const ir::Instruction& instruction, Value* callee,
+                          const Values& arguments);
+
+  kernel::Store<ir::FunctionId, Growth> growth_;
+  kernel::Store<ir::Register, Value*> registers_;
+  llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.
+  llvm::BasicBlock* again_ = nullptr;     ///< Where a tail call of the current function jumps to.
+};
+
+}  // namespace ctc::backend

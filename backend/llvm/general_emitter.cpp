@@ -1,0 +1,202 @@
+#include "backend/llvm/general_emitter.hpp"
+
+#include <cstddef>
+#include <stdexcept>
+
+namespace ctc::backend {
+namespace {
+
+const char* slow_path_of(kernel::Primitive primitive) {
+  using kernel::Primitive;
+  switch (primitive) {
+    case Primitive::Add:
+      return "ctc_add";
+    case Primitive::Subtract:
+      return "ctc_subtract";
+    case Primitive::Multiply:
+      return "ctc_multiply";
+    case Primitive::Divide:
+      return "ctc_divide";
+    case Primitive::Remainder:
+      return "ctc_remainder";
+    case Primitive::Power:
+      return "ctc_power";
+    case Primitive::Minimum:
+      return "ctc_minimum";
+    case Primitive::Maximum:
+      return "ctc_maximum";
+    default:
+      return "ctc_compare";
+  }
+}
+
+std::size_t offset_of_capture(std::size_t index) {
+  return sizeof(runtime::Record) + (index * sizeof(runtime::Value));
+}
+
+std::uint32_t ownership_of(const std::vector<ir::Operand>& operands) {
+  std::uint32_t bits = 0;
+  if (operands.front().is_last_use) bits |= runtime::owns_first;
+  if (operands.size() > 1 && operands[1].is_last_use) bits |= runtime::owns_second;
+  return bits;
+}
+
+}  // namespace
+
+void GeneralEmitter::on_entry(llvm::ArrayRef<Value*> arguments) {
+  if (words_ != nullptr && function().origin) words_->attempt(*function().origin, arguments);
+}
+
+void GeneralEmitter::retain(Value* value) {
+  code.unless(code.is_even(value), [&] {
+    Value* count = code.field(value, offsetof(runtime::Object, references));
+    code.CreateStore(code.CreateAdd(code.CreateLoad(code.word(), count), code.getInt64(1)), count);
+  });
+}
+
+llvm::Value* GeneralEmitter::owned(const ir::Operand& operand) {
+  Value* value = borrowed(operand);
+  if (!operand.is_last_use) retain(value);
+  return value;
+}
+
+llvm::Value* GeneralEmitter::code_of(Value* closure) {
+  return code.load_field(closure, offsetof(runtime::Record, code));
+}
+
+Emitter::Values GeneralEmitter::captures_of(Value* record) {
+  Values captures;
+  while (captures.size() < function().captures.size())
+    captures.push_back(code.load_field(record, offset_of_capture(captures.size())));
+  if (function().kind != ir::Function::Kind::Thunk)
+    code.call_runtime("ctc_open", code.getVoidTy(), {record});
+  return captures;
+}
+
+llvm::Value* GeneralEmitter::truth(Value* condition) {
+  return code.CreateShl(code.CreateZExt(condition, code.word()), 1);
+}
+
+Builder::Checked GeneralEmitter::on_small(kernel::Primitive primitive, Value* left, Value* right) {
+  using kernel::Primitive;
+  if (primitive == Primitive::Multiply) {
+    if (llvm::isa<llvm::Constant>(left)) std::swap(left, right);
+    return code.checked(llvm::Intrinsic::umul_with_overflow, left, code.CreateLShr(right, 1));
+  }
+  if (primitive != Primitive::Divide && primitive != Primitive::Remainder)
+    return code.additive(primitive, left, right);
+  // Division by zero takes the slow path; the divisor here only has to be harmless.
+  Value* by_zero = code.CreateIsNull(right);
+  Value* divisor = code.CreateSelect(by_zero, literal(1), right);
+  return {primitive == Primitive::Divide ? code.CreateShl(code.CreateUDiv(left, divisor), 1)
+                                         : code.CreateURem(left, divisor),
+          by_zero};
+}
+
+llvm::Value* GeneralEmitter::arithmetic(kernel::Primitive primitive, Value* left, Value* right,
+                                        Value* ownership) {
+  const auto slow = [&]() -> Value* {
+    return code.call_runtime(slow_path_of(primitive), code.word(), {left, right, ownership});
+  };
+  if (primitive == kernel::Primitive::Power) return slow();
+  Value* both_small = code.is_even(code.CreateOr(left, right));
+  if (is_comparison(primitive)) {
+    const llvm::CmpInst::Predicate predicate = Builder::predicate_of(primitive);
+    return truth(code.unless_slow(both_small, code.CreateICmp(predicate, left, right), [&] {
+      return code.CreateICmp(llvm::ICmpInst::getSignedPredicate(predicate), slow(),
+                             code.getInt64(0));
+    }));
+  }
+  llvm::BasicBlock* fast = code.new_block("small");
+  llvm::BasicBlock* general = code.new_block("large");
+  llvm::BasicBlock* done = code.new_block("done");
+  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", done);
+  code.branch_expecting(both_small, fast, general);
+
+  code.SetInsertPoint(fast);
+  const auto [usual, overflow] = on_small(primitive, left, right);
+  result->addIncoming(usual, fast);
+  code.branch_expecting(overflow != nullptr ? code.CreateNot(overflow) : code.getTrue(), done,
+                        general);
+
+  code.SetInsertPoint(general);
+  result->addIncoming(slow(), general);
+  code.CreateBr(done);
+  code.SetInsertPoint(done);
+  return result;
+}
+
+llvm::Value* GeneralEmitter::constant(ir::FunctionId id) {
+  llvm::GlobalVariable*& slot = constants_[id];
+  llvm::Constant* empty = code.getInt64(runtime::not_computed);
+  if (slot == nullptr) {
+    slot = code.new_global(empty, functions[id]->getName() + ".value");
+    functions[id]->addFnAttr(llvm::Attribute::NoInline);
+  }
+  Value* stored = code.CreateLoad(code.word(), slot);
+  Value* value = code.unless_slow(code.CreateICmpNE(stored, empty), stored, [&] {
+    Value* computed = call_function(id, {});
+    code.call_runtime("ctc_remember", code.getVoidTy(), {slot, computed});
+    return computed;
+  });
+  retain(value);
+  return value;
+}
+
+llvm::Value* GeneralEmitter::record(const ir::Instruction& instruction) {
+  const Values captures = all_owned(instruction.operands);
+  Value* result = code.call_runtime(
+      "ctc_record", code.word(),
+      {code.getInt32(static_cast<std::uint32_t>(kind_of(source.functions[instruction.function]))),
+       code.getInt32(static_cast<std::uint32_t>(captures.size())),
+       code.CreatePtrToInt(functions[instruction.function], code.word())});
+  for (const auto [index, capture] : llvm::enumerate(captures))
+    code.CreateStore(capture, code.field(result, offset_of_capture(index)));
+  return result;
+}
+
+llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
+  using ir::Opcode;
+  const auto operand = [&](std::size_t index) { return borrowed(instruction.operands[index]); };
+  const auto ownership = [&] { return code.getInt32(ownership_of(instruction.operands)); };
+  const auto runtime = [&](const char* name, llvm::ArrayRef<Value*> arguments) {
+    return code.call_runtime(name, code.word(), arguments);
+  };
+  switch (instruction.opcode) {
+    case Opcode::Arithmetic:
+      return arithmetic(instruction.primitive, operand(0), operand(1), ownership());
+    case Opcode::Numeral:
+      return runtime("ctc_numeral", {code.CreateGlobalString(instruction.digits)});
+    case Opcode::Constant:
+      return constant(instruction.function);
+    case Opcode::Call:
+    case Opcode::Apply:
+      return call(instruction);
+    case Opcode::Closure:
+    case Opcode::Thunk:
+      return record(instruction);
+    case Opcode::Force:
+      return code.unless_slow(code.is_even(operand(0)), operand(0),
+                              [&] { return runtime("ctc_force", {operand(0), ownership()}); });
+    case Opcode::IsReady:
+      return truth(code.unless_slow(code.is_even(operand(0)), code.getTrue(), [&] {
+        return code.CreateIsNotNull(runtime("ctc_is_ready", {operand(0)}));
+      }));
+    case Opcode::IsCheapClosure:
+      return runtime("ctc_is_cheap_closure", {operand(0)});
+    case Opcode::IsCheapPower:
+      return runtime("ctc_is_cheap_power", {operand(0), operand(1)});
+    case Opcode::Release:
+      code.unless(code.is_even(operand(0)),
+                  [&] { code.call_runtime("ctc_release", code.getVoidTy(), {operand(0)}); });
+      return nullptr;
+    case Opcode::Branch:
+    case Opcode::Defer:
+    case Opcode::Wrapping:
+    case Opcode::MultiplyModulo:
+      break;
+  }
+  throw std::logic_error("the general version has no such instruction");
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,37 @@
+// The general version of a program: tagged numbers and counted records. See runtime/abi.hpp.
+// Each operation is a short inline path for small numbers, and a call to the runtime for the rest.
+#pragma once
+
+#include <map>
+
+#include "backend/llvm/function_emitter.hpp"
+#include "backend/llvm/word_emitter.hpp"
+
+namespace ctc::backend {
+
+class GeneralEmitter final : public Emitter {
+ public:
+  /// `words` is null if there is no word version.
+  GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words)
+      : Emitter(module, builder, ir::Version::General), words_(words) {}
+
+ private:
+  Value* literal(std::uint64_t number) override { return code.getInt64(runtime::small(number)); }
+  Value* owned(const ir::Operand& operand) override;
+  Value* code_of(Value* closure) override;
+  Values captures_of(Value* record) override;
+  void on_entry(llvm::ArrayRef<Value*> arguments) override;
+  Value* compute(const ir::Instruction& instruction) override;
+
+  Value* truth(Value* condition);
+  void retain(Value* value);
+  Builder::Checked on_small(kernel::Primitive primitive, Value* left, Value* right);
+  Value* arithmetic(kernel::Primitive primitive, Value* left, Value* right, Value* ownership);
+  Value* constant(ir::FunctionId id);
+  Value* record(const ir::Instruction& instruction);
+
+  WordEmitter* words_;
+  std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
+};
+
+}  // namespace ctc::backend

@@ -1,0 +1,57 @@
+// What the passes on loops share: recognising a definition that matches one parameter and calls
+// itself only at its predecessor, and making new definitions from its parts.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "backend/analysis/call_shapes.hpp"
+#include "core/program.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::backend {
+
+struct CountedRecursion {
+  kernel::DefinitionId id;
+  kernel::Match match;
+  std::size_t counter;  ///< Its position among the parameters.
+  std::vector<CallShape> calls;
+};
+
+/// The position of the parameter that `term` begins by matching, if it does.
+[[nodiscard]] std::optional<std::size_t> matched_parameter(
+    const kernel::Program& program, const std::vector<kernel::VariableId>& parameters,
+    kernel::TermId term);
+
+/// The program's calls must have been saturated.
+[[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
+
+/// A new definition, with no body yet, that is named and placed after `model`.
+kernel::DefinitionId define_after(kernel::Program& program, const kernel::Definition& model,
+                                  std::string_view suffix,
+                                  std::vector<kernel::VariableId> parameters, kernel::Type result);
+
+/// `term` with `value` for each use of `variable`. `value` binds nothing.
+[[nodiscard]] kernel::TermId substituted(kernel::Program& program, kernel::TermId term,
+                                         kernel::VariableId variable, kernel::TermId value);
+
+/// `term` with each call of `callee` replaced by what `change` makes of its arguments.
+template <class Change>
+kernel::TermId replace_calls(kernel::Program& program, kernel::TermId term,
+                             kernel::DefinitionId callee, const Change& change) {
+  const auto replace = [&](kernel::TermId child) {
+    return replace_calls(program, child, callee, change);
+  };
+  const CallShape call = call_shape_of(program, term);
+  if (call.callee == nullptr || call.callee_id != callee)
+    return map_children(program, term, replace);
+  std::vector<kernel::TermId> direct;
+  std::vector<kernel::TermId> rest;
+  for (const kernel::TermId argument : call.direct) direct.push_back(replace(argument));
+  for (const kernel::TermId argument : call.rest) rest.push_back(replace(argument));
+  return program.apply(change(std::move(direct)), std::move(rest));
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,82 @@
+#include "backend/passes/constants.hpp"
+
+#include <optional>
+
+#include "core/traversal.hpp"
+#include "runtime/abi.hpp"
+
+namespace ctc::backend {
+namespace {
+
+using namespace kernel;
+
+/// Only what builds large numerals: LLVM folds the rest of word arithmetic by itself.
+std::optional<mpz_class> folded(Primitive primitive, const mpz_class& left,
+                                const mpz_class& right) {
+  const auto bits = [](const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); };
+  if (bits(left) + bits(right) > runtime::most_bits_speculated) return std::nullopt;
+  switch (primitive) {
+    case Primitive::Successor:
+      return left + 1;
+    case Primitive::Add:
+      return left + right;
+    case Primitive::Subtract:
+      return left > right ? mpz_class(left - right) : mpz_class(0);
+    case Primitive::Multiply:
+      return left * right;
+    case Primitive::Power: {
+      if (right * bits(left) > runtime::most_bits_speculated) return std::nullopt;
+      mpz_class power;
+      mpz_pow_ui(power.get_mpz_t(), left.get_mpz_t(), right.get_ui());
+      return power;
+    }
+    default:
+      return std::nullopt;
+  }
+}
+
+class Folder {
+ public:
+  explicit Folder(Program& program) : program_(program), numerals_(program.variables.size()) {}
+
+  TermId fold(TermId term) {
+    if (const auto* local = program_.as<Local>(term))
+      return numerals_[local->variable].value_or(term);
+    if (const auto* global = program_.as<Global>(term)) {
+      const Definition& definition = program_.definitions[global->definition];
+      return definition.parameters.empty() && is_numeral(definition.body) ? definition.body : term;
+    }
+    if (const auto* let = program_.as<Let>(term)) {
+      const TermId value = fold(let->value);
+      if (!is_numeral(value)) return program_.add(Let{let->variable, value, fold(let->body)});
+      numerals_[let->variable] = value;
+      return fold(let->body);
+    }
+    term = map_children(program_, term, [&](TermId child) { return fold(child); });
+    const auto* operation = program_.as<Operation>(term);
+    if (operation == nullptr) return term;
+    const auto* left = program_.as<Numeral>(operation->operands.front());
+    const auto* right = program_.as<Numeral>(operation->operands.back());
+    if (left == nullptr || right == nullptr) return term;
+    const auto value = folded(operation->primitive, left->value, right->value);
+    return value ? program_.numeral(*value) : term;
+  }
+
+ private:
+  [[nodiscard]] bool is_numeral(TermId term) const { return program_.as<Numeral>(term) != nullptr; }
+
+  Program& program_;
+  Store<VariableId, std::optional<TermId>> numerals_;
+};
+
+}  // namespace
+
+Program fold_constants(Program program) {
+  Folder folder(program);
+  for (const DefinitionId id : reachable_definitions(program)) {
+    program.definitions[id].body = folder.fold(program.definitions[id].body);
+  }
+  return program;
+}
+
+}  // namespace ctc::backend

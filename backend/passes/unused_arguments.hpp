@@ -1,0 +1,11 @@
+// Passes 0 for each number parameter that is only ever handed on to others like it. An accumulator
+// that nothing reads would otherwise be a growing chain of thunks.
+#pragma once
+
+#include "core/program.hpp"
+
+namespace ctc::backend {
+
+[[nodiscard]] kernel::Program drop_unused_arguments(kernel::Program program);
+
+}  // namespace ctc::backend

@@ -1,0 +1,80 @@
+#include "base/process/scratch_folder.hpp"
+
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <sstream>
+
+#include "base/error.hpp"
+
+namespace ctc::backend {
+
+using kernel::reject_usage;
+
+Workshop::Workshop() {
+  const char* const chosen = std::getenv("TMPDIR");
+  const std::string parent = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
+  path_ = std::filesystem::absolute(parent) / "ctc-XXXXXX";
+  if (mkdtemp(path_.data()) == nullptr) {
+    reject_usage(
+        fmt::format("cannot make a temporary folder in {}: {}", parent, std::strerror(errno)));
+  }
+}
+
+Workshop::~Workshop() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::string Workshop::path_of(std::string_view name) const {
+  return fmt::format("{}/{}", path_, name);
+}
+
+std::string Workshop::holding(std::string_view name, std::string_view bytes) const {
+  std::ofstream file(path_of(name), std::ios::binary);
+  file << bytes;
+  file.close();
+  if (!file) reject_usage(fmt::format("cannot write {}: {}", path_of(name), std::strerror(errno)));
+  return path_of(name);
+}
+
+std::string Workshop::run(Job job) const {
+  std::vector<char*> words;
+  for (std::string& word : job.command) words.push_back(word.data());
+  words.push_back(nullptr);
+
+  // The program's own temporary files go with ours.
+  std::string own_folder = "TMPDIR=" + path_;
+  std::vector<char*> environment{own_folder.data()};
+  for (char** setting = environ; *setting != nullptr; ++setting) {
+    if (!std::string_view(*setting).starts_with("TMPDIR=")) environment.push_back(*setting);
+  }
+  environment.push_back(nullptr);
+
+  pid_t child = 0;
+  if (const int error =
+          posix_spawnp(&child, words.front(), nullptr, nullptr, words.data(), environment.data());
+      error != 0) {
+    reject_usage(fmt::format("cannot start `{}` to {}: {}; {}", words.front(), job.purpose,
+                             std::strerror(error), job.if_absent));
+  }
+  DeferredInterruptions::share_with(child);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  DeferredInterruptions::share_with(0);
+  std::ostringstream bytes;
+  if (status != 0 || !(bytes << std::ifstream(job.output, std::ios::binary).rdbuf())) {
+    reject_usage(fmt::format("`{}` could not {}; {}", words.front(), job.purpose, job.if_failed));
+  }
+  return std::move(bytes).str();
+}
+
+}  // namespace ctc::backend

@@ -1,0 +1,41 @@
+// A temporary folder in which to run another program, with no shell. Nothing is left of it, even
+// after an interruption.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/process/interruptions.hpp"
+
+namespace ctc::backend {
+
+class Workshop {
+ public:
+  Workshop();
+  ~Workshop();
+  Workshop(const Workshop&) = delete;
+  Workshop& operator=(const Workshop&) = delete;
+
+  [[nodiscard]] std::string path_of(std::string_view name) const;
+
+  /// Writes a file, and returns its path.
+  [[nodiscard]] std::string holding(std::string_view name, std::string_view bytes) const;
+
+  struct Job {
+    std::vector<std::string> command;
+    std::string output;          ///< The path that the command writes.
+    std::string_view purpose;    ///< Completes "cannot start `cc` to ...".
+    std::string_view if_absent;  ///< Advice.
+    std::string_view if_failed;
+  };
+
+  /// Returns the bytes of the output.
+  [[nodiscard]] std::string run(Job job) const;
+
+ private:
+  DeferredInterruptions interruptions_;
+  std::string path_;
+};
+
+}  // namespace ctc::backend

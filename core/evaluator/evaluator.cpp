@@ -1,0 +1,226 @@
+#include "core/evaluator/evaluator.hpp"
+
+#include <fmt/format.h>
+
+#include <deque>
+#include <ranges>
+
+#include "base/visit.hpp"
+#include "core/evaluator/arithmetic.hpp"
+#include "core/evaluator/heap.hpp"
+
+namespace ctc::kernel {
+namespace {
+
+using heap::NodeId;
+
+/// What to do with the value being computed.
+struct Frame {
+  enum class Kind : std::uint8_t {
+    Update,        ///< Remember it in `node`.
+    Argument,      ///< Apply it to `node`.
+    Branch,        ///< It is the scrutinee or counter of `term`, in the environment `node`.
+    FirstOperand,  ///< It is the first operand of `term`, in the environment `node`.
+    LastOperand,   ///< It is the second operand of `term`, whose first is `node`.
+  };
+
+  Kind kind;
+  TermId term;
+  NodeId node;
+};
+
+class Machine {
+ public:
+  Machine(Program program, const EvaluationLimits& limits, const Observer& observer)
+      : program_(std::move(program)), limits_(limits), observer_(observer) {
+    for (const Definition& definition : program_.definitions) {
+      const TermId term = program_.lambda(definition.parameters, definition.body);
+      globals_.add(heap_.add(heap::Suspension{term, NodeId::Empty}));
+    }
+  }
+
+  Evaluation run(std::span<const mpz_class> arguments) {
+    for (const mpz_class& argument : std::views::reverse(arguments)) {
+      stack_.push_back({Frame::Kind::Argument, {}, heap_.add_number(argument)});
+    }
+    force(globals_[program_.entry]);
+    std::uint64_t steps = 0;
+    for (; !returning_ || !stack_.empty(); ++steps) {
+      if (steps == limits_.steps) {
+        throw Error(Failure::Limit, {}, fmt::format("evaluation passed {} steps", steps));
+      }
+      if (heap_.is_due()) collect();
+      returning_ ? resume() : reduce();
+    }
+    return {heap_.number(node_, left_), steps};
+  }
+
+ private:
+  void enter(TermId term, NodeId environment) {
+    returning_ = false;
+    term_ = term;
+    node_ = environment;
+  }
+
+  void give(NodeId value) {
+    returning_ = true;
+    node_ = value;
+  }
+
+  void force(NodeId id) {
+    const heap::Node node = heap_[id];
+    if (const auto* suspension = std::get_if<heap::Suspension>(&node)) {
+      await(id);
+      enter(suspension->term, suspension->environment);
+    } else if (const auto* recursion = std::get_if<heap::Recursion>(&node)) {
+      await(id);
+      stack_.push_back({Frame::Kind::Branch, recursion->term, recursion->environment});
+      give(recursion->counter);
+    } else {
+      const auto* forward = std::get_if<heap::Forward>(&node);
+      give(forward != nullptr ? forward->value : id);
+    }
+  }
+
+  void await(NodeId id) { stack_.push_back({Frame::Kind::Update, {}, id}); }
+
+  NodeId bind(VariableId variable, NodeId value, NodeId environment) {
+    return heap_.add(heap::Link{variable, value, environment});
+  }
+
+  NodeId look_up(VariableId variable, NodeId environment) {
+    for (;;) {
+      const auto& link = std::get<heap::Link>(heap_[environment]);
+      if (link.variable == variable) return link.value;
+      environment = link.rest;
+    }
+  }
+
+  NodeId delay(TermId term, NodeId environment) {
+    const auto* local = program_.as<Local>(term);
+    return local != nullptr ? look_up(local->variable, environment)
+                            : heap_.add(heap::Suspension{term, environment});
+  }
+
+  /// One step on the current term.
+  void reduce() {
+    const NodeId environment = node_;
+    const auto first = [&](TermId subterm, Frame::Kind then) {
+      stack_.push_back({then, term_, environment});
+      enter(subterm, environment);
+    };
+    by_cases(
+        program_.terms[term_].form,
+        [&](const Local& local) { force(look_up(local.variable, environment)); },
+        [&](const Global& global) { force(globals_[global.definition]); },
+        [&](const Numeral& numeral) { give(heap_.add_number(numeral.value)); },
+        [&](const Operation& operation) {
+          first(operation.operands[0], Frame::Kind::FirstOperand);
+        },
+        [&](const Apply& apply) {
+          for (const TermId argument : std::views::reverse(apply.arguments)) {
+            stack_.push_back({Frame::Kind::Argument, {}, delay(argument, environment)});
+          }
+          enter(apply.function, environment);
+        },
+        [&](const Lambda&) { give(heap_.add(heap::Closure{term_, environment})); },
+        [&](const Let& let) {
+          enter(let.body, bind(let.variable, delay(let.value, environment), environment));
+        },
+        [&](const Match& match) { first(match.scrutinee, Frame::Kind::Branch); },
+        [&](const Rec& rec) { first(rec.counter, Frame::Kind::Branch); });
+  }
+
+  /// One step on the current value.
+  void resume() {
+    const Frame frame = stack_.back();
+    stack_.pop_back();
+    switch (frame.kind) {
+      case Frame::Kind::Update:
+        heap_[frame.node] = std::holds_alternative<heap::Large>(heap_[node_])
+                                ? heap::Node(heap::Forward{node_})
+                                : heap_[node_];
+        return;
+      case Frame::Kind::Argument: {
+        const auto closure = std::get<heap::Closure>(heap_[node_]);
+        const Lambda& lambda = *program_.as<Lambda>(closure.lambda);
+        return enter(lambda.body, bind(lambda.parameter, frame.node, closure.environment));
+      }
+      case Frame::Kind::Branch:
+        return branch(frame.term, frame.node);
+      case Frame::Kind::FirstOperand:
+        return after_first_operand(frame.term, frame.node);
+      case Frame::Kind::LastOperand:
+        return give(operate(program_.as<Operation>(frame.term)->primitive, frame.node, node_));
+    }
+  }
+
+  bool is_zero(NodeId number) { return heap_.number(number, left_) == 0; }
+
+  void branch(TermId term, NodeId environment) {
+    if (observer_) observer_(term, heap_.number(node_, left_));
+    const auto* match = program_.as<Match>(term);
+    const auto* rec = program_.as<Rec>(term);
+    if (is_zero(node_)) return enter(match != nullptr ? match->if_zero : rec->base, environment);
+    const NodeId predecessor = operate(Primitive::Predecessor, node_, node_);
+    if (match != nullptr) {
+      return enter(match->if_successor, bind(match->predecessor, predecessor, environment));
+    }
+    const NodeId previous = heap_.add(heap::Recursion{term, environment, predecessor});
+    enter(rec->step,
+          bind(rec->previous, previous, bind(rec->predecessor, predecessor, environment)));
+  }
+
+  void after_first_operand(TermId term, NodeId environment) {
+    const auto& [primitive, operands] = *program_.as<Operation>(term);
+    const bool decided =
+        is_connective(primitive) && is_zero(node_) == (primitive == Primitive::And);
+    if (operands.size() == 1 || decided) return give(operate(primitive, node_, node_));
+    stack_.push_back({Frame::Kind::LastOperand, term, node_});
+    enter(operands[1], environment);
+  }
+
+  NodeId operate(Primitive primitive, NodeId left, NodeId right) {
+    compute(primitive, heap_.number(left, left_), heap_.number(right, right_), result_,
+            limits_.number_bits);
+    return heap_.add_number(result_);
+  }
+
+  void collect() {
+    if (heap_.bytes() + (stack_.size() * sizeof(Frame)) > limits_.bytes) {
+      throw Error(
+          Failure::Limit, {},
+          fmt::format("out of memory: the limit is {} bytes; --memory raises it", limits_.bytes));
+    }
+    heap_.mark(node_);
+    for (const NodeId global : globals_) heap_.mark(global);
+    for (const Frame& frame : stack_) heap_.mark(frame.node);
+    heap_.sweep();
+  }
+
+  Program program_;
+  EvaluationLimits limits_;
+  const Observer& observer_;
+  heap::Heap heap_;
+  Store<DefinitionId, NodeId> globals_;
+  std::deque<Frame> stack_;
+
+  // Either `node_` is a value on its way back, or `term_` is to be reduced in the environment
+  // `node_`.
+  bool returning_ = false;
+  TermId term_{};
+  NodeId node_{};
+
+  mpz_class left_;
+  mpz_class right_;
+  mpz_class result_;
+};
+
+}  // namespace
+
+Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
+                    const EvaluationLimits& limits, const Observer& observer) {
+  return Machine(program, limits, observer).run(arguments);
+}
+
+}  // namespace ctc::kernel

@@ -1,0 +1,39 @@
+// The reference evaluator: plain call by need, which defines both values and the cost model.
+//
+// It is a machine with an explicit stack, so a program's depth is not the evaluator's. It makes no
+// optimisation and shares no code with the back end, which is tested against it.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <span>
+
+#include "core/program.hpp"
+
+namespace ctc::kernel {
+
+/// Passing any of these is a `Failure::Limit`.
+struct EvaluationLimits {
+  std::uint64_t steps = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t bytes = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t number_bits = std::uint64_t{1} << 32U;
+};
+
+struct Evaluation {
+  mpz_class value;
+  std::uint64_t steps = 0;
+};
+
+/// Is shown each `match` or `rec` that is taken, and the number that decides it.
+using Observer = std::function<void(TermId, const mpz_class&)>;
+
+/// Applies the entry, which has type N -> ... -> N, to all its arguments.
+/// Derivations must have been read back as terms.
+[[nodiscard]] Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
+                                  const EvaluationLimits& limits = {},
+                                  const Observer& observer = {});
+
+}  // namespace ctc::kernel

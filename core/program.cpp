@@ -1,0 +1,112 @@
+#include "core/program.hpp"
+
+#include <ranges>
+#include <utility>
+
+#include "base/visit.hpp"
+
+namespace ctc::kernel {
+
+bool Program::is_atom(TermId term) const {
+  return as<Local>(term) != nullptr || as<Numeral>(term) != nullptr;
+}
+
+TermId Program::add(Form form, Location location) {
+  if (auto* outer = std::get_if<Apply>(&form)) {
+    if (outer->arguments.empty()) return outer->function;
+    if (!location.known()) location = terms[outer->function].location;
+    if (const auto* inner = as<Apply>(outer->function)) {
+      outer->arguments.insert(outer->arguments.begin(), inner->arguments.begin(),
+                              inner->arguments.end());
+      outer->function = inner->function;
+    }
+  }
+  const Type type = by_cases(
+      form, [&](const Local& local) { return type_of(local.variable); },
+      [&](const Global& global) { return definitions[global.definition].type; },
+      [](const Numeral&) { return Type(); }, [](const Operation&) { return Type(); },
+      [&](const Apply& apply) { return type_of(apply.function).after(apply.arguments.size()); },
+      [&](const Lambda& lambda) {
+        return Type::arrow(type_of(lambda.parameter), type_of(lambda.body));
+      },
+      [&](const Let& let) { return type_of(let.body); },
+      [&](const Match& match) { return type_of(match.if_zero); },
+      [&](const Rec& rec) { return type_of(rec.base); });
+  return terms.add({std::move(form), type, location});
+}
+
+VariableId Program::fresh(Type type, std::string name) {
+  return variables.add({std::move(name), type});
+}
+
+std::vector<VariableId> Program::fresh(std::span<const Type> types) {
+  std::vector<VariableId> list;
+  for (const Type type : types) list.push_back(fresh(type));
+  return list;
+}
+
+std::vector<TermId> Program::locals(std::span<const VariableId> list) {
+  std::vector<TermId> result;
+  for (const VariableId variable : list) result.push_back(local(variable));
+  return result;
+}
+
+TermId Program::operation(Primitive primitive, std::vector<TermId> operands) {
+  return add(Operation{primitive, std::move(operands)});
+}
+
+TermId Program::apply(TermId function, std::vector<TermId> arguments) {
+  return add(Apply{function, std::move(arguments)});
+}
+
+TermId Program::call(DefinitionId definition, std::vector<TermId> arguments, Location location) {
+  return apply(add(Global{definition}, location), std::move(arguments));
+}
+
+TermId Program::lambda(std::span<const VariableId> parameters, TermId body) {
+  for (const VariableId parameter : std::views::reverse(parameters)) {
+    body = add(Lambda{parameter, body});
+  }
+  return body;
+}
+
+TermId Program::let(std::span<const Binding> bindings, TermId body) {
+  for (const Binding& binding : std::views::reverse(bindings)) {
+    body = add(Let{binding.variable, binding.value, body});
+  }
+  return body;
+}
+
+void Program::make_constant(DefinitionId id) {
+  Definition& definition = definitions[id];
+  definition.derivation = nullptr;
+  definition.parameters = fresh(definition.type.parameters());
+  definition.body = numeral(0);
+}
+
+TermId Program::named(TermId term, std::vector<Binding>& bindings) {
+  if (is_atom(term)) return term;
+  bindings.push_back({fresh(type_of(term)), term});
+  return local(bindings.back().variable);
+}
+
+bool is_variable(const Program& program, TermId term, VariableId variable) {
+  const auto* local = program.as<Local>(term);
+  return local != nullptr && local->variable == variable;
+}
+
+Spine spine_of(const Program& program, TermId term) {
+  const auto* apply = program.as<Apply>(term);
+  return apply != nullptr ? Spine{apply->function, apply->arguments} : Spine{term, {}};
+}
+
+Abstraction abstraction_of(const Program& program, TermId term) {
+  Abstraction abstraction{{}, term};
+  while (const auto* lambda = program.as<Lambda>(abstraction.body)) {
+    abstraction.parameters.push_back(lambda->parameter);
+    abstraction.body = lambda->body;
+  }
+  return abstraction;
+}
+
+}  // namespace ctc::kernel

@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <filesystem>
+#include <fstream>
+#include <optional>
+
+#include "backend/link/library_header.hpp"
+#include "backend/link/link.hpp"
+#include "driver/commands/commands.hpp"
+#include "driver/native.hpp"
+#include "driver/output.hpp"
+
+namespace ctc::driver {
+namespace {
+
+using backend::Format;
+using backend::Linkage;
+
+struct Product {
+  std::string_view name;
+  std::string_view extension;
+  Format format;
+  std::optional<Linkage> linkage;
+};
+
+constexpr std::array<Product, 4> products{{
+    {"exe", "", Format::Object, Linkage::Executable},
+    {"obj", ".o", Format::Object, Linkage::Object},
+    {"asm", ".s", Format::Assembly, std::nullopt},
+    {"llvm", ".ll", Format::LlvmIr, std::nullopt},
+}};
+
+std::string stem_for(const Options& options, const kernel::Definition& entry) {
+  return options.file == "-" ? entry.name : std::filesystem::path(options.file).stem().string();
+}
+
+std::string c_identifier(std::string word) {
+  std::ranges::replace_if(
+      word, [](unsigned char letter) { return std::isalnum(letter) == 0; }, '_');
+  return !word.empty() && std::isalpha(static_cast<unsigned char>(word.front())) != 0
+             ? word
+             : "lib" + word;
+}
+
+/// The user did not name the header, so a file of theirs must not be lost to it.
+void check_header_is_ours(const std::filesystem::path& path) {
+  std::string line;
+  if (std::getline(std::ifstream(path), line) && !line.starts_with(backend::header_mark)) {
+    kernel::reject_usage(fmt::format(
+        "the header would replace {}, which ctc did not write; name another library with -o",
+        path.string()));
+  }
+}
+
+void compile_library(const Input& input, const kernel::Program& program) {
+  const Options& options = input.options;
+  const kernel::Definition& entry = program.definitions[program.entry];
+  const std::filesystem::path path =
+      options.output.value_or("lib" + stem_for(options, entry) + ".a");
+  if (path == "-" || path.extension() == ".h")
+    kernel::reject_usage("with --emit lib, -o names the library, and the header goes beside it");
+  std::string stem = path.stem().string();
+  if (stem.starts_with("lib") && stem != "lib") stem.erase(0, 3);
+  const std::string name = options.library_name.value_or(c_identifier(stem));
+  if (name != c_identifier(name))
+    kernel::reject_usage("--name takes a letter and then letters, digits and `_`");
+  const std::filesystem::path header = path.parent_path() / (stem + ".h");
+  check_header_is_ours(header);
+
+  const std::string object = native_code(input, program, Format::Object, name);
+  write_outputs({{path, path.extension() == ".so" ? backend::link(object, Linkage::SharedLibrary)
+                                                  : backend::archive(object, name)},
+                 {header, backend::header_of_library(name, entry)}},
+                input.sources);
+}
+
+}  // namespace
+
+int compile(Input& input) {
+  const kernel::Program& program = input.with_entry();
+  const kernel::Definition& entry = program.definitions[program.entry];
+  if (entry.type.level() > 1) {
+    kernel::refuse(
+        entry.location,
+        fmt::format("a compiled program takes numbers only, but `{}` has type `{}`, of level {}",
+                    entry.name, to_string(entry.type), entry.type.level()),
+        {{{},
+          "apply it to its functions in another definition, or give them to `ctc run` as terms"}});
+  }
+  if (input.options.emit == "lib") {
+    compile_library(input, program);
+    return 0;
+  }
+  if (input.options.library_name) kernel::reject_usage("--name goes with --emit lib");
+  const Product& product = *std::ranges::find(products, input.options.emit, &Product::name);
+  std::string bytes = native_code(input, program, product.format);
+  if (product.linkage) bytes = backend::link(bytes, *product.linkage);
+  write_output(
+      input.options.output.value_or(
+          fmt::format("./{}{}", stem_for(input.options, entry), product.extension)),
+      bytes, input.sources,
+      product.linkage == Linkage::Executable ? Permissions::Executable : Permissions::Data);
+  return 0;
+}
+
+}  // namespace ctc::driver

@@ -1,0 +1,21 @@
+#include "render/export/export.hpp"
+
+#include <filesystem>
+
+#include "driver/commands/commands.hpp"
+#include "driver/output.hpp"
+#include "driver/printing.hpp"
+
+namespace ctc::driver {
+
+int export_entry(Input& input) {
+  const std::string path = input.options.output.value_or("-");
+  write_output(path,
+               render::exported(in_system_t(input, input.with_entry()),
+                                render::dialect_named(input.options.language),
+                                std::filesystem::path(path).stem().string()),
+               input.sources);
+  return 0;
+}
+
+}  // namespace ctc::driver

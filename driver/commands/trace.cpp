@@ -1,0 +1,70 @@
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "driver/arguments.hpp"
+#include "driver/commands/commands.hpp"
+#include "driver/output.hpp"
+#include "driver/printing.hpp"
+#include "frontend/printing/derivation_printer.hpp"
+#include "render/pictures/coterms.hpp"
+#include "translate/derivations/rewriting.hpp"
+
+namespace ctc::driver {
+namespace {
+
+using translate::Rewriter;
+using translate::Strategy;
+
+Strategy strategy_named(std::string_view name) {
+  if (name == "random") return Strategy::Random;
+  return name == "innermost" ? Strategy::Innermost : Strategy::Outermost;
+}
+
+}  // namespace
+
+int trace(Input& input) {
+  const std::vector<kernel::TermId> arguments = argument_terms(input);
+  kernel::Program& program = input.module.program();
+  const Options& options = input.options;
+
+  // The entry's steps come first, so that they have the labels of `show --primitive`.
+  kernel::Derivation steps;
+  std::vector<kernel::StepId> order;
+  const auto add_derivation = [&](kernel::DefinitionId id) {
+    program.entry = id;
+    const translate::ClosedDerivation closed = primitive_derivation(program, input.standard);
+    const kernel::StepId root{index_of(append(steps, closed.steps)) + index_of(closed.root)};
+    std::ranges::copy(steps_from(steps, root), std::back_inserter(order));
+    return root;
+  };
+  const kernel::StepId root = add_derivation(program.entry);
+  Rewriter rewriter(steps, strategy_named(options.strategy), options.seed);
+  std::vector<Rewriter::Term> given;
+  for (const kernel::TermId argument : arguments) {
+    const auto* numeral = program.as<kernel::Numeral>(argument);
+    given.push_back(
+        numeral != nullptr
+            ? Rewriter::numeral(numeral->value)
+            : rewriter.apply(add_derivation(program.as<kernel::Global>(argument)->definition), {}));
+  }
+  const auto labels = frontend::label_steps(steps, order);
+
+  constexpr std::size_t bytes_at_once = 1U << 12U;
+  Rewriter::Term term = rewriter.apply(root, std::move(given));
+  std::string lines = fmt::format("{:6}{}\n", "", render::print_coterm(*term, steps, labels));
+  for (std::uint64_t count = 0; const auto rule = rewriter.reduce(term); ++count) {
+    if (count == options.steps) {
+      if (!print(lines)) return 0;
+      throw kernel::Error(
+          kernel::Failure::Limit, {},
+          fmt::format("the reduction passed its limit of {} steps; --steps raises it", count));
+    }
+    lines += fmt::format("{:6}{}\n", name_of(*rule), render::print_coterm(*term, steps, labels));
+    if (lines.size() >= bytes_at_once && !print(std::exchange(lines, ""))) return 0;
+  }
+  print(lines + term->successors.get_str() + "\n");
+  return 0;
+}
+
+}  // namespace ctc::driver

@@ -1,0 +1,152 @@
+#include "driver/repl/session.hpp"
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "base/process/interruptions.hpp"
+#include "base/text/unicode.hpp"
+#include "driver/commands/commands.hpp"
+#include "driver/execution.hpp"
+#include "driver/output.hpp"
+#include "driver/terminal.hpp"
+#include "frontend/syntax/lexer.hpp"
+
+namespace ctc::driver {
+namespace {
+
+constexpr const char* session_name = "<input>";
+
+/// Returns whether the work succeeded.
+bool in_child(const frontend::Sources::Snapshot& files,
+              const std::function<int(frontend::Sources&)>& work) {
+  std::fflush(stdout);
+  const pid_t child = fork();
+  if (child < 0) {
+    tell(fmt::format("ctc: error: cannot start a process: {}\n", std::strerror(errno)));
+    return false;
+  }
+  if (child == 0) {
+    std::signal(SIGINT, SIG_DFL);
+    frontend::Sources sources(files);
+    const int status = status_of([&] { return work(sources); }, sources);
+    end_activity();
+    _exit(status);
+  }
+  const backend::DeferredInterruptions interruptions;
+  backend::DeferredInterruptions::share_with(child);
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  backend::DeferredInterruptions::share_with(0);
+  if (WIFSIGNALED(status))
+    tell(fmt::format("\n{}; the definitions are kept\n",
+                     WTERMSIG(status) == SIGINT ? "interrupted" : strsignal(WTERMSIG(status))));
+  return status == 0;
+}
+
+}  // namespace
+
+Session::Session(Options options) : options_(std::move(options)) { adopt_if(true, {}); }
+
+std::string Session::State::text() const {
+  std::string whole;
+  for (const Item& item : items) whole += item.text + "\n";
+  return path.empty() ? whole : fmt::format("{}import \"{}\"\n", whole, path);
+}
+
+std::vector<Session::Item> Session::items_in(const std::string& text) {
+  frontend::Sources sources;
+  const frontend::SourceFile& file = sources.add(session_name, text);
+  std::vector<Item> items;
+  std::size_t start = 0;
+  frontend::Lexer lexer(file);
+  for (auto token = lexer.next(); token.kind != frontend::Token::Kind::End; token = lexer.next()) {
+    if (!token.is("def") && !token.is("derivation") && !token.is("import")) continue;
+    if (!items.empty()) {
+      items.back().text = file.text.substr(start, token.location.offset - start);
+      start = token.location.offset;
+    }
+    items.push_back({text::composed(frontend::Lexer(lexer).next().written), ""});
+  }
+  if (items.empty()) items.emplace_back();
+  items.back().text = file.text.substr(start);
+  return items;
+}
+
+void Session::adopt_if(bool is_sound, State next) {
+  if (!is_sound) return;
+  frontend::Sources sources(next.files);
+  // A file may have changed since the child read it.
+  static_cast<void>(status_of(
+      [&] {
+        const frontend::Module module(sources, sources.add(session_name, next.text()), std::nullopt,
+                                      options_.limits);
+        for (const frontend::SourceFile& file : sources.files()) next.files[file.name] = file.text;
+        next.names.clear();
+        for (const auto& [name, declarations] : module.scope()) next.names.push_back(name);
+        state_ = std::move(next);
+        return 0;
+      },
+      sources));
+}
+
+void Session::load(const std::string& path) {
+  wanted_ = path;
+  State next{path, state_.items, {}, {}};
+  const bool is_sound = in_child({}, [&](frontend::Sources& sources) {
+    Input alone(options_, sources, sources.read(path, options_.limits));
+    alone.warn();
+    const Input whole(options_, sources, sources.add(session_name, next.text()));
+    return check(alone);
+  });
+
+  adopt_if(is_sound, std::move(next));
+}
+
+void Session::reload() {
+  wanted_.empty() ? tell("ctc: error: no file is loaded; `:load FILE` loads one\n")
+                  : load(std::string(wanted_));
+}
+
+void Session::define(const std::string& text) {
+  const std::vector<Item> added = items_in(text);
+  const auto is_added = [&](const std::string& name) {
+    return std::ranges::count(added, name, &Item::name) > 0;
+  };
+  State next = state_;
+  std::erase_if(next.items, [&](const Item& item) { return is_added(item.name); });
+
+  // What was typed stands first and whole, so that errors have its lines and columns.
+  const std::string whole = text + "\n" + next.text();
+  const bool is_sound = in_child(state_.files, [&](frontend::Sources& sources) {
+    Input input(options_, sources, sources.add(session_name, whole));
+    for (const kernel::Note& warning : input.module.warnings()) {
+      if (warning.location.file == input.file.id && warning.location.offset < text.size())
+        tell(sources, warning, frontend::Severity::Warning);
+    }
+    for (const auto& listed : input.module.listing()) {
+      if (is_added(input.module.program().definitions[listed.definition].name))
+        print(input.line_for(listed));
+    }
+    return 0;
+  });
+  next.items.insert(next.items.begin(), added.begin(), added.end());
+  adopt_if(is_sound, std::move(next));
+}
+
+void Session::with_term(const std::string& term, const std::function<int(Input&)>& command) const {
+  in_child(state_.files, [&](frontend::Sources& sources) {
+    Input input(options_, sources, sources.add(session_name, state_.text()));
+    input.enter_term(sources.add(session_name, term));
+    return command(input);
+  });
+}
+
+}  // namespace ctc::driver

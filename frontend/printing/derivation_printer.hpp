@@ -1,0 +1,19 @@
+// Prints a closed derivation as a `derivation` block.
+#pragma once
+
+#include <string>
+
+#include "core/derivation.hpp"
+
+namespace ctc::frontend {
+
+/// Distinct labels for the steps in `order`. One that has none is numbered after the nearest below
+/// it that has.
+[[nodiscard]] kernel::Store<kernel::StepId, std::string> label_steps(
+    const kernel::Derivation& derivation, const std::vector<kernel::StepId>& order);
+
+/// Prints the steps above `root`, none of which may be a `use` or an oracle.
+[[nodiscard]] std::string print_derivation(const kernel::Derivation& derivation,
+                                           kernel::StepId root, const std::string& name);
+
+}  // namespace ctc::frontend

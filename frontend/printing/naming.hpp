@@ -1,0 +1,59 @@
+// Chooses printed names: the user's own wherever that captures nothing, else one with a number.
+#pragma once
+
+#include <span>
+#include <string>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+#include "core/program.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::frontend {
+
+/// Names the variables of one definition, scope by scope.
+class LocalNames {
+ public:
+  /// `globals` are the names, other than its variables, that the definition uses.
+  LocalNames(const kernel::Program& program, kernel::FreeVariables& free,
+             std::unordered_set<std::string> globals)
+      : program_(program), free_(free), globals_(std::move(globals)) {}
+
+  /// Names variables that are bound side by side over `scope`, until as many are unbound.
+  /// One that has no name of its own and is not used is `_`.
+  void bind(std::span<const kernel::VariableId> variables, kernel::TermId scope);
+  void unbind(std::span<const kernel::VariableId> variables);
+
+  /// In a chain of which each is the predecessor of the one before, has all spelled by the last,
+  /// until that is unbound. If it has no name of its own it takes one of theirs.
+  void rebuild(std::span<const kernel::VariableId> chain);
+
+  /// A variable as `base + offset`.
+  struct Spelling {
+    kernel::VariableId base;
+    std::size_t offset = 0;
+  };
+
+  [[nodiscard]] Spelling spelling_of(kernel::VariableId variable) const;
+  bool is_used(kernel::VariableId variable, kernel::TermId scope);
+
+  [[nodiscard]] const std::string& of(kernel::VariableId variable) const {
+    return chosen_.at(variable);
+  }
+
+ private:
+  [[nodiscard]] std::string wanted_by(kernel::VariableId variable) const;
+  bool is_free(const std::string& name, std::span<const kernel::VariableId> siblings,
+               kernel::TermId scope);
+
+  const kernel::Program& program_;
+  kernel::FreeVariables& free_;
+  std::unordered_set<std::string> globals_;
+  std::unordered_map<kernel::VariableId, std::string> chosen_;
+  std::unordered_map<kernel::VariableId, std::vector<kernel::VariableId>> spelled_by_;
+  std::unordered_map<kernel::VariableId, Spelling> spellings_;
+  std::unordered_map<std::string, std::vector<kernel::VariableId>> holders_;
+};
+
+}  // namespace ctc::frontend

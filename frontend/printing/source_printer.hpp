@@ -1,0 +1,13 @@
+// Prints a program as source that reads back as the same program, with the same entry.
+#pragma once
+
+#include <string>
+
+#include "core/program.hpp"
+
+namespace ctc::frontend {
+
+/// Prints what the entry reaches. Derivations must have been read back as terms.
+[[nodiscard]] std::string print_source(const kernel::Program& program);
+
+}  // namespace ctc::frontend

@@ -1,0 +1,228 @@
+#include "frontend/typing/elaborator.hpp"
+
+#include <fmt/format.h>
+
+#include "base/visit.hpp"
+#include "frontend/typing/patterns.hpp"
+
+namespace ctc::frontend {
+
+using kernel::DefinitionId;
+using kernel::Location;
+using kernel::TermId;
+using kernel::Type;
+using kernel::VariableId;
+using syntax::DeclarationId;
+using syntax::ExpressionId;
+
+DefinitionId Elaborator::add(DeclarationId id) {
+  const DefinitionId definition = request({id, std::vector<Type>(typing_.schemas[id].variables)});
+  define_pending();
+  return definition;
+}
+
+DefinitionId Elaborator::add_spelled_out(DeclarationId id) {
+  const DefinitionId definition = add(id);
+  set_body(definition, term(std::get<ExpressionId>(forest_.declarations[id].body)));
+  define_pending();
+  return definition;
+}
+
+std::vector<kernel::Note> Elaborator::warnings() const {
+  std::vector<kernel::Note> notes;
+  for (const auto& [location, message] : warnings_) notes.push_back({location, message});
+  return notes;
+}
+
+DefinitionId Elaborator::request(const Instance& instance) {
+  if (const auto known = instances_.find(instance); known != instances_.end()) return known->second;
+  const syntax::Declaration& declaration = forest_.declarations[instance.first];
+  const Type type =
+      ground(typing_.schemas[instance.first].type, instance.second, declaration.location);
+  pending_.push_back(instance);
+  return instances_[instance] = program_.definitions.add(
+             {.name = declaration.name,
+              .type = type,
+              .location = declaration.location,
+              .origin = declaration.primitive ? kernel::Origin::Anonymous : kernel::Origin::User});
+}
+
+DefinitionId Elaborator::instance_at(ExpressionId name) {
+  Instance instance{std::get<DeclarationId>(forest_.as<syntax::Name>(name)->referent), {}};
+  if (const auto values = typing_.instances.find(name); values != typing_.instances.end()) {
+    for (const OpenType value : values->second) {
+      instance.second.push_back(ground(value, current_.second, forest_.expressions[name].location));
+    }
+  }
+  return request(instance);
+}
+
+void Elaborator::define_pending() {
+  while (!pending_.empty()) {
+    current_ = std::move(pending_.back());
+    pending_.pop_back();
+    const DefinitionId id = instances_.at(current_);
+    if (refusals_.attempt([&] { define(id, forest_.declarations[current_.first]); })) continue;
+    // A constant stands in, so that the definitions around it can still be checked.
+    program_.make_constant(id);
+  }
+}
+
+void Elaborator::define(DefinitionId id, const syntax::Declaration& declaration) {
+  if (declaration.primitive) return set_body(id, primitive(*declaration.primitive, {}));
+  kernel::by_cases(
+      declaration.body, [&](ExpressionId body) { set_body(id, term(body)); },
+      [&](const syntax::DerivationBlock& block) {
+        auto steps = std::make_shared<kernel::Derivation>(block.steps);
+        for (const auto& [step, name] : block.uses) (*steps)[step].used = instance_at(name);
+        program_.definitions[id].derivation = std::move(steps);
+      });
+}
+
+void Elaborator::set_body(DefinitionId id, TermId term) {
+  auto [parameters, body] = abstraction_of(program_, term);
+  program_.definitions[id].parameters = std::move(parameters);
+  program_.definitions[id].body = body;
+}
+
+Type Elaborator::ground(OpenType type, std::span<const Type> values, Location at) {
+  const Type result = typing_.unifier.ground(type, values);
+  if (result.size() > limits_.type_size) {
+    throw kernel::Error(kernel::Failure::Limit, at,
+                        fmt::format("a type here passed the limit of {} occurrences of N; "
+                                    "--max-type-size raises it",
+                                    limits_.type_size));
+  }
+  return result;
+}
+
+VariableId Elaborator::bind(syntax::BinderId binder) {
+  const auto& [text, location, annotation] = forest_.binders[binder];
+  return variables_.extended_to(binder) =
+             program_.fresh(ground(typing_.binders[binder], current_.second, location), text);
+}
+
+TermId Elaborator::term(ExpressionId id, Terms arguments) {
+  const Location location = forest_.expressions[id].location;
+  budget_.spend(1, location);
+  const auto applied = [&](kernel::Form form) {
+    return program_.apply(program_.add(std::move(form), location), std::move(arguments));
+  };
+  return kernel::by_cases(
+      forest_.expressions[id].form,
+      [&](const syntax::Name& form) { return name(id, form, std::move(arguments)); },
+      [&](const syntax::Numeral& form) { return program_.numeral(form.value); },
+      [&](const syntax::Builtin& form) { return primitive(form.primitive, std::move(arguments)); },
+      [&](const syntax::Recursor&) { return recursor(id, std::move(arguments)); },
+      [&](const syntax::Apply& form) {
+        Terms all;
+        for (const ExpressionId argument : form.arguments) all.push_back(term(argument));
+        all.insert(all.end(), arguments.begin(), arguments.end());
+        return term(form.function, std::move(all));
+      },
+      [&](const syntax::Function& form) {
+        return applied(kernel::Lambda{bind(form.parameter), term(form.body)});
+      },
+      [&](const syntax::Let& form) {
+        const VariableId variable = bind(form.binder);
+        program_.variables[variable].is_users_let = true;
+        return applied(kernel::Let{variable, term(form.value), term(form.body)});
+      },
+      [&](const syntax::If& form) {
+        const TermId condition = term(form.condition);
+        const TermId if_true = term(form.if_true);
+        return applied(
+            kernel::Match{condition, term(form.if_false), program_.fresh(Type()), if_true});
+      },
+      [&](const syntax::Match& form) {
+        return program_.apply(match(form, location), std::move(arguments));
+      },
+      [&](const syntax::Annotated& form) { return term(form.term, std::move(arguments)); });
+}
+
+TermId Elaborator::name(ExpressionId id, const syntax::Name& name, Terms arguments) {
+  const Location location = forest_.expressions[id].location;
+  if (const auto* binder = std::get_if<syntax::BinderId>(&name.referent)) {
+    return program_.apply(program_.add(kernel::Local{variables_[*binder]}, location),
+                          std::move(arguments));
+  }
+  if (const auto& leaf = forest_.declarations[std::get<DeclarationId>(name.referent)].primitive) {
+    return primitive(*leaf, std::move(arguments));
+  }
+  return program_.call(instance_at(id), std::move(arguments), location);
+}
+
+TermId Elaborator::match(const syntax::Match& match, Location location) {
+  std::vector<kernel::Binding> bindings;
+  std::vector<VariableId> scrutinees;
+  for (const ExpressionId scrutinee : match.scrutinees) {
+    const TermId value = term(scrutinee);
+    const auto* local = program_.as<kernel::Local>(value);
+    if (local == nullptr) bindings.push_back({program_.fresh(program_.type_of(value)), value});
+    scrutinees.push_back(local != nullptr ? local->variable : bindings.back().variable);
+  }
+  const MatchContext context{
+      .forest = forest_,
+      .program = program_,
+      .budget = budget_,
+      .warnings = warnings_,
+      .keeps_threads = forest_.declarations[current_.first].recursive,
+      .bind = [&](syntax::BinderId binder,
+                  VariableId variable) { variables_.extended_to(binder) = variable; },
+      .elaborate = [&](ExpressionId body) { return term(body); }};
+  return program_.let(bindings, compile_match(context, scrutinees, match.clauses, location));
+}
+
+/// Gives `build` a term for each of `parameters`, abstracting over those that have no argument.
+template <class Build>
+TermId Elaborator::saturate(std::span<const Type> parameters, Terms arguments, const Build& build) {
+  if (arguments.size() >= parameters.size()) {
+    Terms extra(arguments.begin() + std::ssize(parameters), arguments.end());
+    arguments.resize(parameters.size());
+    return program_.apply(build(std::move(arguments)), std::move(extra));
+  }
+  // The arguments that are given stay outside the λs, to be computed once.
+  std::vector<kernel::Binding> bindings;
+  for (TermId& argument : arguments) {
+    if (program_.as<kernel::Lambda>(argument) == nullptr) {
+      argument = program_.named(argument, bindings);
+    }
+  }
+  const std::vector<VariableId> missing = program_.fresh(parameters.subspan(arguments.size()));
+  for (const VariableId variable : missing) arguments.push_back(program_.local(variable));
+  return program_.let(bindings, program_.lambda(missing, build(std::move(arguments))));
+}
+
+TermId Elaborator::primitive(kernel::Primitive primitive, Terms arguments) {
+  return saturate(
+      std::vector<Type>(arity_of(primitive)), std::move(arguments),
+      [&](Terms operands) { return program_.operation(primitive, std::move(operands)); });
+}
+
+TermId Elaborator::recursor(ExpressionId id, Terms arguments) {
+  const Location location = forest_.expressions[id].location;
+  const Type result = ground(typing_.instances.at(id).front(), current_.second, location);
+  const std::array step_parameters{Type(), result};
+  const std::array parameters{result, Type::function(step_parameters, result), Type()};
+  return saturate(parameters, std::move(arguments), [&](const Terms& parts) {
+    // The step's own λs become the binders of `rec`; any that it lacks are supplied by η.
+    TermId step = parts[1];
+    std::vector<kernel::Binding> bindings;
+    if (program_.as<kernel::Lambda>(step) == nullptr &&
+        program_.as<kernel::Global>(step) == nullptr) {
+      step = program_.named(step, bindings);
+    }
+    std::vector<VariableId> binders;
+    for (const Type type : step_parameters) {
+      const auto* lambda = program_.as<kernel::Lambda>(step);
+      binders.push_back(lambda != nullptr ? lambda->parameter : program_.fresh(type));
+      step =
+          lambda != nullptr ? lambda->body : program_.apply(step, {program_.local(binders.back())});
+    }
+    return program_.let(
+        bindings,
+        program_.add(kernel::Rec{parts[2], parts[0], binders[0], binders[1], step}, location));
+  });
+}
+
+}  // namespace ctc::frontend

@@ -1,0 +1,250 @@
+#include "frontend/typing/inference.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "base/visit.hpp"
+
+namespace ctc::frontend {
+namespace {
+
+using namespace syntax;
+
+constexpr OpenType naturals = OpenType::Naturals;
+
+constexpr std::string_view order_of_rec =
+    "the order of the arguments is `rec base step n`, at the type `a -> (N -> a -> a) -> N -> a`: "
+    "`rec b s 0 = b` and `rec b s (n + 1) = s n (rec b s n)`";
+
+class GroupInference {
+ public:
+  GroupInference(Forest& forest, Typing& typing)
+      : forest_(forest), typing_(typing), unifier_(typing.unifier), group_(++typing.groups) {}
+
+  void run(std::vector<DeclarationId> members, kernel::Refusals& refusals) {
+    std::erase_if(members, [&](DeclarationId id) { return is_broken(id); });
+    for (const DeclarationId id : members) {
+      for (const std::string& name : forest_.declarations[id].type_variables) declare(name);
+    }
+    for (const DeclarationId id : members) {
+      left_open_ = false;
+      typing_.schemas.extended_to(id) = {signature_of(forest_.declarations[id]), variables_.size()};
+      if (left_open_) incomplete_.insert(id);
+    }
+    for (const DeclarationId id : members) {
+      in_recursor_ = false;
+      if (!refusals.attempt([&] { check_body(id); }))
+        forest_.declarations[id].health = Health::Broken;
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_broken(DeclarationId id) const {
+    return forest_.declarations[id].health == Health::Broken;
+  }
+
+  void check_body(DeclarationId id) {
+    kernel::by_cases(
+        forest_.declarations[id].body,
+        [&](ExpressionId body) { check(body, typing_.schemas[id].type); },
+        [&](const DerivationBlock& block) {
+          for (const auto& [step, name] : block.uses) {
+            check(name, unifier_.from(block.steps[step].conclusion.type()));
+          }
+        });
+  }
+  void declare(const std::string& name) {
+    if (by_name_.contains(name)) return;
+    const auto position = static_cast<std::uint32_t>(variables_.size());
+    by_name_[name] = variables_.emplace_back(unifier_.variable(group_, position, name));
+  }
+
+  OpenType unknown() {
+    left_open_ = true;
+    return unifier_.unknown(group_);
+  }
+
+  OpenType written(TypeId id) {
+    return kernel::by_cases(
+        forest_.types[id], [](const Naturals&) { return naturals; },
+        [&](const TypeVariable& variable) { return by_name_.at(variable.name); },
+        [&](const Arrow& arrow) {
+          return unifier_.arrow(written(arrow.domain), written(arrow.codomain));
+        });
+  }
+
+  OpenType signature_of(const Declaration& declaration) {
+    return kernel::by_cases(
+        declaration.body, [&](ExpressionId body) { return signature_of(body); },
+        [&](const DerivationBlock& block) {
+          return unifier_.from(block.steps[kernel::StepId{}].conclusion.type());
+        });
+  }
+
+  /// The type as far as the annotations give it.
+  OpenType signature_of(ExpressionId id) {
+    if (const auto* annotated = forest_.as<Annotated>(id)) return written(annotated->type);
+    const auto* function = forest_.as<Function>(id);
+    if (function == nullptr) return unknown();
+    const auto& annotation = forest_.binders[function->parameter].type;
+    const OpenType domain = annotation ? written(*annotation) : unknown();
+    return unifier_.arrow(domain, signature_of(function->body));
+  }
+
+  OpenType infer(ExpressionId id) {
+    const OpenType type = unknown();
+    check(id, type);
+    return type;
+  }
+
+  void check(ExpressionId id, OpenType expected) {
+    const auto has = [&](OpenType actual) { require(id, actual, expected); };
+    kernel::by_cases(
+        forest_.expressions[id].form, [&](const Name& name) { has(type_of(id, name)); },
+        [&](const Numeral&) { has(naturals); },
+        [&](const Builtin& builtin) {
+          const std::vector<kernel::Type> operands(arity_of(builtin.primitive));
+          has(unifier_.from(kernel::Type::function(operands, {})));
+        },
+        [&](const Recursor&) { has(type_of_recursor(id)); },
+        [&](const Apply& apply) {
+          const bool was_in_recursor = in_recursor_;
+          in_recursor_ = in_recursor_ || forest_.as<Recursor>(apply.function) != nullptr;
+          has(type_of(apply));
+          in_recursor_ = was_in_recursor;
+        },
+        [&](const Function& function) { check_function(id, function, expected); },
+        [&](const Let& let) {
+          typing_.binders.extended_to(let.binder) = infer(let.value);
+          check(let.body, expected);
+        },
+        [&](const If& test) {
+          check(test.condition, naturals);
+          check(test.if_true, expected);
+          check(test.if_false, expected);
+        },
+        [&](const Match& match) { check_match(match, expected); },
+        [&](const Annotated& annotated) {
+          const OpenType type = written(annotated.type);
+          check(annotated.term, type);
+          has(type);
+        });
+  }
+
+  OpenType type_of(ExpressionId id, const Name& name) {
+    if (const auto* binder = std::get_if<BinderId>(&name.referent)) return typing_.binders[*binder];
+    const auto declaration = std::get<DeclarationId>(name.referent);
+    if (is_broken(declaration)) return unknown();
+    const Typing::Schema schema = typing_.schemas[declaration];
+    if (schema.variables == 0) return schema.type;
+    std::vector<OpenType>& values = typing_.instances[id];
+    if (incomplete_.contains(declaration)) {
+      values = variables_;
+      return schema.type;
+    }
+    std::generate_n(std::back_inserter(values), schema.variables, [&] { return unknown(); });
+    return unifier_.substitute(schema.type, values);
+  }
+
+  OpenType type_of_recursor(ExpressionId id) {
+    const OpenType result = unknown();
+    typing_.instances[id] = {result};
+    const OpenType step = unifier_.arrow(naturals, unifier_.arrow(result, result));
+    return unifier_.arrow(result, unifier_.arrow(step, unifier_.arrow(naturals, result)));
+  }
+
+  OpenType type_of(const Apply& apply) {
+    const OpenType whole = infer(apply.function);
+    OpenType rest = whole;
+    for (const ExpressionId argument : apply.arguments) {
+      const auto arrow = unifier_.split(rest);
+      if (!arrow) {
+        fail(forest_.expressions[argument].location,
+             fmt::format("{} has type `{}`, so it cannot take this argument",
+                         describe(apply.function, "the term before it"), unifier_.show(whole)));
+      }
+      check(argument, arrow->domain);
+      rest = arrow->codomain;
+    }
+    return rest;
+  }
+
+  void check_function(ExpressionId id, const Function& function, OpenType expected) {
+    const Binder& binder = forest_.binders[function.parameter];
+    const auto arrow = unifier_.split(expected);
+    if (!arrow) {
+      fail(binder.location,
+           fmt::format("this parameter makes a function, of type `{}`, where type `{}` is expected",
+                       unifier_.show(signature_of(id)), unifier_.show(expected)));
+    }
+    if (binder.type) {
+      require(binder.location, "this parameter", written(*binder.type), arrow->domain);
+    }
+    typing_.binders.extended_to(function.parameter) = arrow->domain;
+    check(function.body, arrow->codomain);
+  }
+
+  void check_match(const Match& match, OpenType expected) {
+    for (std::size_t column = 0; column < match.scrutinees.size(); ++column) {
+      const OpenType type = infer(match.scrutinees[column]);
+      for (const Clause& clause : match.clauses) {
+        const Pattern& pattern = clause.patterns[column];
+        if (!pattern.matches_anything()) require(pattern.location, "this pattern", naturals, type);
+        if (pattern.rest) typing_.binders.extended_to(*pattern.rest) = type;
+      }
+    }
+    for (const Clause& clause : match.clauses) check(clause.body, expected);
+  }
+
+  [[nodiscard]] std::string describe(ExpressionId id, std::string_view otherwise) const {
+    const auto* name = forest_.as<Name>(id);
+    return name != nullptr ? fmt::format("`{}`", name->text) : std::string(otherwise);
+  }
+
+  void require(ExpressionId id, OpenType actual, OpenType expected) {
+    require(forest_.expressions[id].location, describe(id, "this term"), actual, expected);
+  }
+
+  void require(Location location, std::string_view subject, OpenType actual, OpenType expected) {
+    const Unifier::Outcome outcome = unifier_.unify(actual, expected);
+    if (outcome == Unifier::Outcome::Equal) return;
+    std::string message = fmt::format("{} has type `{}`, where type `{}` is expected", subject,
+                                      unifier_.show(actual), unifier_.show(expected));
+    if (outcome == Unifier::Outcome::Infinite) message += "; no finite type is both";
+    if (outcome == Unifier::Outcome::Escapes) {
+      message +=
+          "; a definition can be used at a type variable only if its own annotations have one";
+    }
+    fail(location, message);
+  }
+
+  [[noreturn]] void fail(Location location, const std::string& message) const {
+    std::vector<kernel::Note> notes;
+    if (in_recursor_) notes.push_back({{}, std::string(order_of_rec)});
+    kernel::refuse(location, message, notes);
+  }
+
+  Forest& forest_;
+  Typing& typing_;
+  Unifier& unifier_;
+  GroupNumber group_;
+  std::vector<OpenType> variables_;
+  std::unordered_map<std::string, OpenType> by_name_;
+
+  /// Members whose annotations leave part of their type open. The group uses them at their own
+  /// type.
+  std::set<DeclarationId> incomplete_;
+  bool left_open_ = false;
+  bool in_recursor_ = false;
+};
+
+}  // namespace
+
+void infer_group(Forest& forest, std::span<const DeclarationId> group, Typing& typing,
+                 kernel::Refusals& refusals) {
+  GroupInference(forest, typing).run({group.begin(), group.end()}, refusals);
+}
+
+}  // namespace ctc::frontend

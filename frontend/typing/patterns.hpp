@@ -1,0 +1,39 @@
+// Compiles clauses to a tree of zero-or-successor matches, and checks that they cover every value.
+//
+// The tree tests the leftmost pattern of the first clause that is still possible, so a value is
+// needed only when reading the clauses in order needs it.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <span>
+#include <string>
+
+#include "base/budget.hpp"
+#include "core/program.hpp"
+#include "frontend/syntax/syntax.hpp"
+
+namespace ctc::frontend {
+
+struct MatchContext {
+  const syntax::Forest& forest;
+  kernel::Program& program;
+  kernel::Budget& budget;
+  std::map<kernel::Location, std::string>& warnings;
+
+  /// Whether a recursive call may depend on the threads of the matched values. If not, a large
+  /// numeral can be one comparison instead of that many matches.
+  bool keeps_threads;
+
+  std::function<void(syntax::BinderId, kernel::VariableId)> bind;
+
+  /// Called for each leaf of the tree, once the clause's variables are bound.
+  std::function<kernel::TermId(syntax::ExpressionId)> elaborate;
+};
+
+[[nodiscard]] kernel::TermId compile_match(const MatchContext& context,
+                                           std::span<const kernel::VariableId> scrutinees,
+                                           std::span<const syntax::Clause> clauses,
+                                           kernel::Location location);
+
+}  // namespace ctc::frontend

@@ -1,0 +1,81 @@
+// Types with unknowns, and equations between them.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <unordered_map>
+
+#include "base/budget.hpp"
+#include "base/store.hpp"
+#include "core/type.hpp"
+
+namespace ctc::frontend {
+
+enum class OpenType : std::uint32_t { Naturals };
+
+/// Groups of definitions are numbered in the order in which they are inferred. A schema's variable
+/// belongs to its group, and must not get into the type of an earlier one.
+using GroupNumber = std::uint32_t;
+
+class Unifier {
+ public:
+  enum class Outcome : std::uint8_t { Equal, Different, Infinite, Escapes };
+
+  explicit Unifier(kernel::Budget budget) : budget_(std::move(budget)) { nodes_.add({}); }
+
+  OpenType unknown(GroupNumber group);
+  OpenType variable(GroupNumber group, std::uint32_t position, std::string name);
+  OpenType arrow(OpenType domain, OpenType codomain);
+  OpenType from(kernel::Type type);
+
+  struct Arrow {
+    OpenType domain;
+    OpenType codomain;
+  };
+
+  /// The parts of `type`, which becomes an arrow if it is still unknown. Nothing if it cannot be.
+  std::optional<Arrow> split(OpenType type);
+
+  Outcome unify(OpenType left, OpenType right);
+
+  /// Makes every unknown that is left N.
+  void settle();
+
+  /// `type` with the variables of its group replaced, by position.
+  OpenType substitute(OpenType type, std::span<const OpenType> values);
+  kernel::Type ground(OpenType type, std::span<const kernel::Type> values);
+
+  /// In the user's syntax, with `_` for what is unknown, cut short after about `room` bytes.
+  std::string show(OpenType type, std::size_t room = 400);
+
+ private:
+  enum class Kind : std::uint8_t { Naturals, Unknown, Variable, Arrow, Solved };
+
+  struct Node {
+    Kind kind = Kind::Naturals;
+    OpenType first{};   ///< An arrow's domain, or what a solved node equals.
+    OpenType second{};  ///< An arrow's codomain.
+    GroupNumber group = 0;
+    std::uint32_t position = 0;
+    std::uint32_t visit = 0;
+    std::string name{};
+  };
+
+  OpenType find(OpenType type);
+  Outcome solve(OpenType unknown, OpenType value);
+  Outcome admit(OpenType unknown, OpenType part);
+  void append(OpenType type, std::size_t room, std::string& text);
+
+  template <class Result, class Leaf, class Join>
+  Result fold(OpenType type, std::unordered_map<OpenType, Result>& known, const Leaf& leaf,
+              const Join& join);
+
+  kernel::Budget budget_;
+  kernel::Store<OpenType, Node> nodes_;
+  std::uint32_t settled_ = 0;
+  std::uint32_t visit_ = 0;
+};
+
+}  // namespace ctc::frontend

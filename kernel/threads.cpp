@@ -1,0 +1,193 @@
+#include "kernel/threads.hpp"
+
+#include <algorithm>
+#include <optional>
+#include <utility>
+
+#include "core/traversal.hpp"
+
+namespace ctc::translate {
+namespace {
+
+using namespace kernel;
+
+/// What is known of a number variable in the current branch.
+struct Facts {
+  std::optional<VariableId> alias;
+  std::optional<mpz_class> numeral;  ///< It is a `let` name for this numeral.
+  std::optional<VariableId> successor;
+  std::optional<VariableId> predecessor;
+};
+
+class ThreadResolver {
+ public:
+  explicit ThreadResolver(Program& program)
+      : program_(program), free_(program), facts_(program.variables.size()) {}
+
+  void resolve(Definition& definition) {
+    parameters_ = definition.parameters;
+    definition.body = rewrite(definition.body);
+  }
+
+ private:
+  using Link = std::optional<VariableId> Facts::*;
+
+  std::optional<VariableId> follow(std::optional<VariableId> start, Link link, mpz_class count) {
+    for (; start && count > 0; --count) start = facts_[*start].*link;
+    return start;
+  }
+
+  /// The value of a term that spells a numeral.
+  std::optional<mpz_class> numeral_in(TermId term) {
+    if (const auto* numeral = program_.as<Numeral>(term)) return numeral->value;
+    if (const auto* local = program_.as<Local>(term)) return facts_[local->variable].numeral;
+    const auto* operation = program_.as<Operation>(term);
+    if (operation == nullptr || operation->primitive != Primitive::Successor) return std::nullopt;
+    auto inner = numeral_in(operation->operands[0]);
+    if (inner) ++*inner;
+    return inner;
+  }
+
+  /// The variable whose value `term` is, by what the branch has matched.
+  std::optional<VariableId> variable_in(TermId term) {
+    if (const auto* local = program_.as<Local>(term)) {
+      return facts_[local->variable].alias.value_or(local->variable);
+    }
+    const auto* operation = program_.as<Operation>(term);
+    if (operation == nullptr) return std::nullopt;
+    const auto shifted = [&](std::size_t side, Link link) -> std::optional<VariableId> {
+      const auto count = operation->operands.size() == 1
+                             ? mpz_class(1)
+                             : numeral_in(operation->operands[1 - side]);
+      return count ? follow(variable_in(operation->operands[side]), link, *count) : std::nullopt;
+    };
+    switch (operation->primitive) {
+      case Primitive::Successor:
+        return shifted(0, &Facts::successor);
+      case Primitive::Add:
+        return shifted(numeral_in(operation->operands[1]) ? 0 : 1, &Facts::successor);
+      case Primitive::Predecessor:
+      case Primitive::Subtract:
+        return shifted(0, &Facts::predecessor);
+      default:
+        return std::nullopt;
+    }
+  }
+
+  /// A variable that was matched as `value`: under the parameter at `position`, else the leftmost.
+  std::optional<VariableId> variable_equal_to(const mpz_class& value, std::size_t position) {
+    std::optional<VariableId> best;
+    std::pair<bool, std::size_t> best_rank;
+    for (const VariableId zero : zeros_) {
+      const auto candidate = follow(zero, &Facts::successor, value);
+      if (!candidate) continue;
+      VariableId root = *candidate;
+      while (const auto above = facts_[root].successor) root = *above;
+      const auto index =
+          static_cast<std::size_t>(std::ranges::find(parameters_, root) - parameters_.begin());
+      const std::pair rank{index != position || index == parameters_.size(), index};
+      if (!best || rank < best_rank) {
+        best = candidate;
+        best_rank = rank;
+      }
+    }
+    return best;
+  }
+
+  TermId as_variable_if_known(TermId term) {
+    const auto variable = variable_in(term);
+    return variable ? program_.local(*variable) : rewrite(term);
+  }
+
+  TermId argument(TermId term, std::size_t position) {
+    const auto value = numeral_in(term);
+    const auto variable = value ? variable_equal_to(*value, position) : std::nullopt;
+    return variable ? program_.local(*variable) : as_variable_if_known(term);
+  }
+
+  TermId rewrite(TermId term) {
+    const Location location = program_.terms[term].location;
+    if (const auto* let = program_.as<Let>(term)) {
+      facts_[let->variable].numeral = numeral_in(let->value);
+      facts_[let->variable].alias = variable_in(let->value);
+      return program_.add(Let{let->variable, as_variable_if_known(let->value), rewrite(let->body)},
+                          location);
+    }
+    if (const auto* match = program_.as<Match>(term)) {
+      return program_.add(rewrite_match(without_zero_test(*match)), location);
+    }
+    if (const auto* rec = program_.as<Rec>(term)) {
+      return program_.add(Rec{as_variable_if_known(rec->counter), rewrite(rec->base),
+                              rec->predecessor, rec->previous, rewrite(rec->step)},
+                          location);
+    }
+    const auto* apply = program_.as<Apply>(term);
+    if (apply != nullptr && program_.as<Global>(apply->function) != nullptr) {
+      Apply call{apply->function, {}};
+      for (const TermId given : apply->arguments) {
+        call.arguments.push_back(argument(given, call.arguments.size()));
+      }
+      return program_.add(std::move(call), location);
+    }
+    return map_children(program_, term, [&](TermId child) { return rewrite(child); });
+  }
+
+  /// `if x == 0`, `if x != 0` and `if x > 0`, either way round, as matches on `x`.
+  Match without_zero_test(Match match) {
+    const auto* test = program_.as<Operation>(match.scrutinee);
+    if (test == nullptr || !is_comparison(test->primitive)) return match;
+    const bool mirrored = numeral_in(test->operands[1]) != 0;
+    const TermId subject = test->operands[mirrored ? 1 : 0];
+    const bool tests_zero = test->primitive == Primitive::Equal;
+    const bool tests_positive =
+        test->primitive == Primitive::NotEqual ||
+        test->primitive == (mirrored ? Primitive::Less : Primitive::Greater);
+    if ((!tests_zero && !tests_positive) || numeral_in(test->operands[mirrored ? 0 : 1]) != 0 ||
+        !variable_in(subject) || free_.occurs(match.predecessor, match.if_successor)) {
+      return match;
+    }
+    match.scrutinee = subject;
+    if (tests_zero) std::swap(match.if_zero, match.if_successor);
+    return match;
+  }
+
+  Match rewrite_match(Match match) {
+    const auto matched = variable_in(match.scrutinee);
+    match.scrutinee = as_variable_if_known(match.scrutinee);
+
+    if (matched) zeros_.push_back(*matched);
+    match.if_zero = rewrite(match.if_zero);
+    if (matched) zeros_.pop_back();
+
+    if (!matched) {
+      match.if_successor = rewrite(match.if_successor);
+      return match;
+    }
+    const std::optional<VariableId> earlier = facts_[*matched].predecessor;
+    facts_[match.predecessor].alias = earlier;
+    facts_[match.predecessor].successor = matched;
+    facts_[*matched].predecessor = earlier.value_or(match.predecessor);
+    match.if_successor = rewrite(match.if_successor);
+    facts_[*matched].predecessor = earlier;
+    return match;
+  }
+
+  Program& program_;
+  FreeVariables free_;
+  Store<VariableId, Facts> facts_;
+  std::vector<VariableId> parameters_;
+  std::vector<VariableId> zeros_;
+};
+
+}  // namespace
+
+Program resolve_threads(Program program) {
+  const Components groups = components_of(program);
+  ThreadResolver resolver(program);
+  for (const DefinitionId id : program.definitions.ids()) {
+    if (groups.around(id).cyclic) resolver.resolve(program.definitions[id]);
+  }
+  return program;
+}
+
+}  // namespace ctc::translate

@@ -1,0 +1,234 @@
+#include "render/export/dialects.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "base/text/unicode.hpp"
+
+namespace ctc::render {
+namespace {
+
+constexpr std::string_view agda_words =
+    " abstract codata coinductive constructor data do eta field forall hiding import in inductive "
+    "infix infixl infixr instance interleaved let macro module mutual opaque open overlap pattern "
+    "postulate primitive private public quote quoteTerm record renaming rewrite syntax tactic to "
+    "unfolding unquote unquoteDecl unquoteDef using variable where with Set Prop Setω SSet ℕ zero "
+    "suc Builtin ";
+
+/// Keeps what all three languages take in a name, and writes other characters by number.
+std::string portable(std::string_view name) {
+  std::string result;
+  while (!name.empty()) {
+    const auto [code, length] = text::first_character(name);
+    const bool is_modifier = code >= 0x2B0 && code < 0x370;
+    const bool is_kept = code < 0x80 || (code >= U'₀' && code <= U'₉') ||
+                         (code < 0x10000 && !is_modifier && text::starts_name(code));
+    result +=
+        is_kept ? std::string(name.substr(0, length)) : fmt::format("u{:x}", std::uint32_t{code});
+    name.remove_prefix(length);
+  }
+  return result;
+}
+
+bool is_plain(std::string_view word, std::string_view others) {
+  return !word.empty() && std::isalpha(static_cast<unsigned char>(word.front())) != 0 &&
+         std::ranges::all_of(word, [&](char letter) {
+           return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+                  others.find(letter) != std::string_view::npos;
+         });
+}
+
+/// In Agda `_` makes an operator, whose parts must be names themselves.
+bool is_agda_operator(std::string_view name) {
+  const std::size_t gap = name.find('_');
+  const std::string_view part = name.substr(0, gap);
+  return is_plain(part, "-'") && !text::is_among(part, agda_words) &&
+         (gap == std::string_view::npos || is_agda_operator(name.substr(gap + 1)));
+}
+
+std::string agda_identifier(std::string_view name, bool is_entry) {
+  std::string result = portable(name);
+  // Nothing comes after the entry to be misread as a use of its operator.
+  if (is_entry && is_agda_operator(result)) return result;
+  std::ranges::replace(result, '_', '-');
+  return result.starts_with('-') ? "x" + result : result;
+}
+
+std::string agda_opening(std::string_view stem) {
+  // Agda names a module called `_` after its file.
+  return fmt::format(
+      "{{-# OPTIONS --safe #-}}\nmodule {} where\n\n"
+      "open import Agda.Builtin.Nat as Builtin using (zero; suc; _+_; _-_; _*_) renaming (Nat to "
+      "ℕ)\n",
+      is_agda_operator(stem) ? stem : "_");
+}
+
+std::string haskell_identifier(std::string_view name, bool /*is_entry*/) {
+  const char32_t first = text::first_character(name).code;
+  return (first == '_' || text::is_lower_case(first) ? "" : "_") + portable(name);
+}
+
+std::string haskell_opening(std::string_view stem) {
+  std::string name(is_plain(stem, "_") ? stem : "Exported");
+  name.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(name.front())));
+  // A module called Main would have to be a program.
+  return fmt::format(
+      "module {} where\n\nimport Numeric.Natural (Natural)\nimport Prelude ((*), (+))\nimport "
+      "qualified Prelude as P\n",
+      name == "Main" ? "Exported" : name);
+}
+
+Dialect coq() {
+  return {
+      .opening = [](std::string_view) { return std::string("(* Needs only Coq's prelude. *)\n"); },
+      .identifier = [](std::string_view name, bool) { return portable(name); },
+      .reserved =
+          " _ Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem "
+          "Type Variable Inline Eval IF as at by cofix else end exists exists2 fix for forall fun "
+          "if in let match return struct then using where with nat O S ",
+      .separator = "_",
+      .naturals = "nat",
+      .arrow = "->",
+      .successor = "S",
+      .comment = "(* {} *)\n",
+      .definition = "Definition {0}{2} : {3} :=",
+      .terminator = ".",
+      .binder = " ({} : {})",
+      .lambda = "fun{} =>",
+      .let = "let {} : {} :=",
+      .let_end = " in",
+      .has_match = true,
+      .support =
+          {
+              {"rec",
+               "Fixpoint t_rec {A : Type} (base : A) (step : nat -> A -> A) (n : nat) : A :=\n  "
+               "match n with O => base | S p => step p (t_rec base step p) end."},
+              {"pred", "Definition t_pred (x : nat) : nat := Nat.pred x."},
+              {"not", "Definition t_not (x : nat) : nat := 1 - x."},
+              {"sub", "Definition t_sub (x y : nat) : nat := x - y."},
+              {"div", "Definition t_div (x y : nat) : nat := Nat.div x y."},
+              {"mod",
+               "Definition t_mod (x y : nat) : nat := match y with O => x | S _ => Nat.modulo x y "
+               "end."},
+              {"pow", "Definition t_pow (x y : nat) : nat := Nat.pow x y."},
+              {"min", "Definition t_min (x y : nat) : nat := Nat.min x y."},
+              {"max", "Definition t_max (x y : nat) : nat := Nat.max x y."},
+              {"eq", "Definition t_eq (x y : nat) : nat := if Nat.eqb x y then 1 else 0."},
+              {"ne", "Definition t_ne (x y : nat) : nat := if Nat.eqb x y then 0 else 1."},
+              {"lt", "Definition t_lt (x y : nat) : nat := if Nat.ltb x y then 1 else 0."},
+              {"le", "Definition t_le (x y : nat) : nat := if Nat.leb x y then 1 else 0."},
+              {"gt", "Definition t_gt (x y : nat) : nat := if Nat.ltb y x then 1 else 0."},
+              {"ge", "Definition t_ge (x y : nat) : nat := if Nat.leb y x then 1 else 0."},
+              {"and",
+               "Definition t_and (x y : nat) : nat := match x with O => 0 | S _ => Nat.min 1 y "
+               "end."},
+              {"or",
+               "Definition t_or (x y : nat) : nat := match x with O => Nat.min 1 y | S _ => 1 "
+               "end."},
+          }};
+}
+
+Dialect agda() {
+  return {.opening = agda_opening,
+          .identifier = agda_identifier,
+          .reserved = agda_words,
+          .separator = "-",
+          .naturals = "ℕ",
+          .arrow = "→",
+          .successor = "suc",
+          .comment = "-- {}\n",
+          .definition = "{0} : {1}\n{0}{4} =",
+          .terminator = "",
+          .binder = " ({} : {})",
+          .lambda = "λ{} →",
+          .let = "",
+          .let_end = "",
+          .support = {
+              {"rec",
+               "t-rec : {A : Set} → A → (ℕ → A → A) → ℕ → A\nt-rec base step zero = base\nt-rec "
+               "base step (suc n) = step n (t-rec base step n)"},
+              {"cond",
+               "t-cond : {A : Set} → ℕ → A → (ℕ → A) → A\nt-cond zero a f = a\nt-cond (suc n) a f "
+               "= f n"},
+              {"let", "t-let : {A B : Set} → A → (A → B) → B\nt-let x f = f x"},
+              {"pred", "t-pred : ℕ → ℕ\nt-pred x = x - 1"},
+              {"not", "t-not : ℕ → ℕ\nt-not x = 1 - x"},
+              {"sub", "t-sub : ℕ → ℕ → ℕ\nt-sub x y = x - y"},
+              {"div",
+               "t-div : ℕ → ℕ → ℕ\nt-div x zero = 0\nt-div x (suc y) = Builtin.div-helper 0 y x y"},
+              {"mod",
+               "t-mod : ℕ → ℕ → ℕ\nt-mod x zero = x\nt-mod x (suc y) = Builtin.mod-helper 0 y x y"},
+              {"pow", "t-pow : ℕ → ℕ → ℕ\nt-pow x zero = 1\nt-pow x (suc y) = x * t-pow x y"},
+              {"min", "t-min : ℕ → ℕ → ℕ\nt-min x y = x - (x - y)"},
+              {"max", "t-max : ℕ → ℕ → ℕ\nt-max x y = x + (y - x)"},
+              {"eq", "t-eq : ℕ → ℕ → ℕ\nt-eq x y = 1 - ((x - y) + (y - x))"},
+              {"ne", "t-ne : ℕ → ℕ → ℕ\nt-ne x y = 1 - (1 - ((x - y) + (y - x)))"},
+              {"lt", "t-lt : ℕ → ℕ → ℕ\nt-lt x y = 1 - (suc x - y)"},
+              {"le", "t-le : ℕ → ℕ → ℕ\nt-le x y = 1 - (x - y)"},
+              {"gt", "t-gt : ℕ → ℕ → ℕ\nt-gt x y = 1 - (suc y - x)"},
+              {"ge", "t-ge : ℕ → ℕ → ℕ\nt-ge x y = 1 - (y - x)"},
+              {"and", "t-and : ℕ → ℕ → ℕ\nt-and zero y = 0\nt-and (suc x) y = 1 - (1 - y)"},
+              {"or", "t-or : ℕ → ℕ → ℕ\nt-or zero y = 1 - (1 - y)\nt-or (suc x) y = 1"},
+          }};
+}
+
+Dialect haskell() {
+  return {
+      .opening = haskell_opening,
+      .identifier = haskell_identifier,
+      .reserved =
+          " _ case class data default deriving do else forall foreign if import in infix infixl "
+          "infixr instance let mdo module newtype of proc rec then type where ",
+      .separator = "_",
+      .naturals = "Natural",
+      .arrow = "->",
+      .successor = "P.succ",
+      .comment = "-- {}\n",
+      .definition = "{0} :: {1}\n{0}{4} =",
+      .terminator = "",
+      .binder = " {0}",
+      .lambda = "\\{} ->",
+      .let = "let {{ {0} :: {1}; {0} =",
+      .let_end = " } in",
+      .support = {
+          {"rec",
+           "t_rec :: a -> (Natural -> a -> a) -> Natural -> a\nt_rec base step n = if n P.== 0 "
+           "then base else step (P.pred n) (t_rec base step (P.pred n))"},
+          {"cond",
+           "t_cond :: Natural -> a -> (Natural -> a) -> a\nt_cond n a f = if n P.== 0 then a else "
+           "f (P.pred n)"},
+          {"pred", "t_pred :: Natural -> Natural\nt_pred x = if x P.== 0 then 0 else P.pred x"},
+          {"not", "t_not :: Natural -> Natural\nt_not x = if x P.== 0 then 1 else 0"},
+          {"sub",
+           "t_sub :: Natural -> Natural -> Natural\nt_sub x y = if x P.< y then 0 else x P.- y"},
+          {"div",
+           "t_div :: Natural -> Natural -> Natural\nt_div x y = if y P.== 0 then 0 else P.div x y"},
+          {"mod",
+           "t_mod :: Natural -> Natural -> Natural\nt_mod x y = if y P.== 0 then x else P.mod x y"},
+          {"pow", "t_pow :: Natural -> Natural -> Natural\nt_pow x y = x P.^ y"},
+          {"min", "t_min :: Natural -> Natural -> Natural\nt_min x y = P.min x y"},
+          {"max", "t_max :: Natural -> Natural -> Natural\nt_max x y = P.max x y"},
+          {"eq", "t_eq :: Natural -> Natural -> Natural\nt_eq x y = if x P.== y then 1 else 0"},
+          {"ne", "t_ne :: Natural -> Natural -> Natural\nt_ne x y = if x P./= y then 1 else 0"},
+          {"lt", "t_lt :: Natural -> Natural -> Natural\nt_lt x y = if x P.< y then 1 else 0"},
+          {"le", "t_le :: Natural -> Natural -> Natural\nt_le x y = if x P.<= y then 1 else 0"},
+          {"gt", "t_gt :: Natural -> Natural -> Natural\nt_gt x y = if x P.> y then 1 else 0"},
+          {"ge", "t_ge :: Natural -> Natural -> Natural\nt_ge x y = if x P.>= y then 1 else 0"},
+          {"and",
+           "t_and :: Natural -> Natural -> Natural\nt_and x y = if x P.== 0 then 0 else P.min 1 y"},
+          {"or",
+           "t_or :: Natural -> Natural -> Natural\nt_or x y = if x P.== 0 then P.min 1 y else 1"},
+      }};
+}
+
+}  // namespace
+
+const Dialect& dialect_named(std::string_view language) {
+  static const std::map<std::string_view, Dialect> dialects{
+      {"coq", coq()}, {"agda", agda()}, {"haskell", haskell()}};
+  return dialects.at(language);
+}
+
+}  // namespace ctc::render

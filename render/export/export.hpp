@@ -1,0 +1,16 @@
+// A T program as definitions of another language, which that language can see to be total.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/program.hpp"
+#include "render/export/dialects.hpp"
+
+namespace ctc::render {
+
+/// The program has no cycle and no derivation. `stem` is that of the file to be written, if any.
+[[nodiscard]] std::string exported(const kernel::Program& program, const Dialect& dialect,
+                                   std::string_view stem);
+
+}  // namespace ctc::render

@@ -1,0 +1,13 @@
+// Cuts a figure's trees until each fits a page, and names the parts in the order of reading.
+#pragma once
+
+#include <string>
+
+#include "render/pictures/figure.hpp"
+
+namespace ctc::render {
+
+/// The units are those of `FigureOptions`. A sequent that is wider than the page stays so.
+void paginate(Figure& figure, const std::string& name, std::size_t width, std::size_t height);
+
+}  // namespace ctc::render

@@ -1,0 +1,11 @@
+// Colours threads as the paper does: from a companion or a root, upwards, for as long as they lead
+// to a back-edge or to the principal of a `cond` or `rec`. A copy takes a colour of its own.
+#pragma once
+
+#include "render/pictures/figure.hpp"
+
+namespace ctc::render {
+
+void colour_threads(Figure& figure);
+
+}  // namespace ctc::render

@@ -1,0 +1,149 @@
+// The slow paths of arithmetic: an operand, or the result, does not fit a word.
+#include "runtime/numbers/numbers.hpp"
+
+#include "runtime/host.hpp"
+#include "runtime/memory/memory.hpp"
+
+namespace ctc::runtime {
+namespace {
+
+CTC_PER_THREAD std::uint64_t most_number_bits = MemoryLimits().number_bits;
+
+/// Gives a number its one representation.
+Value finished(Number* number) {
+  count_digits(number);
+  if (mpz_size(number->value) > 1) return value_of(number);
+  const mp_limb_t word = mpz_getlimbn(number->value, 0);
+  if (word >> small_bits != 0) return value_of(number);
+  ctc_release(value_of(number));
+  return small(word);
+}
+
+void release_owned(Value left, Value right, std::uint32_t owned) {
+  if ((owned & owns_first) != 0) release(left);
+  if ((owned & owns_second) != 0) release(right);
+}
+
+bool is_unique(Value number) { return !is_small(number) && object_of(number)->references == 1; }
+
+/// Runs `compute(result, left, right)`, in place if an operand is about to die.
+template <class Compute>
+Value operate(Value left, Value right, std::uint32_t owned, Compute compute) {
+  Number* result = nullptr;
+  if ((owned & owns_first) != 0 && is_unique(left)) {
+    result = object_of<Number>(left);
+    owned -= owns_first;
+  } else if ((owned & owns_second) != 0 && is_unique(right)) {
+    result = object_of<Number>(right);
+    owned -= owns_second;
+  } else {
+    result = new_number();
+  }
+  compute(result->value, Digits(left).get(), Digits(right).get());
+  release_owned(left, right, owned);
+  return finished(result);
+}
+
+/// The result is `chosen`, which is one of the operands or is small.
+Value choose(Value chosen, Value left, Value right, std::uint32_t owned) {
+  retain(chosen);
+  release_owned(left, right, owned);
+  return chosen;
+}
+
+int compare(Value left, Value right) { return mpz_cmp(Digits(left).get(), Digits(right).get()); }
+
+std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
+
+[[noreturn]] void too_long() { number_too_long(most_number_bits); }
+
+}  // namespace
+
+void limit_numbers(std::uint64_t bits) { most_number_bits = bits; }
+
+bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result) {
+  for (result = 1;;) {
+    if ((exponent & 1U) != 0 && __builtin_mul_overflow(result, base, &result)) return false;
+    exponent >>= 1U;
+    if (exponent == 0) return true;
+    if (__builtin_mul_overflow(base, base, &base)) return false;
+  }
+}
+
+Value number_from(std::uint64_t word) {
+  if (word >> small_bits == 0) return small(word);
+  Number* const number = new_number();
+  mpz_set_ui(number->value, word);
+  return value_of(number);
+}
+
+Value number_from(mpz_srcptr integer) {
+  Number* const number = new_number();
+  mpz_set(number->value, integer);
+  return finished(number);
+}
+
+Value ctc_numeral(const char* digits) {
+  Number* const number = new_number();
+  mpz_set_str(number->value, digits, 10);
+  return finished(number);
+}
+
+Value ctc_add(Value left, Value right, std::uint32_t owned) {
+  return operate(left, right, owned, mpz_add);
+}
+
+Value ctc_subtract(Value left, Value right, std::uint32_t owned) {
+  if (compare(left, right) <= 0) return choose(small(0), left, right, owned);
+  return operate(left, right, owned, mpz_sub);
+}
+
+Value ctc_multiply(Value left, Value right, std::uint32_t owned) {
+  return operate(left, right, owned, [](mpz_ptr product, mpz_srcptr first, mpz_srcptr second) {
+    const bool surely_fits =
+        (mpz_size(first) + mpz_size(second)) * GMP_NUMB_BITS <= most_number_bits;
+    if (!surely_fits && bits_of(first) + bits_of(second) - 1 > most_number_bits) too_long();
+    mpz_mul(product, first, second);
+  });
+}
+
+Value ctc_divide(Value left, Value right, std::uint32_t owned) {
+  if (right == small(0)) return choose(right, left, right, owned);
+  return operate(left, right, owned, mpz_tdiv_q);
+}
+
+Value ctc_remainder(Value left, Value right, std::uint32_t owned) {
+  if (right == small(0)) return choose(left, left, right, owned);
+  if (is_small(right))
+    return choose(small(mpz_tdiv_ui(Digits(left).get(), right >> 1U)), left, right, owned);
+  return operate(left, right, owned, mpz_tdiv_r);
+}
+
+Value ctc_power(Value left, Value right, std::uint32_t owned) {
+  if (right == small(0)) return choose(small(1), left, right, owned);
+  if (left == small(0) || left == small(1)) return choose(left, left, right, owned);
+  if (!is_small(right)) too_long();
+  const std::uint64_t exponent = right >> 1U;
+  if (std::uint64_t word = 0; is_small(left) && power_fits_word(left >> 1U, exponent, word))
+    return number_from(word);
+  return operate(left, right, owned, [&](mpz_ptr power, mpz_srcptr base, mpz_srcptr /*exponent*/) {
+    if (exponent > (most_number_bits - 1) / (bits_of(base) - 1)) too_long();
+    mpz_pow_ui(power, base, exponent);
+  });
+}
+
+Value ctc_minimum(Value left, Value right, std::uint32_t owned) {
+  return choose(compare(left, right) < 0 ? left : right, left, right, owned);
+}
+
+Value ctc_maximum(Value left, Value right, std::uint32_t owned) {
+  return choose(compare(left, right) < 0 ? right : left, left, right, owned);
+}
+
+std::int64_t ctc_compare(Value left, Value right, std::uint32_t owned) {
+  const int order = compare(left, right);
+  release_owned(left, right, owned);
+  return order;
+}
+
+}  // namespace ctc::runtime

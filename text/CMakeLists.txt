@@ -1,1 +1,0 @@
-ctc_folder(text SOURCES layout.cpp unicode.cpp unique_names.cpp USES PkgConfig::UTF8PROC)

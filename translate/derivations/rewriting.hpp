@@ -1,0 +1,52 @@
+// The paper's rewrite system, in which each rule is a combinator and a derivation is a coterm.
+//
+// A step of the graph stands for its rule applied to its premisses, and is unfolded only as it
+// fires, so terms stay finite. Nothing is shared: this is term rewriting, not the cost model.
+#pragma once
+
+#include <gmpxx.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "core/coterm.hpp"
+
+namespace ctc::translate {
+
+enum class Strategy : std::uint8_t {
+  Outermost,  ///< The head redex, or the one that a `cond` or `rec` is waiting for.
+  Innermost,  ///< The leftmost with no redex inside it.
+  Random,     ///< Any, each occurrence as likely as another.
+};
+
+class Rewriter {
+ public:
+  /// The derivation must be in the paper's rules.
+  Rewriter(const kernel::Derivation& steps, Strategy strategy, std::uint64_t seed)
+      : steps_(steps), strategy_(strategy), random_(seed) {}
+
+  using Term = kernel::Coterm::Pointer;
+
+  [[nodiscard]] static Term numeral(mpz_class value);
+  [[nodiscard]] Term apply(kernel::StepId head, std::vector<Term> arguments) const;
+
+  /// Contracts one redex and names its rule, unless the term is normal.
+  std::optional<kernel::Rule> reduce(Term& term);
+
+ private:
+  [[nodiscard]] bool is_redex(const kernel::Coterm& term) const;
+  [[nodiscard]] Term applied(const Term& function, std::span<const Term> arguments) const;
+  [[nodiscard]] Term contractum(const kernel::Coterm& redex) const;
+
+  /// The argument in which to reduce, or nothing for the term itself.
+  std::optional<std::size_t> choose(const kernel::Coterm& term);
+
+  const kernel::Derivation& steps_;
+  Strategy strategy_;
+  std::mt19937_64 random_;
+};
+
+}  // namespace ctc::translate

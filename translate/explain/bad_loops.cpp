@@ -1,0 +1,245 @@
+#include "translate/explain/bad_loops.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "core/traversal.hpp"
+#include "kernel/rules.hpp"
+#include "translate/simplify/parameter_names.hpp"
+
+namespace ctc::translate {
+namespace {
+
+using namespace kernel;
+
+// The error's `loop` has them all.
+constexpr std::size_t most_hops_shown = 100;
+constexpr std::size_t most_hints = 3;
+
+class LoopAccount {
+ public:
+  LoopAccount(const Evidence& evidence, std::vector<StepId> loop)
+      : evidence_(evidence), program_(evidence.program), loop_(std::move(loop)) {
+    // A loop of calls is told from the root of the caller that stands first in the source.
+    auto start = loop_.end();
+    for (auto at = loop_.begin(); at != loop_.end(); ++at) {
+      if (!evidence.links.contains(*at)) continue;
+      const auto place = [&](StepId link) { return caller_at(link).location; };
+      if (start == loop_.end() || place(*at) < place(*start)) start = at;
+    }
+    is_of_calls_ = start != loop_.end();
+    if (!is_of_calls_) return;
+    std::rotate(loop_.begin(), start + 1, loop_.end());
+    const auto earlier = std::find_if(loop_.rbegin() + 1, loop_.rend(),
+                                      [&](StepId id) { return evidence.links.contains(id); });
+    std::rotate(loop_.begin(), earlier.base(), loop_.end());
+  }
+
+  Error refusal() && {
+    follow_threads();
+    Error error(Failure::Refused, hops_.front().location, headline());
+    for (const Hop& hop : hops_) {
+      if (error.notes.size() == most_hops_shown) {
+        error.notes.push_back(
+            {{},
+             fmt::format("and so on, for {} in all; `ctc check --json` gives every one",
+                         hops_.size())});
+        break;
+      }
+      error.notes.push_back({hop.location, in_words(hop)});
+    }
+    error.notes.push_back({{}, why_no_thread_survives()});
+    error.notes.insert(error.notes.end(), hints_.begin(), hints_.end());
+    if (!is_of_calls_)
+      error.notes.push_back({{}, "a thread falls where it is the principal N of a `cond`"});
+    error.notes.push_back({{}, "--allow-partial lets a program run that may not end"});
+    error.loop = std::move(hops_);
+    return error;
+  }
+
+ private:
+  struct Facts {
+    std::vector<std::string> names;
+    std::map<VariableId, TermId> lets;
+  };
+
+  [[nodiscard]] const Step& step(StepId id) const { return evidence_.derivation[id]; }
+
+  [[nodiscard]] const Definition& caller_at(StepId link) const {
+    return program_.definitions[evidence_.links.at(link).caller];
+  }
+
+  const Facts& facts_of(DefinitionId id) {
+    const auto [entry, is_new] = facts_.try_emplace(id);
+    Facts& facts = entry->second;
+    if (!is_new) return facts;
+    facts.names = parameter_names(program_, id);
+    facts.names.resize(program_.definitions[id].type.arity());
+    for (const TermId term : subterms_of(program_, program_.definitions[id].body)) {
+      if (const auto* let = program_.as<Let>(term)) facts.lets[let->variable] = let->value;
+    }
+    return facts;
+  }
+
+  void follow_threads() {
+    whole_ = identity_arcs(step(loop_.front()).conclusion.context.size());
+    Arcs since_hop = whole_;
+    for (std::size_t index = 0; index < loop_.size(); ++index) {
+      const Step& below = step(loop_[index]);
+      const StepId above = loop_[(index + 1) % loop_.size()];
+      // The two premisses of a rule differ in length, so they are never the same step.
+      since_hop = compose(since_hop, ancestry(below, below.premisses.front() == above ? 0 : 1));
+      const auto link = evidence_.links.find(loop_[index]);
+      if (is_of_calls_ && link == evidence_.links.end()) continue;
+      Hop& hop = hops_.emplace_back(Hop{below.location, below.label, step(above).label});
+      for (std::uint32_t position = 0; position < since_hop.size(); ++position) {
+        if (step(above).conclusion.context[position].is_function()) continue;
+        const Arc arc = since_hop[position];
+        hop.numbers.push_back({position, "",
+                               arc.is_new() ? std::nullopt : std::optional(arc.source), "",
+                               arc.strict});
+      }
+      if (is_of_calls_) name_call(link->second, hop);
+      whole_ = compose(whole_, since_hop);
+      since_hop = identity_arcs(since_hop.size());
+    }
+  }
+
+  void name_call(const Evidence::Link& link, Hop& hop) {
+    hop.from = program_.definitions[link.caller].name;
+    hop.to = program_.definitions[link.callee].name;
+    const auto arguments = spine_of(program_, link.call).arguments;
+    for (Passage& number : hop.numbers) {
+      number.name = facts_of(link.callee).names[number.position];
+      if (number.source) {
+        number.source_name = facts_of(link.caller).names[*number.source];
+      } else if (hints_.size() < most_hints) {
+        const std::string hint = number.position < arguments.size()
+                                     ? hint_for(arguments[number.position], link.caller)
+                                     : "the arguments that a recursive name is not given where it "
+                                       "is written start new threads";
+        if (!hint.empty() && hinted_.insert(hint).second) hints_.push_back({{}, hint});
+      }
+    }
+  }
+
+  /// For an argument that starts a new thread, where the user may have expected an old one.
+  std::string hint_for(TermId argument, DefinitionId caller) {
+    const auto* local = program_.as<Local>(argument);
+    const auto& lets = facts_of(caller).lets;
+    if (local != nullptr && lets.contains(local->variable))
+      return hint_for(lets.at(local->variable), caller);
+    if (const auto* operation = program_.as<Operation>(argument)) return hint_for(*operation);
+    if (program_.as<Apply>(argument) == nullptr) return "";
+    return "the result of a function starts a new thread, even if it is smaller; recurse on an "
+           "extra argument, as fuel, that bounds the number of calls";
+  }
+
+  [[nodiscard]] std::string hint_for(const Operation& operation) const {
+    const Primitive primitive = operation.primitive;
+    const auto* subject = program_.as<Local>(operation.operands.front());
+    const auto* amount = program_.as<Numeral>(operation.operands.back());
+    const bool by_one =
+        primitive == Primitive::Predecessor ||
+        (primitive == Primitive::Subtract && amount != nullptr && amount->value == 1);
+    if (subject != nullptr && (by_one || (primitive == Primitive::Subtract && amount != nullptr))) {
+      const std::string& name = program_.variables[subject->variable].name;
+      return by_one ? fmt::format(
+                          "`{0} - 1` is smaller than `{0}` only if that is not 0; test it first, "
+                          "as in `if {0} == 0 then ... else ...`, or match it against `succ m`",
+                          name)
+                    : fmt::format(
+                          "`{0} - {1}` continues a thread only where `{0}` has been matched that "
+                          "far; match it against `m + {1}` and pass `m`",
+                          name, amount->value.get_str());
+    }
+    if (primitive != Primitive::Subtract && primitive != Primitive::Predecessor &&
+        primitive != Primitive::Divide && primitive != Primitive::Remainder)
+      return "";
+    return "a difference, quotient or remainder starts a new thread, even if it is smaller; "
+           "recurse on an extra argument, as fuel, that bounds the number of calls";
+  }
+
+  [[nodiscard]] std::string called(const std::string& name, std::uint32_t position) const {
+    return name.empty() ? fmt::format("{} {}", is_of_calls_ ? "argument" : "position", position + 1)
+                        : "`" + name + "`";
+  }
+
+  [[nodiscard]] std::string in_words(const Hop& hop) const {
+    std::vector<std::string> fates;
+    for (const Passage& number : hop.numbers) {
+      const std::string target = called(number.name, number.position);
+      if (!number.source) {
+        fates.push_back(target + " is replaced");
+        continue;
+      }
+      const std::string source = called(number.source_name, *number.source);
+      if (number.source == number.position) {
+        fates.push_back(source + (number.falls ? " falls" : " stays"));
+      } else {
+        fates.push_back(fmt::format("{} {}moves to {}", source, number.falls ? "falls and " : "",
+                                    source == target ? called("", number.position) : target));
+      }
+    }
+    return fmt::format("`{}` {} `{}`{}{}", hop.from, is_of_calls_ ? "calls" : "goes to", hop.to,
+                       fates.empty() ? "" : ": ", fmt::join(fates, ", "));
+  }
+
+  [[nodiscard]] std::string headline() const {
+    if (is_of_calls_) {
+      return fmt::format(
+          "`{}` does not progress: {} can repeat for ever, with no number that keeps getting "
+          "smaller",
+          hops_.front().from,
+          hops_.size() == 1 ? "this call" : fmt::format("this loop of {} calls", hops_.size()));
+    }
+    std::vector<std::string_view> labels;
+    for (const Hop& hop : hops_)
+      labels.emplace_back(labels.size() < most_hops_shown ? std::string_view(hop.from) : "...");
+    labels.resize(std::min(labels.size(), most_hops_shown + 1));
+    return fmt::format(
+        "this derivation does not progress: the loop {} -> {} has no progressing thread",
+        fmt::join(labels, " -> "), labels.front());
+  }
+
+  [[nodiscard]] std::string why_no_thread_survives() const {
+    std::set<std::uint32_t> returning;
+    for (const auto& orbit : orbits_of(whole_)) returning.insert(orbit.begin(), orbit.end());
+    std::vector<std::string> fates;
+    for (const Passage& number : hops_.back().numbers) {
+      const Arc arc = whole_[number.position];
+      std::string fate = " is replaced by a new value";
+      if (returning.contains(number.position)) {
+        fate = " comes back no smaller";
+      } else if (!arc.is_new()) {
+        fate = arc.strict ? " gets a smaller value from another thread, which goes no further"
+                          : " gets its value from another thread";
+      }
+      fates.push_back(called(number.name, number.position) + fate);
+    }
+    if (fates.empty()) return "no thread survives: there is no number to follow round the loop";
+    return fmt::format("no thread both survives and falls: as the loop repeats, {}",
+                       fmt::join(fates, "; "));
+  }
+
+  const Evidence& evidence_;
+  const Program& program_;
+  std::vector<StepId> loop_;
+  bool is_of_calls_ = false;
+  std::map<DefinitionId, Facts> facts_;
+  std::vector<Hop> hops_;
+  Arcs whole_;
+  std::vector<Note> hints_;
+  std::set<std::string> hinted_;
+};
+
+}  // namespace
+
+Error refusal_of_loop(const Evidence& evidence, std::vector<StepId> loop) {
+  return LoopAccount(evidence, std::move(loop)).refusal();
+}
+
+}  // namespace ctc::translate

@@ -1,0 +1,15 @@
+// Words a loop that does not progress in the program's own names: each call on it, what becomes of
+// each number, why no thread survives, and what might help.
+#pragma once
+
+#include <vector>
+
+#include "base/error.hpp"
+#include "kernel/derive.hpp"
+
+namespace ctc::translate {
+
+[[nodiscard]] kernel::Error refusal_of_loop(const Evidence& evidence,
+                                            std::vector<kernel::StepId> loop);
+
+}  // namespace ctc::translate

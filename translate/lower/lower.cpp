@@ -1,0 +1,129 @@
+#include "translate/lower/lower.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+#include "core/traversal.hpp"
+#include "kernel/threads.hpp"
+#include "translate/derivations/read_back.hpp"
+#include "translate/lower/specialise.hpp"
+#include "translate/simplify/simplify.hpp"
+
+namespace ctc::translate {
+namespace {
+
+using namespace kernel;
+
+/// A recursor, or the entry's type, that keeps the level up.
+struct Obstacle {
+  unsigned least_level = 0;
+  Location location;
+  std::string description;
+};
+
+unsigned less_by(unsigned level, unsigned drop) { return level - std::min(level, drop); }
+
+/// A place in the entry's own file that leads to `term` of `owner`, for a message.
+Location place_of(const Program& program, DefinitionId owner, TermId term) {
+  const std::uint32_t home = program.definitions[program.entry].location.file;
+  if (program.terms[term].location.file == home) return program.terms[term].location;
+  for (const DefinitionId id : reachable_definitions(program)) {
+    for (const TermId candidate : subterms_of(program, program.definitions[id].body)) {
+      const auto* global = program.as<Global>(candidate);
+      const Location location = program.terms[candidate].location;
+      if (global != nullptr && global->definition == owner && location.file == home)
+        return location;
+    }
+  }
+  return program.terms[term].location;
+}
+
+/// `drop` is how far below its recursors the translation can go.
+Obstacle highest_obstacle(const Program& program, unsigned drop) {
+  const Definition& entry = program.definitions[program.entry];
+  Obstacle highest{less_by(entry.type.level(), 1), entry.location,
+                   fmt::format("the type of `{}`, `{}`, has level {}", entry.name,
+                               to_string(entry.type), entry.type.level())};
+  for (const DefinitionId id : reachable_definitions(program)) {
+    for (const TermId term : subterms_of(program, program.definitions[id].body)) {
+      const Type type = program.type_of(term);
+      if (program.as<Rec>(term) == nullptr || less_by(type.level(), drop) <= highest.least_level)
+        continue;
+      highest = {less_by(type.level(), drop), place_of(program, id, term),
+                 fmt::format("the recursor in `{}` is at the type `{}`, of level {}",
+                             program.definitions[id].name, to_string(type), type.level())};
+    }
+  }
+  return highest;
+}
+
+Translation bring_down(const Program& program, std::optional<unsigned> wanted, System target,
+                       std::uint64_t steps) {
+  const bool lowering = target == System::CT;
+  const Obstacle obstacle = highest_obstacle(read_back(program), lowering ? 1 : 0);
+  const unsigned level = wanted.value_or(obstacle.least_level);
+  if (level < obstacle.least_level) {
+    refuse(obstacle.location, fmt::format("cannot {} {}: {}; the least level that works is {}",
+                                          lowering ? "lower to level" : "normalise to level", level,
+                                          obstacle.description, obstacle.least_level));
+  }
+  Budget budget(lowering ? "lowering" : "normalisation", steps);
+  Specialised result = specialise(as_terms(program, Audience::Reader),
+                                  {.level = level, .keep_recursors = !lowering}, budget);
+  Translation translation{simplify(std::move(result.program), Audience::Reader), level};
+  for (const Location location : result.repeated_work) {
+    translation.notes.push_back(
+        {location,
+         "the work that makes this function is repeated at each of its calls in the result, which "
+         "has the same values but may be much slower"});
+  }
+  return translation;
+}
+
+Program checked_for_compilation(const Program& terms, unsigned level, Budget budget,
+                                Standard standard) {
+  Program lowered = simplify(
+      specialise(terms, {.level = level, .keep_sharing = true}, budget).program, Audience::Machine);
+  standard.system = System::CT;
+  verify_result(lowered, standard, std::nullopt);
+  return lowered;
+}
+
+}  // namespace
+
+Program as_terms(const Program& program, Audience audience) {
+  // A derivation's threads are explicit already.
+  return simplify(read_back(resolve_threads(program)), audience);
+}
+
+Translation normalize(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
+  return bring_down(program, level, System::T, budget);
+}
+
+Translation lower(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
+  return bring_down(program, level, System::CT, budget);
+}
+
+Program with_closures(const Program& program, const Standard& standard) {
+  return checked_for_compilation(
+      as_terms(program, Audience::Specialiser), std::numeric_limits<unsigned>::max(),
+      Budget("lowering", std::numeric_limits<std::uint64_t>::max()), standard);
+}
+
+Program lower_for_compilation(const Program& program, const Standard& standard) {
+  constexpr std::uint64_t least_steps = 20'000;
+  constexpr std::uint64_t steps_per_term = 20;
+  const Program terms = as_terms(program, Audience::Specialiser);
+  try {
+    return checked_for_compilation(
+        terms, 0, Budget("lowering", least_steps + (steps_per_term * terms.terms.size())),
+        standard);
+  } catch (const Error& error) {
+    if (error.failure != Failure::Limit) throw;
+    return with_closures(program, standard);
+  }
+}
+
+}  // namespace ctc::translate

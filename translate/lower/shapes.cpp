@@ -1,0 +1,43 @@
+#include "translate/lower/shapes.hpp"
+
+#include <unordered_map>
+
+namespace ctc::translate {
+
+Value Shapes::pack(const Code& code, std::span<const Value> parts, const Title& title) {
+  Value packed;
+  Key key{code, std::vector<Part>(parts.size())};
+  std::unordered_map<kernel::VariableId, std::uint32_t> places;
+  for (const bool arguments : {false, true}) {
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+      const Value& part = parts[index];
+      if (arguments != (code.kind == Code::Kind::Application && part.is_dynamic())) continue;
+      budget_.spend(1 + part.captures.size());
+      key.parts[index].shape = part.shape;
+      for (const kernel::VariableId variable : part.captures) {
+        const auto next = static_cast<std::uint32_t>(packed.captures.size());
+        const std::uint32_t place =
+            arguments ? next : places.try_emplace(variable, next).first->second;
+        if (place == next) packed.captures.push_back(variable);
+        key.parts[index].positions.push_back(place);
+      }
+    }
+  }
+  const auto [entry, is_new] = interned_.try_emplace(key);
+  if (is_new) entry->second = entries_.add({std::move(key), title});
+  packed.shape = entry->second;
+  return packed;
+}
+
+std::vector<Value> Shapes::unpack(const Value& value) const {
+  std::vector<Value> parts;
+  for (const Part& part : entries_[value.shape].key.parts) {
+    Value& unpacked = parts.emplace_back(Value{part.shape, {}});
+    for (const std::uint32_t position : part.positions) {
+      unpacked.captures.push_back(value.captures[position]);
+    }
+  }
+  return parts;
+}
+
+}  // namespace ctc::translate

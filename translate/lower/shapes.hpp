@@ -1,0 +1,95 @@
+// Functions that are known at compile time: the paper's oracles.
+//
+// Such a function is a shape, which says what code it runs, and the run-time variables that it has
+// captured (the paper's ρ). Shapes are interned and refer to captures by position, so two functions
+// that differ only in their variables have one shape and can share one specialised definition.
+#pragma once
+
+#include <compare>
+#include <cstdint>
+#include <map>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "base/budget.hpp"
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+enum class ShapeId : std::uint32_t { Dynamic };
+
+/// An oracle, or with the shape `Dynamic` the one variable that holds a run-time value.
+struct Value {
+  ShapeId shape = ShapeId::Dynamic;
+  std::vector<kernel::VariableId> captures;
+
+  [[nodiscard]] bool is_dynamic() const { return shape == ShapeId::Dynamic; }
+};
+
+struct Code {
+  enum class Kind : std::uint8_t {
+    Definition,   ///< It has no parts.
+    Function,     ///< A λ. The parts are its free variables.
+    Choice,       ///< A match. The parts are its scrutinee and its branches' free variables.
+    OracleLoop,   ///< A `rec`, as a function of its counter, whose previous value is an oracle.
+    ValueLoop,    ///< The same, whose previous value is computed and shared.
+    Partial,      ///< The parts are an oracle and its first arguments.
+    Application,  ///< The same, as the key of a specialised definition.
+  };
+
+  Kind kind = Kind::Definition;
+  std::uint32_t subject = 0;  ///< The index of the definition or term.
+  kernel::Type type{};
+  std::size_t arity = 0;
+
+  auto operator<=>(const Code&) const = default;
+};
+
+class Shapes {
+ public:
+  /// How a definition made from a shape is presented.
+  struct Title {
+    std::string name;
+    kernel::Location location;
+    kernel::Origin origin = kernel::Origin::Anonymous;
+  };
+
+  explicit Shapes(kernel::Budget& budget) : budget_(budget) { entries_.add({}); }
+
+  /// Each variable is captured once, except that the run-time arguments of an `Application` come
+  /// last and each have their own place. `title` is kept if the shape is new.
+  Value pack(const Code& code, std::span<const Value> parts, const Title& title);
+  [[nodiscard]] std::vector<Value> unpack(const Value& value) const;
+
+  [[nodiscard]] const Code& code_of(const Value& value) const {
+    return entries_[value.shape].key.code;
+  }
+  [[nodiscard]] Title& title_of(const Value& value) { return entries_[value.shape].title; }
+
+ private:
+  struct Part {
+    ShapeId shape = ShapeId::Dynamic;
+    std::vector<std::uint32_t> positions;
+
+    auto operator<=>(const Part&) const = default;
+  };
+
+  struct Key {
+    Code code;
+    std::vector<Part> parts;
+
+    auto operator<=>(const Key&) const = default;
+  };
+
+  struct Entry {
+    Key key;
+    Title title;
+  };
+
+  kernel::Budget& budget_;
+  kernel::Store<ShapeId, Entry> entries_;
+  std::map<Key, ShapeId> interned_;
+};
+
+}  // namespace ctc::translate

@@ -1,0 +1,484 @@
+#include "translate/lower/specialise.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <set>
+#include <unordered_map>
+#include <utility>
+
+#include "base/visit.hpp"
+#include "core/traversal.hpp"
+#include "translate/lower/fixed_parameters.hpp"
+#include "translate/lower/shapes.hpp"
+#include "translate/simplify/arity.hpp"
+#include "translate/simplify/parameter_names.hpp"
+
+namespace ctc::translate {
+namespace {
+
+using namespace kernel;
+
+using Kind = Code::Kind;
+using Values = std::vector<Value>;
+using Arguments = std::span<const Value>;
+
+Value held_in(VariableId variable) { return {ShapeId::Dynamic, {variable}}; }
+
+Values joined(Values first, Arguments second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+class Specialiser {
+ public:
+  Specialiser(const Program& source, const Specialisation& options, Budget& budget)
+      : source_(source),
+        options_(options),
+        budget_(budget),
+        groups_(components_of(source)),
+        arities_(source, groups_),
+        free_(source),
+        shapes_(budget),
+        values_(source.variables.size()) {}
+
+  Specialised run() && {
+    const Definition& entry = source_.definitions[source_.entry];
+    const std::vector<VariableId> parameters = out_.fresh(entry.type.parameters());
+    Values arguments;
+    for (const VariableId parameter : parameters) arguments.push_back(held_in(parameter));
+    const TermId body = scoped([&] { return call(definition_value(source_.entry), arguments); });
+    const auto [head, passed] = spine_of(out_, body);
+    const auto* global = out_.as<Global>(head);
+    if (global != nullptr && out_.definitions[global->definition].type == entry.type) {
+      out_.entry = global->definition;
+    } else {
+      out_.entry = out_.definitions.add({entry.name, entry.type, parameters, body, entry.location});
+    }
+    for (; !pending_.empty(); pending_.pop_front()) define(pending_.front());
+    borrow_parameter_names(out_);
+    return {std::move(out_), {repeated_.begin(), repeated_.end()}};
+  }
+
+ private:
+  struct Pending {
+    DefinitionId definition;
+    Value application;  ///< Its captures are the definition's parameters.
+    std::string family;
+  };
+
+  [[nodiscard]] bool is_high(Type type) const { return type.level() > options_.level; }
+
+  VariableId copy_of(VariableId variable) {
+    const VariableId copy = out_.variables.add(source_.variables[variable]);
+    bind(variable, held_in(copy));
+    return copy;
+  }
+
+  void bind(VariableId variable, Value value) {
+    if (value.is_dynamic()) {
+      std::string& name = out_.variables[value.captures.front()].name;
+      if (name.empty()) name = source_.variables[variable].name;
+    }
+    shadowed_.emplace_back(variable, std::exchange(values_[variable], std::move(value)));
+  }
+
+  /// The arity analysis, told what the free variables of `term` are bound to.
+  Arities& arities_in(TermId term) {
+    for (const VariableId variable : free_.of(term)) {
+      const Value& bound = values_[variable];
+      arities_.assume(variable, bound.is_dynamic() ? 1 : shapes_.code_of(bound).arity);
+    }
+    return arities_;
+  }
+
+  void bind_let(const Let& let) {
+    Value bound = value(let.value);
+    const auto& [name, type, is_users_let] = source_.variables[let.variable];
+    if (bound.is_dynamic() && source_.as<Local>(let.value) == nullptr) {
+      out_.variables[bound.captures.front()].is_users_let = is_users_let;
+    } else if (!bound.is_dynamic() && is_users_let) {
+      Shapes::Title& title = shapes_.title_of(bound);
+      if (title.origin == Origin::Anonymous) title = {name, title.location, Origin::Copy};
+    }
+    bind(let.variable, std::move(bound));
+  }
+
+  /// Runs `build`, and wraps its result in the `let`s that it asked for.
+  template <class Build>
+  TermId scoped(const Build& build) {
+    std::vector<Binding> outer = std::exchange(floated_, {});
+    const TermId body = build();
+    return out_.let(std::exchange(floated_, std::move(outer)), body);
+  }
+
+  Value at_run_time(TermId term) {
+    if (const auto* local = out_.as<Local>(term)) return held_in(local->variable);
+    floated_.push_back({out_.fresh(out_.type_of(term)), term});
+    return held_in(floated_.back().variable);
+  }
+
+  // Terms as code
+
+  TermId residual(TermId term, Arguments arguments = {}) {
+    return scoped([&] { return applied(term, arguments); });
+  }
+
+  TermId applied(TermId term, Arguments arguments) {
+    const Location location = source_.terms[term].location;
+    budget_.spend(1, location);
+    return by_cases(
+        source_.terms[term].form,
+        [&](const Local& local) { return call(values_[local.variable], arguments); },
+        [&](const Global& global) { return call(definition_value(global.definition), arguments); },
+        [&](const Numeral& numeral) { return out_.numeral(numeral.value); },
+        [&](Operation operation) {
+          for (TermId& operand : operation.operands) operand = residual(operand);
+          return out_.add(std::move(operation));
+        },
+        [&](const Apply& apply) {
+          return applied(apply.function, joined(values_of(apply.arguments), arguments));
+        },
+        [&](const Lambda& lambda) {
+          if (arguments.empty()) {
+            return out_.add(Lambda{copy_of(lambda.parameter), residual(lambda.body)}, location);
+          }
+          bind(lambda.parameter, arguments.front());
+          return applied(lambda.body, arguments.subspan(1));
+        },
+        [&](const Let& let) {
+          bind_let(let);
+          return applied(let.body, arguments);
+        },
+        [&](const Match& match) { return branches(match, residual(match.scrutinee), arguments); },
+        [&](const Rec& rec) {
+          if (!options_.keep_recursors) {
+            return call(loop_value(term, arguments.size()),
+                        joined({value(rec.counter)}, arguments));
+          }
+          const Rec kept{residual(rec.counter), residual(rec.base), copy_of(rec.predecessor),
+                         copy_of(rec.previous), residual(rec.step)};
+          return apply_at_run_time(out_.add(kept, location), arguments);
+        });
+  }
+
+  TermId branches(const Match& match, TermId scrutinee, Arguments arguments) {
+    return out_.add(Match{scrutinee, residual(match.if_zero, arguments), copy_of(match.predecessor),
+                          residual(match.if_successor, arguments)});
+  }
+
+  TermId apply_at_run_time(TermId function, Arguments arguments) {
+    std::vector<TermId> terms;
+    for (const Value& argument : arguments) terms.push_back(call(argument, {}));
+    return out_.apply(function, std::move(terms));
+  }
+
+  // Terms as values
+
+  Values values_of(const std::vector<TermId>& terms) {
+    Values values;
+    for (const TermId term : terms) values.push_back(value(term));
+    return values;
+  }
+
+  Value value(TermId term) {
+    const Type type = source_.type_of(term);
+    const Location location = source_.terms[term].location;
+    if (!is_high(type)) return at_run_time(residual(term));
+    return by_cases(
+        source_.terms[term].form, [&](const Local& local) { return values_[local.variable]; },
+        [&](const Global& global) {
+          return partial(definition_value(global.definition), {}, location);
+        },
+        [&](const Apply& apply) {
+          const Value function = value(apply.function);
+          return partial(function, values_of(apply.arguments), location);
+        },
+        [&](const Lambda&) {
+          return closure({Kind::Function, index_of(term), type, arities_in(term).of(term)}, {},
+                         "_fun");
+        },
+        [&](const Let& let) {
+          bind_let(let);
+          return value(let.body);
+        },
+        [&](const Match& match) {
+          const Code code{Kind::Choice, index_of(term), type, arities_in(term).of_branches(match)};
+          return partial(closure(code, {value(match.scrutinee)}, "_case"), {}, location);
+        },
+        [&](const Rec& rec) {
+          return partial(loop_value(term, 0), {value(rec.counter)}, location);
+        },
+        [](const auto&) -> Value { throw std::logic_error("a number cannot be an oracle"); });
+  }
+
+  /// The free variables of a λ, or of the branches of a match or a `rec`.
+  VariableSet captured_by(TermId term) {
+    if (source_.as<Lambda>(term) != nullptr) return free_.of(term);
+    VariableSet captured;
+    bool is_number = true;
+    for_each_child(source_.terms[term].form, [&](TermId child) {
+      if (!std::exchange(is_number, false)) unite(captured, free_.of(child));
+    });
+    std::erase_if(captured, [&](VariableId variable) { return !free_.occurs(variable, term); });
+    return captured;
+  }
+
+  Value closure(const Code& code, Values parts, std::string_view suffix) {
+    const TermId term{code.subject};
+    for (const VariableId variable : captured_by(term)) parts.push_back(values_[variable]);
+    return shapes_.pack(code, parts, {family_ + std::string(suffix), source_.terms[term].location});
+  }
+
+  Value definition_value(DefinitionId id) {
+    const Definition& definition = source_.definitions[id];
+    return shapes_.pack({Kind::Definition, index_of(id), definition.type, arities_.of(id)}, {},
+                        {definition.name, definition.location, definition.origin});
+  }
+
+  /// A `rec` as a function of its counter, which is about to get `arguments` more.
+  Value loop_value(TermId term, std::size_t arguments) {
+    const Rec& rec = *source_.as<Rec>(term);
+    const Type type = source_.type_of(term);
+    std::size_t arity = is_high(type) ? arities_in(term).of_branches(rec) : 0;
+    if (is_high(type) && arity == 0 && uses_previous_once(source_, rec, arguments))
+      arity = arguments;
+    const bool by_oracle = is_high(type) && (arity > 0 || !options_.keep_sharing);
+    return closure({by_oracle ? Kind::OracleLoop : Kind::ValueLoop, index_of(term),
+                    Type::arrow(Type(), type), 1 + arity},
+                   {}, "_loop");
+  }
+
+  /// `function` applied to `arguments`, where the result is still too high.
+  Value partial(const Value& function, const Values& arguments, Location location) {
+    if (function.is_dynamic()) return at_run_time(call(function, arguments));
+    const Code code = shapes_.code_of(function);
+    if (code.arity <= arguments.size()) {
+      if (options_.keep_sharing) return computed_once(function, arguments, location);
+      repeated_.insert(location);
+    }
+    if (arguments.empty()) return function;
+    const Code rest{Kind::Partial, 0, code.type.after(arguments.size()),
+                    code.arity - std::min(code.arity, arguments.size())};
+    return shapes_.pack(rest, joined({function}, arguments), {"", location});
+  }
+
+  /// The same where the application does work. If its code is at hand it is unfolded, so that the
+  /// work becomes `let`s here and the function that it returns can still be an oracle.
+  Value computed_once(const Value& function, const Values& given, Location location) {
+    const auto [head, arguments, alias] = unwound(function, given);
+    const Code code = shapes_.code_of(head);
+    const std::size_t count = parameter_count(code);
+    const bool unfolds =
+        code.kind == Kind::Function || (code.kind == Kind::Definition && count > 0 &&
+                                        !groups_.around(DefinitionId{code.subject}).cyclic);
+    if (!unfolds) return at_run_time(call(head, arguments));
+    budget_.spend();
+    const std::size_t outer = shadowed_.size();
+    const Value result = value(open(head, arguments));
+    for (; shadowed_.size() > outer; shadowed_.pop_back()) {
+      values_[shadowed_.back().first] = std::move(shadowed_.back().second);
+    }
+    return partial(result,
+                   {arguments.begin() + static_cast<std::ptrdiff_t>(count), arguments.end()},
+                   location);
+  }
+
+  // Calls
+
+  struct Unwound {
+    Value head;
+    Values arguments;
+    std::optional<Shapes::Title>
+        alias{};  ///< The user's name for a partial application on the way.
+  };
+
+  Unwound unwound(const Value& function, Arguments given) {
+    Unwound result{function, {given.begin(), given.end()}};
+    while (shapes_.code_of(result.head).kind == Kind::Partial) {
+      const Shapes::Title& title = shapes_.title_of(result.head);
+      if (!result.alias && title.origin != Origin::Anonymous) result.alias = title;
+      const Values parts = shapes_.unpack(result.head);
+      result.head = parts.front();
+      result.arguments.insert(result.arguments.begin(), parts.begin() + 1, parts.end());
+    }
+    return result;
+  }
+
+  /// How many arguments the code of an oracle names.
+  std::size_t parameter_count(const Code& code) {
+    if (code.kind == Kind::Definition) {
+      return source_.definitions[DefinitionId{code.subject}].parameters.size();
+    }
+    if (code.kind == Kind::Function) {
+      return abstraction_of(source_, TermId{code.subject}).parameters.size();
+    }
+    return code.kind == Kind::Choice ? 0 : 1;
+  }
+
+  /// How many arguments the specialised definition takes, when `given` are at hand.
+  std::size_t arguments_taken(const Code& code, std::size_t given) {
+    std::size_t taken = parameter_count(code);
+    const bool is_constant = code.kind == Kind::Definition && code.arity == 0;
+    if (code.kind == Kind::ValueLoop || (is_constant && options_.keep_sharing)) return taken;
+    if (is_constant && is_high(code.type)) {
+      repeated_.insert(source_.definitions[DefinitionId{code.subject}].location);
+    }
+    while (taken < std::max(given, code.arity) && is_high(code.type.after(taken))) ++taken;
+    return taken;
+  }
+
+  bool accepts_oracle(const Code& code, std::size_t position) {
+    if (code.kind != Kind::Definition)
+      return code.kind == Kind::Function || code.kind == Kind::Choice;
+    const DefinitionId id{code.subject};
+    if (!groups_.around(id).cyclic) return true;
+    auto [known, is_new] = fixed_.try_emplace(id);
+    if (is_new) known->second = fixed_parameters(source_, id, groups_.around(id));
+    return position < known->second.size() && known->second[position];
+  }
+
+  TermId call(const Value& callee, Arguments given) {
+    if (callee.is_dynamic()) return apply_at_run_time(out_.local(callee.captures.front()), given);
+    const auto [function, arguments, alias] = unwound(callee, given);
+    const Code code = shapes_.code_of(function);
+    const std::size_t taken = arguments_taken(code, arguments.size());
+    const std::size_t present = std::min(taken, arguments.size());
+    Values parts{function};
+    for (std::size_t position = 0; position < taken; ++position) {
+      if (position >= present) {
+        parts.push_back(held_in(out_.fresh(code.type.after(position).domain())));
+      } else if (accepts_oracle(code, position)) {
+        parts.push_back(arguments[position]);
+      } else {
+        parts.push_back(at_run_time(call(arguments[position], {})));
+      }
+    }
+    const bool is_plain_copy =
+        code.kind == Kind::Definition &&
+        std::all_of(parts.begin() + 1, parts.end(), std::mem_fn(&Value::is_dynamic));
+    Shapes::Title title = shapes_.title_of(function);
+    if (!is_plain_copy && title.origin == Origin::User) title.origin = Origin::Copy;
+    const Value application = shapes_.pack({Kind::Application, 0, code.type.after(taken), 0}, parts,
+                                           alias && !is_plain_copy ? *alias : title);
+    const auto passed =
+        std::span(application.captures).first(application.captures.size() - (taken - present));
+    return apply_at_run_time(out_.call(request(application, code), out_.locals(passed)),
+                             std::span(arguments).subspan(present));
+  }
+
+  DefinitionId request(const Value& application, const Code& head) {
+    const auto [known, is_new] = definitions_.try_emplace(application.shape);
+    if (!is_new) return known->second;
+    Value formal{application.shape, {}};
+    std::vector<Type> types;
+    for (const VariableId variable : application.captures) {
+      formal.captures.push_back(out_.fresh(out_.type_of(variable), out_.variables[variable].name));
+      types.push_back(out_.type_of(variable));
+    }
+    const Shapes::Title& title = shapes_.title_of(application);
+    known->second =
+        out_.definitions.add({.name = title.name,
+                              .type = Type::function(types, shapes_.code_of(application).type),
+                              .parameters = formal.captures,
+                              .location = title.location,
+                              .origin = title.origin});
+    const bool starts_family = head.kind == Kind::Definition || title.origin != Origin::Anonymous;
+    pending_.push_back({known->second, std::move(formal), starts_family ? title.name : family_});
+    return known->second;
+  }
+
+  // Specialised definitions
+
+  void define(const Pending& pending) {
+    family_ = pending.family;
+    shadowed_.clear();
+    const Values parts = shapes_.unpack(pending.application);
+    out_.definitions[pending.definition].body =
+        scoped([&] { return enter(parts.front(), std::span(parts).subspan(1)); });
+  }
+
+  /// Binds an oracle's captures and the parameters that it names, and returns the term under them.
+  TermId open(const Value& function, Arguments arguments) {
+    const Code code = shapes_.code_of(function);
+    if (code.kind == Kind::Definition) {
+      const Definition& definition = source_.definitions[DefinitionId{code.subject}];
+      bind_parameters(definition.parameters, arguments);
+      return definition.body;
+    }
+    const TermId term{code.subject};
+    const Values parts = shapes_.unpack(function);
+    const VariableSet captured = captured_by(term);
+    bind_parameters(captured, std::span(parts).last(captured.size()));
+    const Abstraction lambda = abstraction_of(source_, term);
+    bind_parameters(lambda.parameters, arguments);
+    return lambda.body;
+  }
+
+  TermId enter(const Value& function, Arguments arguments) {
+    const Code code = shapes_.code_of(function);
+    const TermId term = open(function, arguments);
+    const Arguments rest = arguments.subspan(parameter_count(code));
+    if (code.kind == Kind::Definition || code.kind == Kind::Function) return applied(term, rest);
+    if (code.kind == Kind::Choice) {
+      return branches(*source_.as<Match>(term), call(shapes_.unpack(function).front(), {}), rest);
+    }
+    return enter_loop(function, term, arguments.front().captures.front(), rest);
+  }
+
+  /// In its own definition a parameter has its own name, whatever the first caller called it.
+  void bind_parameters(const std::vector<VariableId>& parameters, Arguments values) {
+    for (std::size_t index = 0; index < parameters.size(); ++index) {
+      if (values[index].is_dynamic() && !source_.variables[parameters[index]].name.empty()) {
+        out_.variables[values[index].captures.front()].name.clear();
+      }
+      bind(parameters[index], values[index]);
+    }
+  }
+
+  TermId enter_loop(const Value& loop, TermId term, VariableId counter, Arguments arguments) {
+    const Rec& rec = *source_.as<Rec>(term);
+    const TermId base = residual(rec.base, arguments);
+    const VariableId predecessor = copy_of(rec.predecessor);
+    if (std::string& name = out_.variables[predecessor].name; name.empty()) {
+      name = out_.variables[counter].name;
+    }
+    const TermId step = scoped([&] {
+      const Values below{held_in(predecessor)};
+      bind(rec.previous, shapes_.code_of(loop).kind == Kind::OracleLoop
+                             ? partial(loop, below, source_.terms[term].location)
+                             : at_run_time(call(loop, below)));
+      return applied(rec.step, arguments);
+    });
+    return out_.add(Match{out_.local(counter), base, predecessor, step});
+  }
+
+  const Program& source_;
+  Specialisation options_;
+  Budget& budget_;
+  Components groups_;
+  Arities arities_;
+  FreeVariables free_;
+  Shapes shapes_;
+  std::unordered_map<DefinitionId, std::vector<bool>> fixed_;
+
+  Program out_;
+  std::unordered_map<ShapeId, DefinitionId> definitions_;
+  std::deque<Pending> pending_;
+  std::set<Location> repeated_;
+
+  // Definitions are made one at a time, so one table is enough; unfolding puts back what it
+  // shadows.
+  Store<VariableId, Value> values_;
+  std::vector<std::pair<VariableId, Value>> shadowed_;
+  std::vector<Binding> floated_;
+  std::string family_;  ///< The user's name after which new definitions are called.
+};
+
+}  // namespace
+
+Specialised specialise(const Program& program, const Specialisation& options, Budget& budget) {
+  return Specialiser(program, options, budget).run();
+}
+
+}  // namespace ctc::translate

@@ -1,0 +1,20 @@
+#include "translate/raise/raise.hpp"
+
+#include <utility>
+
+#include "translate/raise/recursors.hpp"
+#include "translate/raise/termination.hpp"
+#include "translate/simplify/simplify.hpp"
+
+namespace ctc::translate {
+
+kernel::Program raise(const kernel::Program& program, std::uint64_t budget) {
+  kernel::Budget steps("unfolding", budget);
+  kernel::Program terms = with_threads_in_parameters(program, steps);
+  for (const RecursiveGroup& group : recursive_groups(terms)) {
+    replace_cycles(terms, group, plan_termination(group, steps));
+  }
+  return simplify(std::move(terms), Audience::Reader);
+}
+
+}  // namespace ctc::translate

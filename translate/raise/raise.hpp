@@ -1,0 +1,13 @@
+// CT_n to T_(n+1). The paper shows that the term exists; docs/translations.md says how it is built.
+#pragma once
+
+#include <cstdint>
+
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+/// A program with no cycle for an entry that progresses.
+[[nodiscard]] kernel::Program raise(const kernel::Program& program, std::uint64_t budget);
+
+}  // namespace ctc::translate

@@ -1,0 +1,41 @@
+// The call graph of each group of mutually recursive definitions, over their parameters.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "core/program.hpp"
+#include "kernel/progress/call_graph.hpp"
+
+namespace ctc::translate {
+
+/// The calls that one definition makes to another with the same threads: one edge of the graph.
+struct CallSites {
+  std::vector<kernel::Location> locations;
+
+  /// For each parameter of the callee, whether it is the very predecessor of its source.
+  std::vector<bool> falls_by_one;
+};
+
+struct RecursiveGroup {
+  struct Member {
+    kernel::DefinitionId definition;
+    std::vector<std::string> parameter_names{};  ///< Empty where the source gives none.
+    std::unordered_map<kernel::TermId, kernel::CallId> calls{};
+  };
+
+  std::vector<Member> members;         ///< The nodes of the graph.
+  std::vector<std::uint32_t> entries;  ///< The members that are named outside the group.
+  kernel::CallGraph graph;
+  kernel::Store<kernel::CallId, CallSites> sites;
+};
+
+/// The program must have been simplified, so that every thread is a variable.
+[[nodiscard]] std::vector<RecursiveGroup> recursive_groups(const kernel::Program& program);
+
+/// All that the entry reaches, as if it were one group.
+[[nodiscard]] RecursiveGroup whole_call_graph(const kernel::Program& program);
+
+}  // namespace ctc::translate

@@ -1,0 +1,163 @@
+#include "translate/raise/termination.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "core/traversal.hpp"
+#include "kernel/progress/progress.hpp"
+#include "translate/lower/lower.hpp"
+#include "translate/simplify/arity.hpp"
+#include "translate/simplify/simplify.hpp"
+
+namespace ctc::translate {
+namespace {
+
+using namespace kernel;
+
+using Nodes = std::vector<std::uint32_t>;
+
+class Planner {
+ public:
+  /// `unfolding` is null unless `graph` is its graph.
+  Planner(const CallGraph& graph, const Unfolding* unfolding, Budget& budget)
+      : graph_(graph), unfolding_(unfolding), budget_(budget) {}
+
+  Part loop(const CallSet& cycle, const Nodes& entries) {
+    budget_.spend(cycle.size());
+    auto measure =
+        unfolding_ != nullptr ? measure_by_names(*unfolding_, cycle) : find_measure(graph_, cycle);
+    if (!measure) return unfolded(cycle, entries);
+
+    Part part{.kind = Part::Kind::Loop, .entries = entries, .measure = std::move(*measure)};
+    part.returning = part.measure.falling;
+    part.heads = entries;
+    CallSet rest = part.measure.remaining;
+    if (entries.size() == 1) prefer_calls_to_entry(part, cycle, rest);
+    std::set<std::uint32_t> known(entries.begin(), entries.end());
+    for (const CallId id : part.returning) {
+      if (known.insert(graph_[id].to).second) part.heads.push_back(graph_[id].to);
+    }
+    part.inner = parts(rest, part.heads);
+    return part;
+  }
+
+  /// The parts of `calls`, all of which are reached from `wanted`.
+  std::vector<Part> parts(const CallSet& calls, const Nodes& wanted) {
+    Nodes nodes;
+    std::map<std::uint32_t, std::uint32_t> numbers;
+    Successors successors;
+    const auto number_of = [&](std::uint32_t node) {
+      const auto [known, is_new] = numbers.try_emplace(node, nodes.size());
+      if (is_new) {
+        nodes.push_back(node);
+        successors.emplace_back();
+      }
+      return known->second;
+    };
+    for (const std::uint32_t node : wanted) number_of(node);
+    for (const CallId id : calls) {
+      const std::uint32_t to = number_of(graph_[id].to);
+      const std::uint32_t from = number_of(graph_[id].from);
+      successors[from].push_back(to);
+    }
+
+    const Components components = find_components(successors);
+    std::vector<CallSet> inside(components.in_order.size());
+    std::set<std::uint32_t> entered(wanted.begin(), wanted.end());
+    for (const CallId id : calls) {
+      const std::uint32_t to = numbers[graph_[id].to];
+      if (components.together(numbers[graph_[id].from], to)) {
+        inside[components.of_node[to]].push_back(id);
+      } else {
+        entered.insert(graph_[id].to);
+      }
+    }
+    std::vector<Part> result;
+    for (std::size_t index = 0; index < inside.size(); ++index) {
+      Nodes entries;
+      for (const std::uint32_t number : components.in_order[index].nodes) {
+        if (entered.contains(nodes[number])) entries.push_back(nodes[number]);
+      }
+      result.push_back(inside[index].empty() ? Part{.entries = entries}
+                                             : loop(inside[index], entries));
+    }
+    return result;
+  }
+
+ private:
+  /// The two choices come to the same if they leave the same cycles.
+  void prefer_calls_to_entry(Part& part, const CallSet& cycle, CallSet& rest) {
+    CallSet to_entry;
+    CallSet others;
+    for (const CallId id : cycle)
+      (graph_[id].to == part.entries.front() ? to_entry : others).push_back(id);
+    const auto on_cycles = [&](const CallSet& calls) {
+      std::set<CallId> found;
+      for (const CallSet& left : cycles_among(graph_, calls))
+        found.insert(left.begin(), left.end());
+      return found;
+    };
+    if (on_cycles(others) != on_cycles(rest)) return;
+    part.returning = std::move(to_entry);
+    rest = std::move(others);
+  }
+
+  Part unfolded(const CallSet& cycle, const Nodes& entries) {
+    Part part{.kind = Part::Kind::Unfolded,
+              .entries = entries,
+              .unfolding = std::make_shared<Unfolding>(unfold(graph_, cycle, entries, budget_))};
+    Nodes starts(entries.size());
+    std::iota(starts.begin(), starts.end(), 0);
+    const CallGraph& states = part.unfolding->graph;
+    part.inner = Planner(states, part.unfolding.get(), budget_).parts(all_calls(states), starts);
+    return part;
+  }
+
+  const CallGraph& graph_;
+  const Unfolding* unfolding_;
+  Budget& budget_;
+};
+
+/// Whether the members return different types, and could all return N without repeating work.
+bool gains_one_result_type(const Program& program, const RecursiveGroup& group,
+                           const Arities& arities) {
+  std::set<Type> results;
+  for (const auto& member : group.members) {
+    const Definition& definition = program.definitions[member.definition];
+    if (arities.of(member.definition) < definition.type.arity()) return false;
+    results.insert(program.type_of(definition.body));
+  }
+  return results.size() > 1;
+}
+
+}  // namespace
+
+Part plan_termination(const RecursiveGroup& group, Budget& budget) {
+  return Planner(group.graph, nullptr, budget).loop(all_calls(group.graph), group.entries);
+}
+
+Program with_threads_in_parameters(const Program& program, Budget& budget) {
+  Program terms = as_terms(program, Audience::Reader);
+  const Components components = components_of(terms);
+  const Arities arities(terms, components);
+  for (const RecursiveGroup& group : recursive_groups(terms)) {
+    // η-expansion may lose sharing, so it is the second choice.
+    const bool returns_functions = std::ranges::any_of(group.members, [&](const auto& member) {
+      return terms.type_of(terms.definitions[member.definition].body).is_function();
+    });
+    if (!returns_functions ||
+        !(gains_one_result_type(terms, group, arities) || find_bad_loop(group.graph, budget)))
+      continue;
+    for (const auto& member : group.members) {
+      Definition& definition = terms.definitions[member.definition];
+      const std::vector<VariableId> more = terms.fresh(terms.type_of(definition.body).parameters());
+      definition.parameters.insert(definition.parameters.end(), more.begin(), more.end());
+      definition.body = terms.apply(definition.body, terms.locals(more));
+    }
+  }
+  return simplify(std::move(terms), Audience::Reader);
+}
+
+}  // namespace ctc::translate

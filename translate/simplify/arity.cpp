@@ -1,0 +1,154 @@
+#include "translate/simplify/arity.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/visit.hpp"
+#include "core/traversal.hpp"
+
+namespace ctc::translate {
+
+using namespace kernel;
+
+Arities::Arities(const Program& program, const Components& groups)
+    : program_(program), groups_(groups), of_variables_(program.variables.size()) {
+  for (const Definition& definition : program.definitions) {
+    of_definitions_.add(definition.type.arity());
+  }
+  for (const Component& group : groups.in_order) settle(group);
+  looping_ = nullptr;
+}
+
+void Arities::settle(const Component& group) {
+  looping_ = &group;
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (const std::uint32_t node : group.nodes) {
+      const Definition& definition = program_.definitions[DefinitionId{node}];
+      const std::size_t arity = definition.parameters.size() + of(definition.body);
+      changed = std::exchange(of_definitions_[DefinitionId{node}], arity) != arity || changed;
+    }
+  }
+}
+
+std::size_t Arities::of(TermId term) {
+  if (program_.type_of(term).is_number()) return 0;
+  return by_cases(
+      program_.terms[term].form, [&](const Local& local) { return of_variables_[local.variable]; },
+      [&](const Global& global) {
+        const DefinitionId id = global.definition;
+        return &groups_.around(id) == looping_ ? program_.definitions[id].parameters.size()
+                                               : of(id);
+      },
+      [&](const Apply& apply) -> std::size_t {
+        const std::size_t arity = of(apply.function);
+        const bool waits = arity > apply.arguments.size() &&
+                           std::ranges::all_of(apply.arguments,
+                                               [&](TermId argument) { return is_cheap(argument); });
+        return waits ? arity - apply.arguments.size() : 0;
+      },
+      [&](const Lambda& lambda) {
+        // Handing back an argument may be one link of a chain as long as a loop, so that is work.
+        assume(lambda.parameter, 0);
+        return 1 + of(lambda.body);
+      },
+      [&](const Let& let) -> std::size_t {
+        const std::size_t arity = of(let.value);
+        assume(let.variable, arity);
+        return arity > 0 || is_cheap(let.value) ? of(let.body) : 0;
+      },
+      [&](const Match& match) { return is_cheap(match.scrutinee) ? of_branches(match) : 0; },
+      [&](const Rec& rec) { return is_cheap(rec.counter) ? of_branches(rec) : 0; },
+      [](const auto&) { return std::size_t{0}; });
+}
+
+std::size_t Arities::of_branches(const Match& match) {
+  return std::min(of(match.if_zero), of(match.if_successor));
+}
+
+std::size_t Arities::of_branches(const Rec& rec) {
+  assume(rec.previous, 0);
+  return std::min(of(rec.base), of(rec.step));
+}
+
+bool Arities::is_cheap(TermId term) {
+  if (program_.is_atom(term) || program_.as<Global>(term) != nullptr) return true;
+  if (const auto* operation = program_.as<Operation>(term)) {
+    // These take time linear in the digits at worst, as does a match.
+    const auto& operands = operation->operands;
+    const bool by_numeral = program_.as<Numeral>(operands.back()) != nullptr;
+    const Primitive primitive = operation->primitive;
+    const bool multiplies = primitive == Primitive::Multiply || primitive == Primitive::Divide ||
+                            primitive == Primitive::Remainder;
+    return primitive != Primitive::Power && (by_numeral || !multiplies) &&
+           std::ranges::all_of(operands, [&](TermId operand) { return is_cheap(operand); });
+  }
+  if (program_.as<Lambda>(term) != nullptr) return true;
+  // An argument is not evaluated by the call that passes it, so a recursive name in it is no loop.
+  const Component* const group = std::exchange(looping_, nullptr);
+  const bool is_function = of(term) > 0;
+  looping_ = group;
+  return is_function;
+}
+
+namespace {
+
+class UseCounter {
+ public:
+  UseCounter(const Program& program, VariableId function, std::size_t least_arguments)
+      : program_(program), function_(function), least_arguments_(least_arguments) {}
+
+  static constexpr std::size_t many = 2;
+
+  /// The most calls that one evaluation of `term`, applied to `arguments` arguments, can make.
+  std::size_t calls(TermId term, std::size_t arguments) {
+    const auto repeated = [&](TermId body) { return calls(body, 0) > 0 ? many : 0; };
+    return std::min(
+        many,
+        by_cases(
+            program_.terms[term].form,
+            [&](const Local& local) -> std::size_t {
+              if (local.variable != function_) return 0;
+              return arguments >= least_arguments_ ? 1 : many;
+            },
+            [&](const Apply& apply) {
+              return calls(apply.function, arguments + apply.arguments.size()) +
+                     in_all(apply.arguments);
+            },
+            [&](const Operation& operation) { return in_all(operation.operands); },
+            [&](const Lambda& lambda) {
+              return arguments > 0 ? calls(lambda.body, arguments - 1) : repeated(lambda.body);
+            },
+            [&](const Let& let) { return calls(let.value, 0) + calls(let.body, arguments); },
+            [&](const Match& match) {
+              return calls(match.scrutinee, 0) + std::max(calls(match.if_zero, arguments),
+                                                          calls(match.if_successor, arguments));
+            },
+            [&](const Rec& rec) {
+              const bool base_once = program_.type_of(term).is_number();
+              return calls(rec.counter, 0) + repeated(rec.step) +
+                     (base_once ? calls(rec.base, 0) : repeated(rec.base));
+            },
+            [](const auto&) { return std::size_t{0}; }));
+  }
+
+ private:
+  std::size_t in_all(const std::vector<TermId>& terms) {
+    std::size_t count = 0;
+    for (const TermId term : terms) count += calls(term, 0);
+    return count;
+  }
+
+  const Program& program_;
+  VariableId function_;
+  std::size_t least_arguments_;
+};
+
+}  // namespace
+
+bool uses_previous_once(const Program& program, const Rec& rec, std::size_t arguments) {
+  return arguments > 0 &&
+         UseCounter(program, rec.previous, arguments).calls(rec.step, arguments) <= 1;
+}
+
+}  // namespace ctc::translate

@@ -1,0 +1,47 @@
+// How many arguments a function takes before it does any work.
+//
+// A term of arity 1 or more reaches a λ in a bounded number of steps, so it can be evaluated again
+// at every call with no loss of sharing. That is what lowering does to the functions that it
+// removes.
+#pragma once
+
+#include <cstddef>
+
+#include "base/components.hpp"
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+class Arities {
+ public:
+  Arities(const kernel::Program& program, const kernel::Components& groups);
+
+  /// Says what a variable is bound to, for the terms in its scope.
+  void assume(kernel::VariableId variable, std::size_t arity) { of_variables_[variable] = arity; }
+
+  [[nodiscard]] std::size_t of(kernel::DefinitionId id) const { return of_definitions_[id]; }
+  std::size_t of(kernel::TermId term);
+
+  /// The arity of the whole once its number is known.
+  std::size_t of_branches(const kernel::Match& match);
+  std::size_t of_branches(const kernel::Rec& rec);
+
+ private:
+  void settle(const kernel::Component& group);
+  bool is_cheap(kernel::TermId term);
+
+  const kernel::Program& program_;
+  const kernel::Components& groups_;
+  kernel::Store<kernel::DefinitionId, std::size_t> of_definitions_;
+  kernel::Store<kernel::VariableId, std::size_t> of_variables_;
+
+  /// A call into this group is a loop, and so work, once it has its parameters.
+  const kernel::Component* looping_ = nullptr;
+};
+
+/// Whether the step of `rec`, applied once to `arguments` arguments, applies its previous value at
+/// most once, to as many. Then there is nothing to share, whatever the arity.
+[[nodiscard]] bool uses_previous_once(const kernel::Program& program, const kernel::Rec& rec,
+                                      std::size_t arguments);
+
+}  // namespace ctc::translate

@@ -1,0 +1,22 @@
+// How often each variable is used, which decides whether its value can move to the place of use.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+enum class Occurrence : std::uint8_t {
+  Never,
+  Once,
+  OnceUnderLambda,  ///< Written once, but under a λ or in a step of `rec`, so it may run often.
+  Many,
+};
+
+/// Uses inside the value of a `let` that is never used do not count.
+[[nodiscard]] kernel::Store<kernel::VariableId, Occurrence> count_occurrences(
+    const kernel::Program& program, std::span<const kernel::DefinitionId> definitions);
+
+}  // namespace ctc::translate

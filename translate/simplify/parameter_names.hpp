@@ -1,0 +1,18 @@
+// The user's names for a definition's parameters, which clauses leave on their predecessors.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+/// Empty where the source gives none.
+[[nodiscard]] std::vector<std::string> parameter_names(const kernel::Program& program,
+                                                       kernel::DefinitionId id);
+
+/// Gives a variable with no name the name of a parameter that it is passed to.
+void borrow_parameter_names(kernel::Program& program);
+
+}  // namespace ctc::translate
