@@ -23,7 +23,7 @@
 namespace ctc::backend {
 namespace {
 
-using kernel::Program;
+using core::Program;
 
 struct Pass {
   PassDescription description;
@@ -73,10 +73,10 @@ void remark_on_records(const Program& program, const ir::Module& module, const S
     int closures = 0;
   };
   // Copies of a definition share its place, and are counted together.
-  std::map<kernel::Location, std::pair<std::string, Counts>> by_place;
+  std::map<Location, std::pair<std::string, Counts>> by_place;
   for (const ir::Function& function : module.functions) {
     if (function.kind == ir::Function::Kind::Definition) continue;
-    const kernel::Definition& origin = program.definitions[*function.origin];
+    const core::Definition& origin = program.definitions[*function.origin];
     Counts& counts =
         by_place.try_emplace(origin.location, origin.name, Counts{}).first->second.second;
     ++(function.kind == ir::Function::Kind::Thunk ? counts.thunks : counts.closures);
@@ -111,7 +111,7 @@ ir::Unit to_ir(Program program, const Settings& settings) {
     if (settings.after_pass) settings.after_pass(pass.description.name, program);
   }
 
-  const kernel::Definition& entry = program.definitions[program.entry];
+  const core::Definition& entry = program.definitions[program.entry];
   ir::Unit unit{schedule(program, ir::Version::General, runs(speculation)), std::nullopt,
                 entry.name, to_string(entry.type)};
   for (ir::Function& function : unit.general.functions) assign_ownership(function);

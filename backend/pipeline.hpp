@@ -25,15 +25,15 @@ struct Settings {
   std::set<std::string, std::less<>> disabled{};
 
   /// If set, these are shown the result of each pass that runs.
-  std::function<void(std::string_view, const kernel::Program&)> after_pass{};
+  std::function<void(std::string_view, const core::Program&)> after_pass{};
   std::function<void(std::string_view, const ir::Module&)> after_scheduling{};
 
   /// If set, it is told which loops were summarised, and where thunks and closures remain.
-  std::function<void(const kernel::Note&)> remark{};
+  std::function<void(const Note&)> remark{};
 };
 
 /// The program has no `rec` and no derivation, and its entry has a parameter for each of its
 /// arguments, which are numbers.
-[[nodiscard]] ir::Unit to_ir(kernel::Program program, const Settings& settings = {});
+[[nodiscard]] ir::Unit to_ir(core::Program program, const Settings& settings = {});
 
 }  // namespace ctc::backend

@@ -7,7 +7,7 @@
 
 #include "base/error.hpp"
 
-namespace ctc::kernel {
+namespace ctc {
 
 inline constexpr std::uint64_t default_budget = 4'000'000;
 
@@ -34,4 +34,4 @@ class Budget {
   std::uint64_t spent_ = 0;
 };
 
-}  // namespace ctc::kernel
+}  // namespace ctc

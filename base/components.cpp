@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-namespace ctc::kernel {
+namespace ctc {
 namespace {
 
 constexpr std::uint32_t unset = std::numeric_limits<std::uint32_t>::max();
@@ -78,4 +78,4 @@ class Search {
 
 Components find_components(const Successors& graph) { return Search(graph).run(); }
 
-}  // namespace ctc::kernel
+}  // namespace ctc

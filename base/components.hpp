@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-namespace ctc::kernel {
+namespace ctc {
 
 using Successors = std::vector<std::vector<std::uint32_t>>;
 
@@ -31,4 +31,4 @@ struct Components {
 
 [[nodiscard]] Components find_components(const Successors& graph);
 
-}  // namespace ctc::kernel
+}  // namespace ctc

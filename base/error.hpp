@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-namespace ctc::kernel {
+namespace ctc {
 
 /// A byte offset into a source file. The frontend knows the files; file 0 is nowhere.
 struct Location {
@@ -65,4 +65,4 @@ class Error : public std::runtime_error {
   throw Error(Failure::Usage, {}, message);
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-namespace ctc::kernel {
+namespace ctc {
 
 void Refusals::add(Error error) {
   std::vector<Error> further = std::exchange(error.further, {});
@@ -22,4 +22,4 @@ void Refusals::stop_if_any() {
   throw Error(std::move(first));
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc

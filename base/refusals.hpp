@@ -7,7 +7,7 @@
 
 #include "base/error.hpp"
 
-namespace ctc::kernel {
+namespace ctc {
 
 class Refusals {
  public:
@@ -40,4 +40,4 @@ class Refusals {
   std::map<Location, Error> found_;
 };
 
-}  // namespace ctc::kernel
+}  // namespace ctc

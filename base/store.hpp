@@ -7,7 +7,7 @@
 #include <ranges>
 #include <utility>
 
-namespace ctc::kernel {
+namespace ctc {
 
 template <class Id>
 [[nodiscard]] constexpr std::uint32_t index_of(Id id) {
@@ -52,9 +52,4 @@ class Store {
   std::deque<Element> elements_;
 };
 
-enum class VariableId : std::uint32_t {};
-enum class TermId : std::uint32_t {};
-enum class DefinitionId : std::uint32_t {};
-enum class StepId : std::uint32_t {};
-
-}  // namespace ctc::kernel
+}  // namespace ctc

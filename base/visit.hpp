@@ -4,7 +4,7 @@
 #include <utility>
 #include <variant>
 
-namespace ctc::kernel {
+namespace ctc {
 
 template <class... Cases>
 struct Overloaded : Cases... {
@@ -16,4 +16,4 @@ decltype(auto) by_cases(Variant&& variant, Cases... cases) {
   return std::visit(Overloaded<Cases...>{std::move(cases)...}, std::forward<Variant>(variant));
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc

@@ -9,7 +9,7 @@
 
 #include "core/derivation.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 /// `successors` times `succ`, on `head` applied to `arguments`; or on 0, if there is no head.
 struct Coterm {
@@ -21,4 +21,4 @@ struct Coterm {
   double redexes = 0;  ///< How many it has. Copying can make that more than a word holds.
 };
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 std::string_view name_of(Rule rule) {
   return rule_names.at(static_cast<std::size_t>(rule == Rule::Oracle ? Rule::Use : rule));
@@ -85,4 +85,4 @@ std::string to_string(const Sequent& sequent) {
   return text + (text.empty() ? "=> " : " => ") + to_string(sequent.result);
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

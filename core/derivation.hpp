@@ -12,10 +12,11 @@
 #include "base/components.hpp"
 #include "base/error.hpp"
 #include "base/store.hpp"
+#include "core/ids.hpp"
 #include "core/primitive.hpp"
 #include "core/type.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 enum class System : std::uint8_t { T, CT };
 
@@ -95,4 +96,4 @@ StepId append(Derivation& derivation, const Derivation& more);
 
 [[nodiscard]] std::string to_string(const Sequent& sequent);
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

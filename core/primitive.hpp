@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <string_view>
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 /// `And` and `Or` need their second operand only if the first does not decide; the rest need all.
 enum class Primitive : std::uint8_t {
@@ -52,4 +52,4 @@ inline constexpr std::array<std::string_view, 19> primitive_names{
   return primitive == Primitive::And || primitive == Primitive::Or;
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -5,7 +5,7 @@
 
 #include "base/visit.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 bool Program::is_atom(TermId term) const {
   return as<Local>(term) != nullptr || as<Numeral>(term) != nullptr;
@@ -109,4 +109,4 @@ Abstraction abstraction_of(const Program& program, TermId term) {
   return abstraction;
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

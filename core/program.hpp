@@ -18,7 +18,7 @@
 #include "core/primitive.hpp"
 #include "core/type.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 struct Variable {
   std::string name;  ///< The user's name, or empty. Only a hint: names may clash.
@@ -170,4 +170,4 @@ struct Abstraction {
 
 [[nodiscard]] Abstraction abstraction_of(const Program& program, TermId term);
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -4,7 +4,7 @@
 #include <iterator>
 #include <utility>
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 std::vector<TermId> subterms_of(const Program& program, TermId term) {
   std::vector<TermId> found;
@@ -94,4 +94,4 @@ const VariableSet& FreeVariables::of(TermId term) {
   return known.emplace(std::move(free));
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -9,7 +9,7 @@
 #include "base/components.hpp"
 #include "core/program.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 /// Calls `visit` on each immediate subterm of a `Form`, const or not, left to right.
 template <class AnyForm, class Visitor>
@@ -100,4 +100,4 @@ class FreeVariables {
   Store<TermId, std::optional<VariableSet>> known_;
 };
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

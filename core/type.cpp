@@ -7,7 +7,7 @@
 #include <stdexcept>
 #include <utility>
 
-namespace ctc::kernel {
+namespace ctc::core {
 namespace {
 
 struct Node {
@@ -78,4 +78,4 @@ std::string to_string(Type type) {
   return text + "N";
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 class Type {
  public:
@@ -48,4 +48,4 @@ class Type {
 
 [[nodiscard]] std::string to_string(Type type);
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

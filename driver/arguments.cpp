@@ -7,43 +7,43 @@
 namespace ctc::driver {
 namespace {
 
-kernel::TermId argument_term(Input& input, std::size_t index, kernel::Type type) {
-  kernel::Program& program = input.module.program();
+core::TermId argument_term(Input& input, std::size_t index, core::Type type) {
+  core::Program& program = input.module.program();
   const std::string& word = input.options.arguments[index];
   if (type.is_number() && runtime::is_numeral(word)) return program.numeral(mpz_class(word, 10));
   const auto& text = input.sources.add(fmt::format("<argument {}>", index + 1), word);
   try {
-    const kernel::DefinitionId id = input.module.add_term(text, type);
+    const core::DefinitionId id = input.module.add_term(text, type);
     program.definitions[id].name = fmt::format("argument{}", index + 1);
     return program.call(id, {});
-  } catch (kernel::Error& error) {
-    if (error.failure == kernel::Failure::Refused) error.failure = kernel::Failure::Usage;
+  } catch (Error& error) {
+    if (error.failure == Failure::Refused) error.failure = Failure::Usage;
     throw;
   }
 }
 
 }  // namespace
 
-std::vector<kernel::TermId> argument_terms(Input& input) {
-  const kernel::Program& program = input.with_entry();
-  const kernel::Definition& entry = program.definitions[program.entry];
-  const std::vector<kernel::Type> types = entry.type.parameters();
+std::vector<core::TermId> argument_terms(Input& input) {
+  const core::Program& program = input.with_entry();
+  const core::Definition& entry = program.definitions[program.entry];
+  const std::vector<core::Type> types = entry.type.parameters();
   const std::size_t given = input.options.arguments.size();
   if (given != types.size()) {
-    throw kernel::Error(
-        kernel::Failure::Usage, {},
+    throw Error(
+        Failure::Usage, {},
         fmt::format("`{}` takes {} {}, not {}", entry.name, types.size(),
                     types.size() == 1 ? "argument" : "arguments", given),
         {{{},
           fmt::format("usage: after FILE, a numeral or a closed term for each argument of {} : {}",
                       entry.name, to_string(entry.type))}});
   }
-  std::vector<kernel::TermId> terms;
-  for (const kernel::Type type : types) terms.push_back(argument_term(input, terms.size(), type));
+  std::vector<core::TermId> terms;
+  for (const core::Type type : types) terms.push_back(argument_term(input, terms.size(), type));
   return terms;
 }
 
-kernel::EvaluationLimits evaluation_limits(const Options& options) {
+core::EvaluationLimits evaluation_limits(const Options& options) {
   const runtime::MemoryLimits& memory = options.memory;
   return {.bytes = memory.heap != 0 ? memory.heap : runtime::available_memory() / 2,
           .number_bits = std::min(memory.number_bits, runtime::highest_bit_limit)};

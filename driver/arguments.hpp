@@ -10,9 +10,9 @@ namespace ctc::driver {
 
 /// One for each argument of the entry: a numeral, or the name of a new definition. A wrong count or
 /// a bad term is wrong usage.
-[[nodiscard]] std::vector<kernel::TermId> argument_terms(Input& input);
+[[nodiscard]] std::vector<core::TermId> argument_terms(Input& input);
 
 /// What the command line allows the reference evaluator.
-[[nodiscard]] kernel::EvaluationLimits evaluation_limits(const Options& options);
+[[nodiscard]] core::EvaluationLimits evaluation_limits(const Options& options);
 
 }  // namespace ctc::driver

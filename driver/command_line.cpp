@@ -73,7 +73,7 @@ class Grammar {
 
   /// Nothing if there is a command to run.
   std::optional<int> parse(int count, char** words) {
-    constexpr int wrong_usage = static_cast<int>(kernel::Failure::Usage);
+    constexpr int wrong_usage = static_cast<int>(Failure::Usage);
     try {
       app_.parse(words_in_reverse(count, words));
     } catch (const CLI::Success& request) {

@@ -14,12 +14,12 @@ namespace {
 
 constexpr int internal_error = 70;
 
-void report(const kernel::Error& error, const frontend::Sources& sources, bool as_json) {
+void report(const Error& error, const frontend::Sources& sources, bool as_json) {
   end_activity();
   if (!as_json) return tell(frontend::render(sources, error, colour()));
   try {
     print(json_of(sources, error));
-  } catch (const kernel::Error& unwritable) {
+  } catch (const Error& unwritable) {
     report(unwritable, sources, false);
   }
 }
@@ -29,7 +29,7 @@ void report(const kernel::Error& error, const frontend::Sources& sources, bool a
 int status_of(const std::function<int()>& work, const frontend::Sources& sources, bool as_json) {
   try {
     return work();
-  } catch (const kernel::Error& error) {
+  } catch (const Error& error) {
     report(error, sources, as_json);
     return static_cast<int>(error.failure);
   } catch (const std::bad_alloc&) {

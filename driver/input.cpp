@@ -22,7 +22,7 @@ Input::Input(const Options& given, frontend::Sources& texts)
                               : texts.read(given.file, given.limits)) {
   // An entry from the prelude is a new definition, which needs a level too.
   if (given.entry && with_entry().definitions.size() > levels.size())
-    levels = translate::verify(module.program(), standard, translate::refusal_of_loop);
+    levels = kernel::verify(module.program(), standard, translate::refusal_of_loop);
   if (!given.json) warn();
 }
 
@@ -31,48 +31,47 @@ Input::Input(const Options& given, frontend::Sources& texts, const frontend::Sou
       sources(texts),
       file(to_be_checked(&text)),
       module(texts, text, frontend::system_named_by(text.name), given.limits,
-             [&](const kernel::Program& program, kernel::System system) {
+             [&](const core::Program& program, core::System system) {
                standard = {system, given.allow_partial, given.limits.budget};
-               levels = translate::verify(program, standard, translate::refusal_of_loop);
+               levels = kernel::verify(program, standard, translate::refusal_of_loop);
              }) {}
 
 void Input::warn() const {
-  for (const kernel::Note& warning : module.warnings())
-    tell(sources, warning, frontend::Severity::Warning);
+  for (const Note& warning : module.warnings()) tell(sources, warning, frontend::Severity::Warning);
 }
 
 void Input::enter_term(const frontend::SourceFile& text) {
   term = module.add_term(text, std::nullopt);
-  kernel::Program& program = module.program();
-  kernel::Definition& definition = program.definitions[*term];
+  core::Program& program = module.program();
+  core::Definition& definition = program.definitions[*term];
   definition.name = "it";
-  const auto* named = program.as<kernel::Global>(definition.body);
+  const auto* named = program.as<core::Global>(definition.body);
   if (named != nullptr && definition.parameters.empty()) term = named->definition;
   program.entry = *term;
-  if (standard.system == kernel::System::CT) keep_to_t_if_possible();
-  levels = translate::verify(program, standard, translate::refusal_of_loop);
+  if (standard.system == core::System::CT) keep_to_t_if_possible();
+  levels = kernel::verify(program, standard, translate::refusal_of_loop);
 }
 
 /// A circular definition that the term does not reach should not take it out of T.
 void Input::keep_to_t_if_possible() {
-  kernel::Program& program = module.program();
-  const kernel::Components groups = components_of(program);
-  kernel::Store<kernel::DefinitionId, bool> is_reached(program.definitions.size());
-  for (const kernel::DefinitionId id : reachable_definitions(program)) {
-    const kernel::Definition& definition = program.definitions[id];
+  core::Program& program = module.program();
+  const Components groups = components_of(program);
+  Store<core::DefinitionId, bool> is_reached(program.definitions.size());
+  for (const core::DefinitionId id : reachable_definitions(program)) {
+    const core::Definition& definition = program.definitions[id];
     if (groups.around(id).cyclic ||
         (definition.derivation && !could_be_in_t(*definition.derivation)) ||
-        frontend::system_named_by(sources.file_of(definition.location).name) == kernel::System::CT)
+        frontend::system_named_by(sources.file_of(definition.location).name) == core::System::CT)
       return;
     is_reached[id] = true;
   }
-  for (const kernel::DefinitionId id : program.definitions.ids()) {
+  for (const core::DefinitionId id : program.definitions.ids()) {
     if (!is_reached[id]) program.make_constant(id);
   }
-  standard.system = kernel::System::T;
+  standard.system = core::System::T;
 }
 
-std::string Input::class_of(kernel::DefinitionId id) const {
+std::string Input::class_of(core::DefinitionId id) const {
   return fmt::format("{}_{}", name_of(standard.system), levels[id]);
 }
 
@@ -81,7 +80,7 @@ std::string Input::line_for(const frontend::Module::Listed& listed) {
                      listed.type, class_of(listed.definition));
 }
 
-kernel::Program& Input::with_entry() {
+core::Program& Input::with_entry() {
   if (term) {
     module.program().entry = *term;
   } else {

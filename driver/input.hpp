@@ -23,10 +23,10 @@ struct Input {
   void enter_term(const frontend::SourceFile& text);
 
   /// The program, with the entry that the command line asks for.
-  kernel::Program& with_entry();
+  core::Program& with_entry();
 
   /// Such as `T_1`.
-  [[nodiscard]] std::string class_of(kernel::DefinitionId id) const;
+  [[nodiscard]] std::string class_of(core::DefinitionId id) const;
 
   /// As `ctc check` prints it.
   [[nodiscard]] std::string line_for(const frontend::Module::Listed& listed);
@@ -34,9 +34,9 @@ struct Input {
   const Options& options;
   frontend::Sources& sources;
   const frontend::SourceFile& file;
-  std::optional<kernel::DefinitionId> term{};
-  translate::Standard standard;
-  translate::LevelTable levels;
+  std::optional<core::DefinitionId> term{};
+  kernel::Standard standard;
+  kernel::LevelTable levels;
   frontend::Module module;  ///< Making it sets the two above.
 
  private:

@@ -9,7 +9,7 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-Json placed(Json object, const frontend::Sources& sources, kernel::Location location) {
+Json placed(Json object, const frontend::Sources& sources, Location location) {
   if (!location.known()) return object;
   const frontend::Position position = position_of(sources, location);
   object["file"] = sources.file_of(location).name;
@@ -20,7 +20,7 @@ Json placed(Json object, const frontend::Sources& sources, kernel::Location loca
 
 Json name_or_null(const std::string& name) { return name.empty() ? Json() : Json(name); }
 
-Json passage_of(const kernel::Passage& number) {
+Json passage_of(const Passage& number) {
   Json object{
       {"position", number.position + 1}, {"name", name_or_null(number.name)}, {"fate", "replaced"}};
   if (!number.source) return object;
@@ -31,20 +31,19 @@ Json passage_of(const kernel::Passage& number) {
   return object;
 }
 
-void add_diagnostics(Json& list, const frontend::Sources& sources, const kernel::Error& error) {
+void add_diagnostics(Json& list, const frontend::Sources& sources, const Error& error) {
   Json object = placed({{"severity", "error"}, {"message", error.what()}}, sources, error.location);
   object["notes"] = Json::array();
   for (const auto& [location, message] : error.notes)
     object["notes"].push_back(placed({{"message", message}}, sources, location));
-  for (const kernel::Hop& hop : error.loop) {
+  for (const Hop& hop : error.loop) {
     Json call = placed({{"from", hop.from}, {"to", hop.to}}, sources, hop.location);
     call["arguments"] = Json::array();
-    for (const kernel::Passage& number : hop.numbers)
-      call["arguments"].push_back(passage_of(number));
+    for (const Passage& number : hop.numbers) call["arguments"].push_back(passage_of(number));
     object["loop"].push_back(std::move(call));
   }
   list.push_back(std::move(object));
-  for (const kernel::Error& next : error.further) add_diagnostics(list, sources, next);
+  for (const Error& next : error.further) add_diagnostics(list, sources, next);
 }
 
 Json report_with(int status) {
@@ -62,7 +61,7 @@ std::string json_of(Input& accepted, const std::vector<translate::Reason>& reaso
   const frontend::Sources& sources = accepted.sources;
   Json report = report_with(0);
   for (const auto& [id, type] : accepted.module.listing()) {
-    const kernel::Definition& definition = accepted.module.program().definitions[id];
+    const core::Definition& definition = accepted.module.program().definitions[id];
     report["definitions"].push_back(placed({{"name", definition.name},
                                             {"type", type},
                                             {"system", name_of(accepted.module.system())},
@@ -80,7 +79,7 @@ std::string json_of(Input& accepted, const std::vector<translate::Reason>& reaso
   return text_of(report);
 }
 
-std::string json_of(const frontend::Sources& sources, const kernel::Error& error) {
+std::string json_of(const frontend::Sources& sources, const Error& error) {
   Json report = report_with(static_cast<int>(error.failure));
   add_diagnostics(report["diagnostics"], sources, error);
   return text_of(report);

@@ -10,6 +10,6 @@
 namespace ctc::driver {
 
 [[nodiscard]] std::string json_of(Input& accepted, const std::vector<translate::Reason>& reasons);
-[[nodiscard]] std::string json_of(const frontend::Sources& sources, const kernel::Error& error);
+[[nodiscard]] std::string json_of(const frontend::Sources& sources, const Error& error);
 
 }  // namespace ctc::driver

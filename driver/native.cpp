@@ -23,7 +23,7 @@ std::vector<backend::PassDescription> optimiser_passes() {
   return passes;
 }
 
-std::string native_code(const Input& input, const kernel::Program& program, backend::Format format,
+std::string native_code(const Input& input, const core::Program& program, backend::Format format,
                         const std::optional<std::string>& library) {
   const Options& options = input.options;
   const auto dump = [&](std::string_view pass, const auto& print) {
@@ -33,7 +33,7 @@ std::string native_code(const Input& input, const kernel::Program& program, back
   backend::Settings settings{
       .disabled = {options.disabled_passes.begin(), options.disabled_passes.end()},
       .after_pass =
-          [&](std::string_view pass, const kernel::Program& result) {
+          [&](std::string_view pass, const core::Program& result) {
             dump(pass, [&] { return frontend::print_source(result); });
           },
       .after_scheduling =
@@ -41,13 +41,11 @@ std::string native_code(const Input& input, const kernel::Program& program, back
             dump(pass, [&] { return backend::to_string(result); });
           }};
   if (options.no_closed_forms) settings.disabled.emplace("closed-forms");
-  if (options.remarks)
-    settings.remark = [&](const kernel::Note& note) { tell(input.sources, note); };
+  if (options.remarks) settings.remark = [&](const Note& note) { tell(input.sources, note); };
 
   const bool specialises = !settings.disabled.contains(specialisation.name);
-  kernel::Program lowered = !specialises
-                                ? translate::with_closures(program, input.standard)
-                                : translate::lower_for_compilation(program, input.standard);
+  core::Program lowered = !specialises ? translate::with_closures(program, input.standard)
+                                       : translate::lower_for_compilation(program, input.standard);
   if (specialises) settings.after_pass(specialisation.name, lowered);
   return backend::generate(backend::to_ir(std::move(lowered), settings),
                            {format, options.optimisation, options.cpu == "native", library});

@@ -14,7 +14,7 @@ namespace ctc::driver {
 [[nodiscard]] std::vector<backend::PassDescription> optimiser_passes();
 
 /// The program's entry takes numbers only. Remarks and dumps go to standard error.
-[[nodiscard]] std::string native_code(const Input& input, const kernel::Program& program,
+[[nodiscard]] std::string native_code(const Input& input, const core::Program& program,
                                       backend::Format format,
                                       const std::optional<std::string>& library = std::nullopt);
 

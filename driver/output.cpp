@@ -19,7 +19,7 @@ namespace {
 namespace fs = std::filesystem;
 
 [[noreturn]] void unwritable(std::string_view name, int error) {
-  kernel::reject_usage(fmt::format("cannot write {}: {}", name, std::strerror(error)));
+  reject_usage(fmt::format("cannot write {}: {}", name, std::strerror(error)));
 }
 
 /// Returns 0 or an error number.
@@ -84,8 +84,7 @@ void check_is_no_input(const std::string& path, const frontend::Sources& inputs)
   for (const frontend::SourceFile& input : inputs.files()) {
     if (fs::equivalent(input.name == "<stdin>" ? "/dev/stdin" : input.name, path, ignored) &&
         fs::is_regular_file(path, ignored)) {
-      kernel::reject_usage(
-          fmt::format("the output {} is one of the inputs; name another with -o", path));
+      reject_usage(fmt::format("the output {} is one of the inputs; name another with -o", path));
     }
   }
 }
@@ -125,11 +124,11 @@ void write_outputs(const std::vector<Output>& outputs, const frontend::Sources& 
       files.push_back(&output);
     }
   }
-  const backend::DeferredInterruptions interruptions;
+  const DeferredInterruptions interruptions;
   std::vector<Replacement> replacements(files.size());
   for (std::size_t index = 0; index < files.size(); ++index)
     require(replacements[index].prepare(*files[index]), *files[index]);
-  if (backend::DeferredInterruptions::any_came()) return;
+  if (DeferredInterruptions::any_came()) return;
   for (std::size_t index = 0; index < files.size(); ++index)
     require(replacements[index].commit(), *files[index]);
 }

@@ -11,24 +11,24 @@ namespace ctc::driver {
 
 /// Neither a pass nor a printer is trusted, so `text` is read as a user's would be. Its entry must
 /// have `type`, and be within `level`.
-void print_checked(const Input& input, const std::string& text, kernel::Type type,
-                   const translate::Standard& standard, std::optional<unsigned> level);
+void print_checked(const Input& input, const std::string& text, core::Type type,
+                   const kernel::Standard& standard, std::optional<unsigned> level);
 
 /// The entry's closed derivation in the paper's rules, of `target` if that is not its own system.
 [[nodiscard]] translate::ClosedDerivation primitive_derivation(
-    const kernel::Program& program, const translate::Standard& standard,
-    std::optional<kernel::System> target = std::nullopt);
+    const core::Program& program, const kernel::Standard& standard,
+    std::optional<core::System> target = std::nullopt);
 
 /// The program as terms with no cycle, raised if need be, and checked.
-[[nodiscard]] kernel::Program in_system_t(const Input& input, const kernel::Program& program);
+[[nodiscard]] core::Program in_system_t(const Input& input, const core::Program& program);
 
 /// Prints the entry's closed derivation, in the paper's rules if the options say so.
-void print_as_derivation(const Input& input, const kernel::Program& program,
-                         const translate::Standard& standard, std::optional<unsigned> level);
+void print_as_derivation(const Input& input, const core::Program& program,
+                         const kernel::Standard& standard, std::optional<unsigned> level);
 
 /// Prints the result of a translation into `system`, as source or as the options say, and its
 /// notes.
 void print_translation(const Input& input, const translate::Translation& result,
-                       kernel::System system);
+                       core::System system);
 
 }  // namespace ctc::driver

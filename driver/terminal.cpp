@@ -69,7 +69,7 @@ void tell(std::string_view text) {
   std::fwrite(text.data(), 1, text.size(), stderr);
 }
 
-void tell(const frontend::Sources& sources, const kernel::Note& note, frontend::Severity severity) {
+void tell(const frontend::Sources& sources, const Note& note, frontend::Severity severity) {
   tell(frontend::render(sources, note, severity, colour()));
 }
 

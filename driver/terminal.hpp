@@ -11,7 +11,7 @@ namespace ctc::driver {
 [[nodiscard]] frontend::Colour colour();
 
 void tell(std::string_view text);
-void tell(const frontend::Sources& sources, const kernel::Note& note,
+void tell(const frontend::Sources& sources, const Note& note,
           frontend::Severity severity = frontend::Severity::Note);
 
 /// Names the work in hand, with a string that lasts. Once there has been work for two seconds on

@@ -49,7 +49,7 @@ std::string painted(std::string_view text, std::string_view attributes, Colour c
 
 }  // namespace
 
-Position position_of(const Sources& sources, kernel::Location location) {
+Position position_of(const Sources& sources, Location location) {
   const SourceFile& file = sources.file_of(location);
   const auto next = std::ranges::upper_bound(file.line_starts, location.offset);
   const std::string_view rest = std::string_view(file.text).substr(next[-1]);
@@ -59,13 +59,12 @@ Position position_of(const Sources& sources, kernel::Location location) {
           rest.substr(0, rest.find('\n'))};
 }
 
-std::string place_of(const Sources& sources, kernel::Location location) {
+std::string place_of(const Sources& sources, Location location) {
   const Position position = position_of(sources, location);
   return fmt::format("{}:{}:{}", sources.file_of(location).name, position.line, position.column);
 }
 
-std::string render(const Sources& sources, const kernel::Note& note, Severity severity,
-                   Colour colour) {
+std::string render(const Sources& sources, const Note& note, Severity severity, Colour colour) {
   constexpr std::array<std::pair<std::string_view, std::string_view>, 3> looks{
       {{"error:", "1;31"}, {"warning:", "1;35"}, {"note:", "1;36"}}};
   const auto [word, attributes] = looks.at(static_cast<std::size_t>(severity));
@@ -81,16 +80,16 @@ std::string render(const Sources& sources, const kernel::Note& note, Severity se
                      painted("^", attributes, colour));
 }
 
-std::string render(const Sources& sources, const kernel::Error& error, Colour colour) {
+std::string render(const Sources& sources, const Error& error, Colour colour) {
   std::string text = render(sources, {error.location, error.what()}, Severity::Error, colour);
   std::size_t shown = 0;
-  for (const kernel::Note& note : error.notes) {
+  for (const Note& note : error.notes) {
     // A first note on the error's own place need not quote the line again.
     const bool is_quoted = shown++ == 0 && note.location.known() && note.location == error.location;
     const std::string lines = render(sources, note, Severity::Note, colour);
     text += is_quoted ? lines.substr(0, lines.find('\n') + 1) : lines;
   }
-  for (const kernel::Error& next : error.further) text += render(sources, next, colour);
+  for (const Error& next : error.further) text += render(sources, next, colour);
   return text;
 }
 

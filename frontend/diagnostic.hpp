@@ -13,10 +13,10 @@ enum class Colour : bool { Off, On };
 enum class Severity : std::uint8_t { Error, Warning, Note };
 
 /// The error with its notes, and the further errors that it carries.
-[[nodiscard]] std::string render(const Sources& sources, const kernel::Error& error,
+[[nodiscard]] std::string render(const Sources& sources, const Error& error,
                                  Colour colour = Colour::Off);
-[[nodiscard]] std::string render(const Sources& sources, const kernel::Note& note,
-                                 Severity severity, Colour colour);
+[[nodiscard]] std::string render(const Sources& sources, const Note& note, Severity severity,
+                                 Colour colour);
 
 /// Lines and columns count from 1, and columns count characters.
 struct Position {
@@ -25,9 +25,9 @@ struct Position {
   std::string_view text;  ///< Of the line.
 };
 
-[[nodiscard]] Position position_of(const Sources& sources, kernel::Location location);
+[[nodiscard]] Position position_of(const Sources& sources, Location location);
 
 /// `FILE:LINE:COLUMN`.
-[[nodiscard]] std::string place_of(const Sources& sources, kernel::Location location);
+[[nodiscard]] std::string place_of(const Sources& sources, Location location);
 
 }  // namespace ctc::frontend

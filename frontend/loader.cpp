@@ -16,9 +16,8 @@ std::string_view prelude_source();
 namespace ctc::frontend {
 namespace {
 
-using kernel::Primitive;
-using kernel::refuse;
-using kernel::System;
+using core::Primitive;
+using core::System;
 using syntax::DeclarationId;
 
 /// These definitions of the prelude are reached through their operators alone.
@@ -52,17 +51,17 @@ std::optional<System> system_named_by(const std::filesystem::path& path) {
   return std::nullopt;
 }
 
-Loader::Loader(Sources& sources, const Limits& limits, kernel::Refusals& refusals)
+Loader::Loader(Sources& sources, const Limits& limits, Refusals& refusals)
     : sources_(sources),
       refusals_(refusals),
-      typing_(kernel::Budget("type inference", std::max(limits.budget, Limits().budget))) {
+      typing_(Budget("type inference", std::max(limits.budget, Limits().budget))) {
   prelude_names_ = load(sources.add("<prelude>", embedded::prelude_source()), System::T).exports;
   limits_ = limits;
   for (const DeclarationId id : prelude().declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];
-    const auto* found = std::ranges::find(kernel::primitive_names, declaration.name);
-    if (found == kernel::primitive_names.end()) continue;
-    declaration.primitive = static_cast<Primitive>(found - kernel::primitive_names.begin());
+    const auto* found = std::ranges::find(core::primitive_names, declaration.name);
+    if (found == core::primitive_names.end()) continue;
+    declaration.primitive = static_cast<Primitive>(found - core::primitive_names.begin());
   }
   for (const Primitive hidden : operator_only) prelude_names_.erase(std::string(name_of(hidden)));
 }
@@ -106,7 +105,8 @@ void Loader::check_derivations(const LoadedFile& file) {
   for (const DeclarationId id : file.declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];
     const auto* block = std::get_if<syntax::DerivationBlock>(&declaration.body);
-    if (block != nullptr && !refusals_.attempt([&] { check_rules(block->steps, file.system); }))
+    if (block != nullptr &&
+        !refusals_.attempt([&] { kernel::check_rules(block->steps, file.system); }))
       declaration.health = syntax::Health::Broken;
   }
 }
@@ -116,8 +116,8 @@ const LoadedFile& Loader::load_import(const SourceFile& importer, const syntax::
   const auto known = by_path_.find(identity_of(path));
   if (known == by_path_.end()) {
     if (++import_depth_ > limits_.import_depth) {
-      throw kernel::Error(
-          kernel::Failure::Limit, import.location,
+      throw Error(
+          Failure::Limit, import.location,
           fmt::format("imports passed their limit of {} levels; --max-import-depth raises it",
                       limits_.import_depth));
     }
@@ -141,7 +141,7 @@ void Loader::add_own_names(LoadedFile& file) {
     if (&first == &declaration) continue;
     // Equations, one to a `def`, have had their error already.
     if (first.health != syntax::Health::Broken && declaration.health != syntax::Health::Broken) {
-      refusals_.add({kernel::Failure::Refused,
+      refusals_.add({Failure::Refused,
                      declaration.location,
                      fmt::format("`{}` is defined twice", declaration.name),
                      {{first.location, "it is first defined here"}}});
@@ -151,7 +151,7 @@ void Loader::add_own_names(LoadedFile& file) {
 }
 
 DeclarationId Loader::load_term(const SourceFile& source, const LoadedFile& file,
-                                std::optional<kernel::Type> type) {
+                                std::optional<core::Type> type) {
   const DeclarationId id = parse_term(source, forest_, limits_);
   resolve_names(forest_, id, {scope_of(file), {}, refusals_});
   infer_group(forest_, {&id, 1}, typing_, refusals_);

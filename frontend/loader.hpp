@@ -16,7 +16,7 @@
 namespace ctc::frontend {
 
 struct LoadedFile {
-  kernel::System system = kernel::System::T;
+  core::System system = core::System::T;
   std::vector<syntax::DeclarationId> declarations;
   Scope exports;  ///< Its own definitions, and those of its imports that they do not hide.
 };
@@ -24,14 +24,14 @@ struct LoadedFile {
 class Loader {
  public:
   /// Loads the prelude.
-  Loader(Sources& sources, const Limits& limits, kernel::Refusals& refusals);
+  Loader(Sources& sources, const Limits& limits, Refusals& refusals);
 
   /// `system` is what the file is to be read as; with none, its contents decide.
-  const LoadedFile& load(const SourceFile& source, std::optional<kernel::System> system);
+  const LoadedFile& load(const SourceFile& source, std::optional<core::System> system);
 
   /// Loads a text that is one term, of the given type if any, in the scope of `file`.
   syntax::DeclarationId load_term(const SourceFile& source, const LoadedFile& file,
-                                  std::optional<kernel::Type> type);
+                                  std::optional<core::Type> type);
 
   /// The file's exports, and the prelude's names that they do not hide.
   [[nodiscard]] Scope scope_of(const LoadedFile& file) const;
@@ -47,7 +47,7 @@ class Loader {
   void check_derivations(const LoadedFile& file);
 
   Sources& sources_;
-  kernel::Refusals& refusals_;
+  Refusals& refusals_;
   Limits limits_;
   std::uint32_t import_depth_ = 0;
   syntax::Forest forest_;
@@ -60,6 +60,6 @@ class Loader {
 };
 
 /// The system that a file's extension names, in any letter case.
-[[nodiscard]] std::optional<kernel::System> system_named_by(const std::filesystem::path& path);
+[[nodiscard]] std::optional<core::System> system_named_by(const std::filesystem::path& path);
 
 }  // namespace ctc::frontend

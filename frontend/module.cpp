@@ -12,7 +12,7 @@ namespace ctc::frontend {
 
 using syntax::DeclarationId;
 
-Module::Module(Sources& sources, const SourceFile& file, std::optional<kernel::System> system,
+Module::Module(Sources& sources, const SourceFile& file, std::optional<core::System> system,
                const Limits& limits, const Check& check)
     : loader_(sources, limits, refusals_),
       file_(load(file, system)),
@@ -27,7 +27,7 @@ Module::Module(Sources& sources, const SourceFile& file, std::optional<kernel::S
   refusals_.stop_if_any();
 }
 
-const LoadedFile& Module::load(const SourceFile& file, std::optional<kernel::System> system) {
+const LoadedFile& Module::load(const SourceFile& file, std::optional<core::System> system) {
   const LoadedFile* loaded = nullptr;
   if (!refusals_.attempt([&] { loaded = &loader_.load(file, system); })) refusals_.stop_if_any();
   return *loaded;
@@ -54,30 +54,30 @@ void Module::choose_entry(const std::optional<std::string>& name) {
       std::vector<std::string_view> candidates;
       for (const auto& [known, declarations] : scope) candidates.emplace_back(known);
       const auto hint = hint_at_near_name(*name, candidates);
-      kernel::reject_usage(
+      reject_usage(
           fmt::format("--entry: there is no definition `{}`{}", *name, hint ? "; " + *hint : ""));
     }
     if (found->second.size() > 1) {
-      kernel::reject_usage(fmt::format("--entry: `{}` comes from more than one import", *name));
+      reject_usage(fmt::format("--entry: `{}` comes from more than one import", *name));
     }
     program().entry = elaborator_.add(found->second.front());
     return;
   }
-  if (own.empty()) kernel::refuse(start_, "this file has no definition to be its entry");
+  if (own.empty()) refuse(start_, "this file has no definition to be its entry");
   const auto main = std::ranges::find_if(
       own, [&](DeclarationId id) { return loader_.forest().declarations[id].name == "main"; });
   program().entry = elaborator_.add(main != own.end() ? *main : own.back());
 }
 
-kernel::DefinitionId Module::add_term(const SourceFile& text, std::optional<kernel::Type> type) {
-  const kernel::DefinitionId id = elaborator_.add(loader_.load_term(text, file_, type));
+core::DefinitionId Module::add_term(const SourceFile& text, std::optional<core::Type> type) {
+  const core::DefinitionId id = elaborator_.add(loader_.load_term(text, file_, type));
   refusals_.stop_if_any();
   return id;
 }
 
-kernel::Program spelled_out_primitives() {
+core::Program spelled_out_primitives() {
   Sources sources;
-  kernel::Refusals refusals;
+  Refusals refusals;
   Loader loader(sources, {}, refusals);
   Elaborator elaborator(loader.forest(), loader.typing(), {}, refusals);
   for (const DeclarationId id : loader.prelude().declarations) {

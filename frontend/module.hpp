@@ -15,22 +15,22 @@ namespace ctc::frontend {
 class Module {
  public:
   struct Listed {
-    kernel::DefinitionId definition;  ///< For a schema, its copy at N.
-    std::string type;                 ///< With the schema's variables.
+    core::DefinitionId definition;  ///< For a schema, its copy at N.
+    std::string type;               ///< With the schema's variables.
   };
 
-  using Check = std::function<void(const kernel::Program&, kernel::System)>;
+  using Check = std::function<void(const core::Program&, core::System)>;
 
   /// Refuses errors of syntax, scope, type, coverage and rule, and with them what `check` refuses
   /// in the definitions that have none. With no `system`, the file is T unless its contents need
   /// CT.
-  Module(Sources& sources, const SourceFile& file, std::optional<kernel::System> system,
+  Module(Sources& sources, const SourceFile& file, std::optional<core::System> system,
          const Limits& limits, const Check& check = {});
 
-  [[nodiscard]] std::vector<kernel::Note> warnings() const { return elaborator_.warnings(); }
+  [[nodiscard]] std::vector<Note> warnings() const { return elaborator_.warnings(); }
 
-  [[nodiscard]] kernel::System system() const { return file_.system; }
-  [[nodiscard]] kernel::Program& program() { return elaborator_.program(); }
+  [[nodiscard]] core::System system() const { return file_.system; }
+  [[nodiscard]] core::Program& program() { return elaborator_.program(); }
 
   /// The file's own definitions, in order.
   [[nodiscard]] std::vector<Listed> listing();
@@ -39,7 +39,7 @@ class Module {
   void choose_entry(const std::optional<std::string>& name);
 
   /// Adds a closed term, of the given type if any, which may use the file's definitions.
-  kernel::DefinitionId add_term(const SourceFile& text, std::optional<kernel::Type> type);
+  core::DefinitionId add_term(const SourceFile& text, std::optional<core::Type> type);
 
   /// The definitions that the file can name.
   [[nodiscard]] Scope scope() const { return loader_.scope_of(file_); }
@@ -48,16 +48,16 @@ class Module {
   [[nodiscard]] std::string type_of(syntax::DeclarationId id);
 
  private:
-  const LoadedFile& load(const SourceFile& file, std::optional<kernel::System> system);
+  const LoadedFile& load(const SourceFile& file, std::optional<core::System> system);
 
-  kernel::Refusals refusals_;
+  Refusals refusals_;
   Loader loader_;
   const LoadedFile& file_;
-  kernel::Location start_;
+  Location start_;
   Elaborator elaborator_;
 };
 
 /// The prelude's definitions of the primitives in T_0, each under its primitive's name.
-[[nodiscard]] kernel::Program spelled_out_primitives();
+[[nodiscard]] core::Program spelled_out_primitives();
 
 }  // namespace ctc::frontend

@@ -13,16 +13,13 @@
 namespace ctc::frontend {
 namespace {
 
-using kernel::Error;
-using kernel::Failure;
-
-[[noreturn]] void unreadable(const std::string& name, kernel::Location wanted_at) {
+[[noreturn]] void unreadable(const std::string& name, Location wanted_at) {
   throw Error(Failure::Usage, wanted_at,
               fmt::format("cannot read {}: {}", name, std::strerror(errno)));
 }
 
 std::string contents_of(std::FILE* stream, const std::string& name, const Limits& limits,
-                        kernel::Location wanted_at) {
+                        Location wanted_at) {
   std::string bytes;
   std::array<char, 1U << 16U> buffer{};
   while (std::feof(stream) == 0) {
@@ -50,8 +47,7 @@ const SourceFile& Sources::add(std::string name, std::string_view bytes) {
   return file;
 }
 
-const SourceFile& Sources::read(const std::string& path, const Limits& limits,
-                                kernel::Location wanted_at) {
+const SourceFile& Sources::read(const std::string& path, const Limits& limits, Location wanted_at) {
   if (const auto kept = snapshot_.find(path); kept != snapshot_.end())
     return add(path, kept->second);
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> stream(std::fopen(path.c_str(), "rb"),

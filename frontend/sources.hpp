@@ -14,7 +14,7 @@
 namespace ctc::frontend {
 
 struct SourceFile {
-  std::uint32_t id = 0;  ///< The `file` of a `kernel::Location`.
+  std::uint32_t id = 0;  ///< The `file` of a `Location`.
   std::string name;
   std::string text;
   std::vector<std::size_t> line_starts{0};
@@ -32,13 +32,12 @@ class Sources {
   const SourceFile& add(std::string name, std::string_view bytes);
 
   /// Reads a file. `wanted_at` is the place to blame if it cannot be read.
-  const SourceFile& read(const std::string& path, const Limits& limits,
-                         kernel::Location wanted_at = {});
+  const SourceFile& read(const std::string& path, const Limits& limits, Location wanted_at = {});
   const SourceFile& read_standard_input(const Limits& limits);
 
   [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
 
-  [[nodiscard]] const SourceFile& file_of(kernel::Location location) const {
+  [[nodiscard]] const SourceFile& file_of(Location location) const {
     return files_.at(location.file - 1);
   }
 

@@ -9,10 +9,10 @@
 #include "core/traversal.hpp"
 #include "kernel/threads.hpp"
 
-namespace ctc::translate {
+namespace ctc::kernel {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 using Context = std::vector<VariableId>;
 using Terms = std::vector<TermId>;
@@ -361,4 +361,4 @@ Evidence derive(Program program, System system, std::uint64_t budget) {
   return Deriver(resolve_threads(std::move(program)), system, budget).run();
 }
 
-}  // namespace ctc::translate
+}  // namespace ctc::kernel

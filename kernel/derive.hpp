@@ -11,27 +11,27 @@
 #include "core/derivation.hpp"
 #include "core/program.hpp"
 
-namespace ctc::translate {
+namespace ctc::kernel {
 
 struct Evidence {
   /// A step that stands for a call.
   struct Link {
-    kernel::DefinitionId caller;
-    kernel::DefinitionId callee;
-    kernel::TermId call;  ///< It may lack arguments.
+    core::DefinitionId caller;
+    core::DefinitionId callee;
+    core::TermId call;  ///< It may lack arguments.
   };
 
-  kernel::Program program;  ///< What was derived, with its threads made explicit.
+  core::Program program;  ///< What was derived, with its threads made explicit.
 
-  kernel::Derivation derivation;
-  kernel::Store<kernel::DefinitionId, kernel::StepId> roots;
-  std::unordered_map<kernel::StepId, Link> links;
+  core::Derivation derivation;
+  Store<core::DefinitionId, core::StepId> roots;
+  std::unordered_map<core::StepId, Link> links;
 };
 
 /// In CT all of a definition's arguments stand to the left of its root sequent; in T, its
 /// parameters. A `derivation` block is taken as written. Primitives stay as oracles.
 /// The budget is spent on long sequents only.
-[[nodiscard]] Evidence derive(kernel::Program program, kernel::System system,
+[[nodiscard]] Evidence derive(core::Program program, core::System system,
                               std::uint64_t budget = std::numeric_limits<std::uint64_t>::max());
 
-}  // namespace ctc::translate
+}  // namespace ctc::kernel

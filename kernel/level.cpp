@@ -3,6 +3,8 @@
 namespace ctc::kernel {
 namespace {
 
+using namespace core;
+
 Levels own_levels(const Step& step) {
   const unsigned of_result = step.conclusion.result.level();
   Levels levels{.of_recursors = step.rule == Rule::Rec ? of_result : 0, .of_types = of_result};

@@ -12,8 +12,8 @@ struct Levels {
   unsigned of_types = 0;      ///< The highest level of any type in any sequent.
 
   /// The least n such that the derivation is in T_n, or in CT_n.
-  [[nodiscard]] unsigned in(System system) const {
-    return system == System::T ? of_recursors : of_types;
+  [[nodiscard]] unsigned in(core::System system) const {
+    return system == core::System::T ? of_recursors : of_types;
   }
 
   void include(Levels other) {
@@ -23,6 +23,6 @@ struct Levels {
 };
 
 /// For each step, the levels of the derivation whose root it is.
-[[nodiscard]] Store<StepId, Levels> levels_of(const Derivation& derivation);
+[[nodiscard]] Store<core::StepId, Levels> levels_of(const core::Derivation& derivation);
 
 }  // namespace ctc::kernel

@@ -7,6 +7,8 @@
 namespace ctc::kernel {
 namespace {
 
+using namespace core;
+
 [[noreturn]] void misapplied(const Step& step, const std::string& problem) {
   refuse(step.location, fmt::format("the rule `{}` {}", name_of(step.rule), problem));
 }

@@ -10,10 +10,10 @@ namespace ctc::kernel {
 
 /// Immediate ancestry: for each position of a premiss, the position of the conclusion that it
 /// continues. `rec` counts as its `cond`/`cut` cycle, so its counter progresses.
-[[nodiscard]] Arcs ancestry(const Step& step, std::size_t premiss);
+[[nodiscard]] Arcs ancestry(const core::Step& step, std::size_t premiss);
 
 /// Refuses the first step that is not an instance of its rule in `system`, and in T any cycle.
 /// What a `use` names is not in the graph, so its sequent is the caller's to check.
-void check_rules(const Derivation& derivation, System system);
+void check_rules(const core::Derivation& derivation, core::System system);
 
 }  // namespace ctc::kernel

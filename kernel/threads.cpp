@@ -6,10 +6,10 @@
 
 #include "core/traversal.hpp"
 
-namespace ctc::translate {
+namespace ctc::kernel {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 /// What is known of a number variable in the current branch.
 struct Facts {
@@ -190,4 +190,4 @@ Program resolve_threads(Program program) {
   return program;
 }
 
-}  // namespace ctc::translate
+}  // namespace ctc::kernel

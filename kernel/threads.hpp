@@ -7,8 +7,8 @@
 
 #include "core/program.hpp"
 
-namespace ctc::translate {
+namespace ctc::kernel {
 
-[[nodiscard]] kernel::Program resolve_threads(kernel::Program program);
+[[nodiscard]] core::Program resolve_threads(core::Program program);
 
-}  // namespace ctc::translate
+}  // namespace ctc::kernel

@@ -9,9 +9,9 @@
 #include "kernel/progress/progress.hpp"
 #include "kernel/rules.hpp"
 
-namespace ctc::translate {
+namespace ctc::kernel {
 
-using namespace kernel;
+using namespace core;
 
 LevelTable verify(const Program& program, const Standard& standard, LoopWording wording) {
   const Evidence evidence = derive(program, standard.system, standard.budget);
@@ -50,4 +50,4 @@ void verify_result(const Program& program, const Standard& standard,
   }
 }
 
-}  // namespace ctc::translate
+}  // namespace ctc::kernel

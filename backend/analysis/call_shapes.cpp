@@ -9,7 +9,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 TermId saturate(Program& program, TermId term) {
   const auto [head, given] = spine_of(program, term);

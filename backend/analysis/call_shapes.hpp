@@ -12,33 +12,32 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program saturate_calls(kernel::Program program);
+[[nodiscard]] core::Program saturate_calls(core::Program program);
 
 /// A term as the definition that it calls, if any, and the arguments left for closures.
 struct CallShape {
-  kernel::TermId head;
-  const kernel::Definition* callee = nullptr;
-  kernel::DefinitionId callee_id{};
-  std::span<const kernel::TermId> direct;
-  std::span<const kernel::TermId> rest;
-  kernel::Type rest_type;  ///< The type of what takes `rest`.
+  core::TermId head;
+  const core::Definition* callee = nullptr;
+  core::DefinitionId callee_id{};
+  std::span<const core::TermId> direct;
+  std::span<const core::TermId> rest;
+  core::Type rest_type;  ///< The type of what takes `rest`.
 };
 
-[[nodiscard]] CallShape call_shape_of(const kernel::Program& program, kernel::TermId term);
+[[nodiscard]] CallShape call_shape_of(const core::Program& program, core::TermId term);
 
 class ClosureArities {
  public:
   /// The program's calls must have been saturated.
-  explicit ClosureArities(const kernel::Program& program);
+  explicit ClosureArities(const core::Program& program);
 
-  [[nodiscard]] std::size_t of(kernel::Type type) const { return arities_.at(type); }
+  [[nodiscard]] std::size_t of(core::Type type) const { return arities_.at(type); }
 
   /// A λ as the parameters that its closure takes, and its body under them.
-  [[nodiscard]] kernel::Abstraction open(const kernel::Program& program,
-                                         kernel::TermId lambda) const;
+  [[nodiscard]] core::Abstraction open(const core::Program& program, core::TermId lambda) const;
 
  private:
-  std::map<kernel::Type, std::size_t> arities_;
+  std::map<core::Type, std::size_t> arities_;
 };
 
 }  // namespace ctc::backend

@@ -8,7 +8,7 @@
 
 namespace ctc::backend {
 
-using namespace kernel;
+using namespace core;
 
 Demand::Demand(const Program& program)
     : program_(program), arities_(program), strict_lets_(program.terms.size()) {

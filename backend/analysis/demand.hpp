@@ -17,42 +17,42 @@ namespace ctc::backend {
 class Demand {
  public:
   /// The program's calls must have been saturated, and its connectives expanded.
-  explicit Demand(const kernel::Program& program);
+  explicit Demand(const core::Program& program);
 
   [[nodiscard]] const ClosureArities& arities() const { return arities_; }
 
   /// For each parameter, whether every call needs it.
-  [[nodiscard]] const std::vector<bool>& of(kernel::DefinitionId id) const {
+  [[nodiscard]] const std::vector<bool>& of(core::DefinitionId id) const {
     return of_definitions_[id].needed;
   }
-  [[nodiscard]] const std::vector<bool>& of(kernel::Type closure) const {
+  [[nodiscard]] const std::vector<bool>& of(core::Type closure) const {
     return of_closures_.at(closure).needed;
   }
 
   /// Whether the body of a `let` needs its variable.
-  [[nodiscard]] bool is_strict(kernel::TermId let) const { return strict_lets_[let]; }
+  [[nodiscard]] bool is_strict(core::TermId let) const { return strict_lets_[let]; }
 
  private:
   struct Signature {
     std::vector<bool> needed;
-    std::set<kernel::DefinitionId> readers;
+    std::set<core::DefinitionId> readers;
   };
 
-  Signature& signature_of(kernel::Type closure);
-  void narrow(Signature& signature, std::span<const kernel::VariableId> parameters,
-              kernel::TermId body);
-  void pass(Signature& signature, std::span<const kernel::TermId> arguments,
-            kernel::VariableSet& needed);
-  kernel::VariableSet needed_by(kernel::TermId term);
-  kernel::VariableSet needed_by_call(const CallShape& call);
+  Signature& signature_of(core::Type closure);
+  void narrow(Signature& signature, std::span<const core::VariableId> parameters,
+              core::TermId body);
+  void pass(Signature& signature, std::span<const core::TermId> arguments,
+            core::VariableSet& needed);
+  core::VariableSet needed_by(core::TermId term);
+  core::VariableSet needed_by_call(const CallShape& call);
 
-  const kernel::Program& program_;
+  const core::Program& program_;
   ClosureArities arities_;
-  kernel::Store<kernel::DefinitionId, Signature> of_definitions_;
-  std::map<kernel::Type, Signature> of_closures_;
-  kernel::Store<kernel::TermId, bool> strict_lets_;
-  std::set<kernel::DefinitionId> stale_;
-  kernel::DefinitionId current_{};
+  Store<core::DefinitionId, Signature> of_definitions_;
+  std::map<core::Type, Signature> of_closures_;
+  Store<core::TermId, bool> strict_lets_;
+  std::set<core::DefinitionId> stale_;
+  core::DefinitionId current_{};
 };
 
 }  // namespace ctc::backend

@@ -5,7 +5,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 using Bound = std::vector<VariableId>;
 

@@ -16,9 +16,9 @@ namespace ctc::backend {
 
 /// What must hold at run time for a term to be computed in bounded time.
 struct Speculation {
-  kernel::VariableSet ready;           ///< These are evaluated, and short.
-  kernel::VariableSet cheap_closures;  ///< These are closures that take bounded time.
-  std::vector<kernel::TermId> powers;  ///< These powers, of atoms, are short.
+  core::VariableSet ready;           ///< These are evaluated, and short.
+  core::VariableSet cheap_closures;  ///< These are closures that take bounded time.
+  std::vector<core::TermId> powers;  ///< These powers, of atoms, are short.
 
   /// Its time is at worst linear in its operands, like a match's, so their length need not be
   /// tested.
@@ -30,23 +30,23 @@ struct Speculation {
 
 class Speculator {
  public:
-  Speculator(const kernel::Program& program, const ClosureArities& arities);
+  Speculator(const core::Program& program, const ClosureArities& arities);
 
-  [[nodiscard]] std::optional<Speculation> of(kernel::TermId term) const;
+  [[nodiscard]] std::optional<Speculation> of(core::TermId term) const;
 
   /// Whether a function's time is bounded once its captures and arguments are ready.
-  [[nodiscard]] bool is_cheap_function(kernel::TermId body) const;
+  [[nodiscard]] bool is_cheap_function(core::TermId body) const;
 
  private:
-  bool add(kernel::TermId term, Speculation& plan, std::vector<kernel::VariableId>& bound) const;
-  bool add_operation(kernel::TermId term, Speculation& plan,
-                     const std::vector<kernel::VariableId>& bound) const;
+  bool add(core::TermId term, Speculation& plan, std::vector<core::VariableId>& bound) const;
+  bool add_operation(core::TermId term, Speculation& plan,
+                     const std::vector<core::VariableId>& bound) const;
   bool add_call(const CallShape& call, Speculation& plan,
-                const std::vector<kernel::VariableId>& bound) const;
+                const std::vector<core::VariableId>& bound) const;
 
-  const kernel::Program& program_;
+  const core::Program& program_;
   const ClosureArities& arities_;
-  kernel::Store<kernel::DefinitionId, std::optional<Speculation>> of_definitions_;
+  Store<core::DefinitionId, std::optional<Speculation>> of_definitions_;
 };
 
 }  // namespace ctc::backend

@@ -72,7 +72,7 @@ class Accelerator {
       arguments.push_back(
           algebra_.choice(choice->operands[0], first->operands[index], second->operands[index]));
     }
-    return algebra_.call(kernel::DefinitionId{first->subject}, arguments);
+    return algebra_.call(core::DefinitionId{first->subject}, arguments);
   }
 
   std::optional<Round> first_round() {

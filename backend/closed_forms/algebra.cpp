@@ -174,9 +174,9 @@ Polynomial Algebra::power(const Polynomial& base, const Polynomial& exponent) {
   return intern({Kind::Power, 0, {base, exponent}});
 }
 
-Polynomial Algebra::call(kernel::DefinitionId callee, const Polynomials& arguments) {
+Polynomial Algebra::call(core::DefinitionId callee, const Polynomials& arguments) {
   if (auto value = resolver_(callee, arguments)) return std::move(*value);
-  return intern({Kind::Call, kernel::index_of(callee), arguments});
+  return intern({Kind::Call, index_of(callee), arguments});
 }
 
 Polynomial Algebra::substitute(const Polynomial& polynomial, Substitution values) {
@@ -233,7 +233,7 @@ Polynomial Algebra::replace(AtomId id, const std::set<AtomId>& replaced, Substit
     }
     Polynomials arguments;
     while (arguments.size() < atom.operands.size()) arguments.push_back(operand(arguments.size()));
-    return call(kernel::DefinitionId{atom.subject}, arguments);
+    return call(core::DefinitionId{atom.subject}, arguments);
   };
   return known[id] = rebuilt();
 }

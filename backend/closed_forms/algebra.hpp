@@ -16,6 +16,7 @@
 
 #include "backend/closed_forms/polynomial.hpp"
 #include "base/store.hpp"
+#include "core/ids.hpp"
 
 namespace ctc::backend {
 
@@ -48,8 +49,7 @@ struct Atom {
 class Algebra {
  public:
   /// Gives the value of a call, if it is known.
-  using Resolver =
-      std::function<std::optional<Polynomial>(kernel::DefinitionId, const Polynomials&)>;
+  using Resolver = std::function<std::optional<Polynomial>(core::DefinitionId, const Polynomials&)>;
 
   explicit Algebra(Resolver resolver) : resolver_(std::move(resolver)) {}
 
@@ -57,9 +57,7 @@ class Algebra {
   std::optional<Polynomial> within_allowance(
       const std::function<std::optional<Polynomial>()>& work);
 
-  AtomId variable(kernel::VariableId id) {
-    return intern({Atom::Kind::Variable, kernel::index_of(id)});
-  }
+  AtomId variable(core::VariableId id) { return intern({Atom::Kind::Variable, index_of(id)}); }
 
   /// A variable that is no program's.
   AtomId unknown() { return intern({Atom::Kind::Variable, --last_unknown_}); }
@@ -69,7 +67,7 @@ class Algebra {
   Polynomial quotient(const Polynomial& dividend, const Polynomial& divisor);
   Polynomial remainder(const Polynomial& dividend, const Polynomial& divisor);
   Polynomial power(const Polynomial& base, const Polynomial& exponent);
-  Polynomial call(kernel::DefinitionId callee, const Polynomials& arguments);
+  Polynomial call(core::DefinitionId callee, const Polynomials& arguments);
   Polynomial minimum(const Polynomial& left, const Polynomial& right) {
     return left - cut_off(left - right);
   }
@@ -123,7 +121,7 @@ class Algebra {
   Polynomial replace(AtomId id, const std::set<AtomId>& replaced, Substitution& known);
 
   Resolver resolver_;
-  kernel::Store<AtomId, Entry> entries_;
+  Store<AtomId, Entry> entries_;
   std::map<Atom, AtomId> interned_;
   std::uint32_t last_unknown_ = 0;
   std::uint32_t tests_ = 0;

@@ -14,7 +14,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 constexpr unsigned most_values_peeled = 12;
 constexpr int most_callees_opened = 3;

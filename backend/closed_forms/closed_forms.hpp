@@ -15,7 +15,7 @@ namespace ctc::backend {
 
 /// The program's calls must have been saturated, and its connectives expanded. `remark` may be
 /// empty.
-[[nodiscard]] kernel::Program find_closed_forms(
-    kernel::Program program, const std::function<void(const kernel::Note&)>& remark);
+[[nodiscard]] core::Program find_closed_forms(core::Program program,
+                                              const std::function<void(const Note&)>& remark);
 
 }  // namespace ctc::backend

@@ -11,7 +11,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class FormulaReader {
  public:

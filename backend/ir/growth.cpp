@@ -24,7 +24,7 @@ struct Extent {
       const bool in_tail = is_tail && &instruction == block.tail();
       for (const ir::Block& branch : instruction.branches) add(branch, owner, in_tail);
       if (instruction.opcode != ir::Opcode::Call) continue;
-      if (instruction.function != owner) callees.push_back(kernel::index_of(instruction.function));
+      if (instruction.function != owner) callees.push_back(index_of(instruction.function));
       if (instruction.function == owner && !in_tail) ++own_calls;
     }
   }
@@ -42,16 +42,16 @@ unsigned unrolling_of(const Extent& extent) {
 
 }  // namespace
 
-kernel::Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::Version version) {
+Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::Version version) {
   const bool on_words = version == ir::Version::Words;
-  kernel::Store<ir::FunctionId, Extent> extents(module.functions.size());
-  kernel::Successors graph;
+  Store<ir::FunctionId, Extent> extents(module.functions.size());
+  Successors graph;
   for (const ir::FunctionId id : module.functions.ids()) {
     extents[id].add(module.functions[id].body, id, true);
     graph.push_back(extents[id].callees);
   }
-  kernel::Store<ir::FunctionId, Growth> plan(module.functions.size());
-  for (const kernel::Component& group : kernel::find_components(graph).in_order) {
+  Store<ir::FunctionId, Growth> plan(module.functions.size());
+  for (const Component& group : find_components(graph).in_order) {
     for (const std::uint32_t node : group.nodes) {
       Extent& extent = extents[ir::FunctionId{node}];
       Growth& growth = plan[ir::FunctionId{node}];

@@ -16,7 +16,7 @@ struct Growth {
   unsigned unrolling = 0;
 };
 
-[[nodiscard]] kernel::Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module,
-                                                                ir::Version version);
+[[nodiscard]] Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module,
+                                                        ir::Version version);
 
 }  // namespace ctc::backend

@@ -10,6 +10,7 @@
 
 #include "base/error.hpp"
 #include "base/store.hpp"
+#include "core/ids.hpp"
 #include "core/primitive.hpp"
 
 namespace ctc::backend::ir {
@@ -76,7 +77,7 @@ struct Block {
 struct Instruction {
   Opcode opcode = Opcode::Release;
   std::vector<Operand> operands{};
-  kernel::Primitive primitive{};
+  core::Primitive primitive{};
   FunctionId function{};
   FamilyId family{};
   std::string digits{};
@@ -100,9 +101,9 @@ struct Function {
   Kind kind = Kind::Definition;
 
   /// The definition that it is, or is written in. A numeral's function has none.
-  std::optional<kernel::DefinitionId> origin{};
+  std::optional<core::DefinitionId> origin{};
 
-  kernel::Store<Register, Holding> registers{};
+  Store<Register, Holding> registers{};
   std::vector<Register> captures{};  ///< Those that may be records come first.
   std::vector<Register> parameters{};
   Block body{};
@@ -114,8 +115,8 @@ struct Function {
 };
 
 struct Module {
-  kernel::Store<FunctionId, Function> functions;
-  kernel::Store<FamilyId, std::vector<FunctionId>> families;
+  Store<FunctionId, Function> functions;
+  Store<FamilyId, std::vector<FunctionId>> families;
   FunctionId entry{};  ///< Its parameters are numbers.
 };
 

@@ -31,12 +31,12 @@ class IrPrinter {
 
  private:
   [[nodiscard]] std::string name_of(ir::FunctionId id) const {
-    return fmt::format("{}#{}", module_.functions[id].name, kernel::index_of(id));
+    return fmt::format("{}#{}", module_.functions[id].name, index_of(id));
   }
 
   [[nodiscard]] std::string show(ir::Register held) const {
     const ir::Holding holding = function_->registers[held];
-    return fmt::format("{}{}{}", holding.is_function ? "f" : "n", kernel::index_of(held),
+    return fmt::format("{}{}{}", holding.is_function ? "f" : "n", index_of(held),
                        holding.is_lazy ? "?" : "");
   }
 
@@ -61,7 +61,7 @@ class IrPrinter {
       if (instruction.result) text_ += show(*instruction.result) + " = ";
       text_ += opcode_names.at(static_cast<std::size_t>(opcode));
       if (opcode == Opcode::Arithmetic || opcode == Opcode::Wrapping)
-        text_ += kernel::name_of(instruction.primitive);
+        text_ += core::name_of(instruction.primitive);
       if (opcode == Opcode::Constant || opcode == Opcode::Call || opcode == Opcode::Closure ||
           opcode == Opcode::Thunk) {
         text_ += " " + name_of(instruction.function);

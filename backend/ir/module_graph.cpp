@@ -4,9 +4,7 @@
 
 namespace ctc::backend {
 
-using kernel::index_of;
-
-CallFacts::CallFacts(const ir::Module& module)
+ModuleGraph::ModuleGraph(const ir::Module& module)
     : module_(module),
       thunks_node_(static_cast<std::uint32_t>(module.functions.size() + module.families.size())),
       calls_(thunks_node_ + 1),
@@ -19,11 +17,11 @@ CallFacts::CallFacts(const ir::Module& module)
   }
   tail_calls_ = calls_;
   for (const ir::FunctionId id : module.functions.ids()) scan(id, module.functions[id].body, true);
-  all_ = kernel::find_components(calls_);
-  tails_ = kernel::find_components(tail_calls_);
+  all_ = find_components(calls_);
+  tails_ = find_components(tail_calls_);
   settle_conventions();
 
-  for (const kernel::Component& component : all_.in_order) {
+  for (const Component& component : all_.in_order) {
     Effects shared;
     const auto include = [&](std::uint32_t node) {
       shared.allocates = shared.allocates || effects_[node].allocates;
@@ -38,13 +36,13 @@ CallFacts::CallFacts(const ir::Module& module)
   }
 }
 
-std::uint32_t CallFacts::target_of(const ir::Instruction& call) const {
+std::uint32_t ModuleGraph::target_of(const ir::Instruction& call) const {
   return call.opcode == ir::Opcode::Apply
              ? static_cast<std::uint32_t>(module_.functions.size()) + index_of(call.family)
              : index_of(call.function);
 }
 
-void CallFacts::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) {
+void ModuleGraph::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) {
   using ir::Opcode;
   const std::uint32_t node = index_of(id);
   for (const ir::Instruction& instruction : block.instructions) {
@@ -71,7 +69,7 @@ void CallFacts::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) {
   }
 }
 
-void CallFacts::settle_conventions() {
+void ModuleGraph::settle_conventions() {
   for (std::uint32_t node = 0; node < calls_.size(); ++node)
     needs_jumps_.push_back(tails_.around(node).nodes.size() > 1);
   for (const ir::FamilyId family : module_.families.ids()) {

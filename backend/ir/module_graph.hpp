@@ -10,14 +10,14 @@
 namespace ctc::backend {
 
 /// The nodes of its graphs are the functions, then each family of closures, then all thunks as one.
-class CallFacts {
+class ModuleGraph {
  public:
   struct Effects {
     bool allocates = false;
     bool reads_function_constant = false;
   };
 
-  explicit CallFacts(const ir::Module& module);
+  explicit ModuleGraph(const ir::Module& module);
 
   /// The node that a `Call` or an `Apply` goes to.
   [[nodiscard]] std::uint32_t target_of(const ir::Instruction& call) const;
@@ -28,7 +28,7 @@ class CallFacts {
 
   /// Whether a tail call from `caller` can lead, by tail calls, back to it.
   [[nodiscard]] bool closes_loop(ir::FunctionId caller, const ir::Instruction& tail_call) const {
-    return tails_.together(kernel::index_of(caller), target_of(tail_call));
+    return tails_.together(index_of(caller), target_of(tail_call));
   }
 
   /// Whether the node needs the convention in which every tail call is a jump. The closures of a
@@ -46,13 +46,13 @@ class CallFacts {
 
   const ir::Module& module_;
   std::uint32_t thunks_node_;
-  kernel::Successors calls_;
-  kernel::Successors tail_calls_;
+  Successors calls_;
+  Successors tail_calls_;
   std::vector<std::vector<std::uint32_t>> users_;
   std::vector<Effects> effects_;
   std::vector<bool> needs_jumps_;
-  kernel::Components all_;
-  kernel::Components tails_;
+  Components all_;
+  Components tails_;
   bool has_lazy_functions_ = false;
 };
 

@@ -16,7 +16,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 using ir::FunctionId;
 using ir::Holding;
 using ir::Opcode;

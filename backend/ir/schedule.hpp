@@ -10,7 +10,7 @@
 namespace ctc::backend {
 
 /// The program's calls must have been saturated, and its connectives expanded.
-[[nodiscard]] ir::Module schedule(const kernel::Program& program, ir::Version version,
+[[nodiscard]] ir::Module schedule(const core::Program& program, ir::Version version,
                                   bool speculate);
 
 }  // namespace ctc::backend

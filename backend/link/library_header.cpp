@@ -49,7 +49,7 @@ std::array<std::string, 3> functions_of_library(const std::string& name) {
   return {name + "_u64", name + "_mpz", name + "_set_limits"};
 }
 
-std::string header_of_library(const std::string& name, const kernel::Definition& entry) {
+std::string header_of_library(const std::string& name, const core::Definition& entry) {
   std::string words;
   std::string integers;
   for (std::size_t index = 1; index <= entry.type.arity(); ++index) {

@@ -15,7 +15,6 @@ namespace ctc::backend {
 /// How every header begins.
 inline constexpr std::string_view header_mark = "/* Made by ctc";
 
-[[nodiscard]] std::string header_of_library(const std::string& name,
-                                            const kernel::Definition& entry);
+[[nodiscard]] std::string header_of_library(const std::string& name, const core::Definition& entry);
 
 }  // namespace ctc::backend

@@ -28,7 +28,7 @@ Words tool_command(const char* variable, const char* otherwise, const Words& arg
   return command;
 }
 
-std::string linked(const Workshop& folder, std::string_view object, std::string_view runtime,
+std::string linked(const ScratchFolder& folder, std::string_view object, std::string_view runtime,
                    Linkage linkage) {
   const std::string output = folder.path_of("linked.o");
   Words arguments{"-o", output, folder.holding("program.o", object),
@@ -52,14 +52,14 @@ std::string linked(const Workshop& folder, std::string_view object, std::string_
 }  // namespace
 
 std::string link(std::string_view object, Linkage linkage) {
-  return linked(Workshop(), object,
+  return linked(ScratchFolder(), object,
                 linkage == Linkage::SharedLibrary ? embedded::library_runtime_object()
                                                   : embedded::runtime_object(),
                 linkage);
 }
 
 std::string archive(std::string_view object, const std::string& name) {
-  const Workshop folder;
+  const ScratchFolder folder;
   const std::string member = folder.holding(
       "library.o", linked(folder, object, embedded::library_runtime_object(), Linkage::Object));
   const auto run = [&](const Words& command, const std::string& output) {

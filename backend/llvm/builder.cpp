@@ -100,32 +100,32 @@ Builder::Checked Builder::checked(llvm::Intrinsic::ID operation, Value* left, Va
   return {CreateExtractValue(pair, 0), CreateExtractValue(pair, 1)};
 }
 
-Builder::Checked Builder::additive(kernel::Primitive primitive, Value* left, Value* right) {
+Builder::Checked Builder::additive(core::Primitive primitive, Value* left, Value* right) {
   switch (primitive) {
-    case kernel::Primitive::Add:
+    case core::Primitive::Add:
       return checked(llvm::Intrinsic::uadd_with_overflow, left, right);
-    case kernel::Primitive::Subtract:
+    case core::Primitive::Subtract:
       return {CreateBinaryIntrinsic(llvm::Intrinsic::usub_sat, left, right)};
-    case kernel::Primitive::Minimum:
+    case core::Primitive::Minimum:
       return {CreateBinaryIntrinsic(llvm::Intrinsic::umin, left, right)};
-    case kernel::Primitive::Maximum:
+    case core::Primitive::Maximum:
       return {CreateBinaryIntrinsic(llvm::Intrinsic::umax, left, right)};
     default:
       throw std::logic_error("a primitive was not reduced to binary arithmetic");
   }
 }
 
-llvm::CmpInst::Predicate Builder::predicate_of(kernel::Primitive comparison) {
+llvm::CmpInst::Predicate Builder::predicate_of(core::Primitive comparison) {
   switch (comparison) {
-    case kernel::Primitive::Equal:
+    case core::Primitive::Equal:
       return llvm::CmpInst::ICMP_EQ;
-    case kernel::Primitive::NotEqual:
+    case core::Primitive::NotEqual:
       return llvm::CmpInst::ICMP_NE;
-    case kernel::Primitive::Less:
+    case core::Primitive::Less:
       return llvm::CmpInst::ICMP_ULT;
-    case kernel::Primitive::LessEqual:
+    case core::Primitive::LessEqual:
       return llvm::CmpInst::ICMP_ULE;
-    case kernel::Primitive::Greater:
+    case core::Primitive::Greater:
       return llvm::CmpInst::ICMP_UGT;
     default:
       return llvm::CmpInst::ICMP_UGE;

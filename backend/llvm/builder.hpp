@@ -59,9 +59,9 @@ class Builder : public llvm::IRBuilder<> {
   Checked checked(llvm::Intrinsic::ID operation, Value* left, Value* right);
 
   /// Addition, subtraction, minimum or maximum: what is the same on raw words and on doubled ones.
-  Checked additive(kernel::Primitive primitive, Value* left, Value* right);
+  Checked additive(core::Primitive primitive, Value* left, Value* right);
 
-  [[nodiscard]] static llvm::CmpInst::Predicate predicate_of(kernel::Primitive comparison);
+  [[nodiscard]] static llvm::CmpInst::Predicate predicate_of(core::Primitive comparison);
 
  private:
   llvm::Module& module_;

@@ -17,7 +17,7 @@ llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralE
       llvm::FunctionType::get(code.word(), {code.getPtrTy()}, false), "call_entry");
   code.start(caller);
   if (words != nullptr) words->forgive_overflows();
-  Emitter::Values arguments;
+  FunctionEmitter::Values arguments;
   while (arguments.size() < unit.general.functions[unit.general.entry].parameters.size()) {
     arguments.push_back(code.CreateLoad(
         code.word(), code.CreateConstGEP1_64(code.word(), caller->getArg(0), arguments.size())));

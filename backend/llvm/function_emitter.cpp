@@ -11,8 +11,8 @@ constexpr std::size_t most_closures_tested = 4;
 
 }  // namespace
 
-Emitter::Emitter(const ir::Module& module, Builder& builder, ir::Version version)
-    : source(module), code(builder), facts(module), growth_(plan_growth(module, version)) {
+FunctionEmitter::FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version)
+    : source(module), code(builder), graph(module), growth_(plan_growth(module, version)) {
   const llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
   for (const ir::FunctionId id : source.functions.ids()) {
     const ir::Function& declared = source.functions[id];
@@ -20,27 +20,27 @@ Emitter::Emitter(const ir::Module& module, Builder& builder, ir::Version version
     // The prefix also keeps a user's name apart from the C library's and LLVM's own.
     functions.add(code.new_function(code.on_words(self + declared.parameters.size()),
                                     prefix + declared.name));
-    functions[id]->setCallingConv(convention_of(kernel::index_of(id)));
+    functions[id]->setCallingConv(convention_of(index_of(id)));
     if (!growth_[id].may_be_inlined) functions[id]->addFnAttr(llvm::Attribute::NoInline);
   }
 }
 
-llvm::CallingConv::ID Emitter::convention_of(std::uint32_t node) const {
-  return facts.needs_jumps(node) ? llvm::CallingConv::Tail : llvm::CallingConv::C;
+llvm::CallingConv::ID FunctionEmitter::convention_of(std::uint32_t node) const {
+  return graph.needs_jumps(node) ? llvm::CallingConv::Tail : llvm::CallingConv::C;
 }
 
-runtime::Kind Emitter::kind_of(const ir::Function& code_of_record) {
+runtime::Kind FunctionEmitter::kind_of(const ir::Function& code_of_record) {
   if (code_of_record.kind == ir::Function::Kind::Thunk) return runtime::Kind::Thunk;
   return code_of_record.kind == ir::Function::Kind::Closure ? runtime::Kind::Closure
                                                             : runtime::Kind::CheapClosure;
 }
 
-void Emitter::define_functions() {
+void FunctionEmitter::define_functions() {
   for (const ir::FunctionId id : source.functions.ids()) {
     llvm::Function* original = functions[id];
     llvm::Function* copy = original;
 
-    const unsigned levels = facts.needs_jumps(kernel::index_of(id)) ? 0 : growth_[id].unrolling;
+    const unsigned levels = graph.needs_jumps(index_of(id)) ? 0 : growth_[id].unrolling;
     for (unsigned level = 0; level < levels; ++level) {
       llvm::Function* outer =
           code.new_function(original->getFunctionType(), original->getName() + ".copy");
@@ -51,11 +51,12 @@ void Emitter::define_functions() {
   }
 }
 
-void Emitter::define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee) {
+void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
+                             llvm::Function* own_callee) {
   own_callee_ = own_callee;
   current = id;
   has_garbage = false;
-  registers_ = kernel::Store<ir::Register, Value*>(function().registers.size());
+  registers_ = Store<ir::Register, Value*>(function().registers.size());
   code.start(target);
   Values inputs;
   for (llvm::Argument& argument : target->args()) inputs.push_back(&argument);
@@ -82,18 +83,18 @@ void Emitter::define(ir::FunctionId id, llvm::Function* target, llvm::Function* 
   return_from(function().body);
 }
 
-llvm::Value* Emitter::borrowed(const ir::Operand& operand) {
+llvm::Value* FunctionEmitter::borrowed(const ir::Operand& operand) {
   if (const auto* held = std::get_if<ir::Register>(&operand.value)) return registers_[*held];
   return literal(static_cast<std::uint64_t>(std::get<ir::Small>(operand.value)));
 }
 
-Emitter::Values Emitter::all_owned(const std::vector<ir::Operand>& operands) {
+FunctionEmitter::Values FunctionEmitter::all_owned(const std::vector<ir::Operand>& operands) {
   Values values;
   for (const ir::Operand& operand : operands) values.push_back(owned(operand));
   return values;
 }
 
-void Emitter::run_all(std::span<const ir::Instruction> instructions) {
+void FunctionEmitter::run_all(std::span<const ir::Instruction> instructions) {
   for (const ir::Instruction& instruction : instructions) {
     Value* result =
         instruction.opcode == ir::Opcode::Branch ? join(instruction) : compute(instruction);
@@ -101,7 +102,7 @@ void Emitter::run_all(std::span<const ir::Instruction> instructions) {
   }
 }
 
-void Emitter::return_from(const ir::Block& block) {
+void FunctionEmitter::return_from(const ir::Block& block) {
   const ir::Instruction* tail = block.tail();
   run_all(
       std::span(block.instructions).first(block.instructions.size() - (tail != nullptr ? 1 : 0)));
@@ -114,7 +115,7 @@ void Emitter::return_from(const ir::Block& block) {
   }
 }
 
-void Emitter::tail_call(const ir::Instruction& instruction) {
+void FunctionEmitter::tail_call(const ir::Instruction& instruction) {
   Values arguments = all_owned(instruction.operands);
   before_tail_call(instruction, arguments);
   dispatch(instruction, arguments, [&](Value* callee) {
@@ -125,14 +126,14 @@ void Emitter::tail_call(const ir::Instruction& instruction) {
       return;
     }
     llvm::CallInst* result = call_at(instruction, callee, arguments);
-    if (facts.closes_loop(current, instruction))
+    if (graph.closes_loop(current, instruction))
       result->setTailCallKind(llvm::CallInst::TCK_MustTail);
     code.CreateRet(result);
   });
 }
 
-void Emitter::for_each_branch(const ir::Instruction& branch,
-                              llvm::function_ref<void(const ir::Block&)> fill) {
+void FunctionEmitter::for_each_branch(const ir::Instruction& branch,
+                                      llvm::function_ref<void(const ir::Block&)> fill) {
   const std::array targets{code.new_block("zero"), code.new_block("successor")};
   code.CreateCondBr(code.CreateIsNull(borrowed(branch.operands.front())), targets[0], targets[1]);
   const bool before = has_garbage;
@@ -146,7 +147,7 @@ void Emitter::for_each_branch(const ir::Instruction& branch,
   has_garbage = after;
 }
 
-llvm::Value* Emitter::join(const ir::Instruction& branch) {
+llvm::Value* FunctionEmitter::join(const ir::Instruction& branch) {
   llvm::BasicBlock* after = code.new_block("join");
   llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", after);
   for_each_branch(branch, [&](const ir::Block& block) {
@@ -159,8 +160,8 @@ llvm::Value* Emitter::join(const ir::Instruction& branch) {
   return result;
 }
 
-void Emitter::dispatch(const ir::Instruction& instruction, const Values& arguments,
-                       llvm::function_ref<void(Value*)> use) {
+void FunctionEmitter::dispatch(const ir::Instruction& instruction, const Values& arguments,
+                               llvm::function_ref<void(Value*)> use) {
   if (instruction.opcode == ir::Opcode::Call) return use(functions[instruction.function]);
   const std::vector<ir::FunctionId>& family = source.families[instruction.family];
   Value* target = code.CreateIntToPtr(code_of(arguments.front()), code.getPtrTy());
@@ -176,21 +177,22 @@ void Emitter::dispatch(const ir::Instruction& instruction, const Values& argumen
   use(functions[family.back()]);
 }
 
-llvm::CallInst* Emitter::call_at(const ir::Instruction& instruction, Value* callee,
-                                 const Values& arguments) {
+llvm::CallInst* FunctionEmitter::call_at(const ir::Instruction& instruction, Value* callee,
+                                         const Values& arguments) {
   llvm::CallInst* result = code.CreateCall(code.on_words(arguments.size()), callee, arguments);
-  result->setCallingConv(convention_of(facts.target_of(instruction)));
+  result->setCallingConv(convention_of(graph.target_of(instruction)));
   if (!growth_[current].may_inline) result->setIsNoInline();
   return result;
 }
 
-llvm::CallInst* Emitter::call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments) {
+llvm::CallInst* FunctionEmitter::call_function(ir::FunctionId id,
+                                               llvm::ArrayRef<Value*> arguments) {
   llvm::CallInst* result = code.CreateCall(functions[id], arguments);
   result->setCallingConv(functions[id]->getCallingConv());
   return result;
 }
 
-llvm::Value* Emitter::call(const ir::Instruction& instruction) {
+llvm::Value* FunctionEmitter::call(const ir::Instruction& instruction) {
   const Values arguments = all_owned(instruction.operands);
   llvm::BasicBlock* after = code.new_block("called");
   llvm::PHINode* result = llvm::PHINode::Create(code.word(), 1, "", after);

@@ -12,15 +12,15 @@
 
 namespace ctc::backend {
 
-class Emitter {
+class FunctionEmitter {
  public:
   using Value = llvm::Value;
   using Values = llvm::SmallVector<Value*>;
 
-  Emitter(const ir::Module& module, Builder& builder, ir::Version version);
-  Emitter(const Emitter&) = delete;
-  Emitter& operator=(const Emitter&) = delete;
-  virtual ~Emitter() = default;
+  FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version);
+  FunctionEmitter(const FunctionEmitter&) = delete;
+  FunctionEmitter& operator=(const FunctionEmitter&) = delete;
+  virtual ~FunctionEmitter() = default;
 
   void define_functions();
 
@@ -59,8 +59,8 @@ class Emitter {
 
   const ir::Module& source;
   Builder& code;
-  CallFacts facts;
-  kernel::Store<ir::FunctionId, llvm::Function*> functions;
+  ModuleGraph graph;
+  Store<ir::FunctionId, llvm::Function*> functions;
   ir::FunctionId current{};
 
   /// Whether the path so far may have allocated records that are still there.
@@ -81,8 +81,8 @@ class Emitter {
   llvm::CallInst* call_at(const ir::Instruction& instruction, Value* callee,
                           const Values& arguments);
 
-  kernel::Store<ir::FunctionId, Growth> growth_;
-  kernel::Store<ir::Register, Value*> registers_;
+  Store<ir::FunctionId, Growth> growth_;
+  Store<ir::Register, Value*> registers_;
   llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.
   llvm::BasicBlock* again_ = nullptr;     ///< Where a tail call of the current function jumps to.
 };

@@ -6,8 +6,8 @@
 namespace ctc::backend {
 namespace {
 
-const char* slow_path_of(kernel::Primitive primitive) {
-  using kernel::Primitive;
+const char* slow_path_of(core::Primitive primitive) {
+  using core::Primitive;
   switch (primitive) {
     case Primitive::Add:
       return "ctc_add";
@@ -64,7 +64,7 @@ llvm::Value* GeneralEmitter::code_of(Value* closure) {
   return code.load_field(closure, offsetof(runtime::Record, code));
 }
 
-Emitter::Values GeneralEmitter::captures_of(Value* record) {
+FunctionEmitter::Values GeneralEmitter::captures_of(Value* record) {
   Values captures;
   while (captures.size() < function().captures.size())
     captures.push_back(code.load_field(record, offset_of_capture(captures.size())));
@@ -77,8 +77,8 @@ llvm::Value* GeneralEmitter::truth(Value* condition) {
   return code.CreateShl(code.CreateZExt(condition, code.word()), 1);
 }
 
-Builder::Checked GeneralEmitter::on_small(kernel::Primitive primitive, Value* left, Value* right) {
-  using kernel::Primitive;
+Builder::Checked GeneralEmitter::on_small(core::Primitive primitive, Value* left, Value* right) {
+  using core::Primitive;
   if (primitive == Primitive::Multiply) {
     if (llvm::isa<llvm::Constant>(left)) std::swap(left, right);
     return code.checked(llvm::Intrinsic::umul_with_overflow, left, code.CreateLShr(right, 1));
@@ -93,12 +93,12 @@ Builder::Checked GeneralEmitter::on_small(kernel::Primitive primitive, Value* le
           by_zero};
 }
 
-llvm::Value* GeneralEmitter::arithmetic(kernel::Primitive primitive, Value* left, Value* right,
+llvm::Value* GeneralEmitter::arithmetic(core::Primitive primitive, Value* left, Value* right,
                                         Value* ownership) {
   const auto slow = [&]() -> Value* {
     return code.call_runtime(slow_path_of(primitive), code.word(), {left, right, ownership});
   };
-  if (primitive == kernel::Primitive::Power) return slow();
+  if (primitive == core::Primitive::Power) return slow();
   Value* both_small = code.is_even(code.CreateOr(left, right));
   if (is_comparison(primitive)) {
     const llvm::CmpInst::Predicate predicate = Builder::predicate_of(primitive);

@@ -9,11 +9,11 @@
 
 namespace ctc::backend {
 
-class GeneralEmitter final : public Emitter {
+class GeneralEmitter final : public FunctionEmitter {
  public:
   /// `words` is null if there is no word version.
   GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words)
-      : Emitter(module, builder, ir::Version::General), words_(words) {}
+      : FunctionEmitter(module, builder, ir::Version::General), words_(words) {}
 
  private:
   Value* literal(std::uint64_t number) override { return code.getInt64(runtime::small(number)); }
@@ -25,8 +25,8 @@ class GeneralEmitter final : public Emitter {
 
   Value* truth(Value* condition);
   void retain(Value* value);
-  Builder::Checked on_small(kernel::Primitive primitive, Value* left, Value* right);
-  Value* arithmetic(kernel::Primitive primitive, Value* left, Value* right, Value* ownership);
+  Builder::Checked on_small(core::Primitive primitive, Value* left, Value* right);
+  Value* arithmetic(core::Primitive primitive, Value* left, Value* right, Value* ownership);
   Value* constant(ir::FunctionId id);
   Value* record(const ir::Instruction& instruction);
 

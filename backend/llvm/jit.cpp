@@ -12,8 +12,7 @@ namespace {
 void check(llvm::Error error) {
   // The object is our own, so what can go wrong is the system's refusing memory for code.
   if (error) {
-    throw kernel::Error(kernel::Failure::Limit, {},
-                        "cannot load native code: " + llvm::toString(std::move(error)));
+    throw Error(Failure::Limit, {}, "cannot load native code: " + llvm::toString(std::move(error)));
   }
 }
 

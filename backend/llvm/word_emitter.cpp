@@ -9,8 +9,7 @@
 namespace ctc::backend {
 namespace {
 
-using kernel::index_of;
-using kernel::Primitive;
+using core::Primitive;
 using runtime::WordRecord;
 using runtime::WordWorld;
 
@@ -46,16 +45,16 @@ std::vector<std::uint32_t> packed(const std::vector<std::vector<std::uint32_t>>&
 }  // namespace
 
 WordEmitter::WordEmitter(const ir::Module& module, Builder& builder)
-    : Emitter(module, builder, ir::Version::Words) {
+    : FunctionEmitter(module, builder, ir::Version::Words) {
   const std::size_t count = source.functions.size();
   given_up_ = code.new_global(
       llvm::Constant::getNullValue(llvm::ArrayType::get(code.getInt8Ty(), count)), "given_up");
   llvm::GlobalVariable* callers = code.new_constant(
-      llvm::ConstantDataArray::get(code.getContext(), llvm::ArrayRef(packed(facts.users()))),
+      llvm::ConstantDataArray::get(code.getContext(), llvm::ArrayRef(packed(graph.users()))),
       "callers");
   llvm::Constant* zero = code.getInt64(0);
   llvm::Constant* allocates =
-      code.getInt64(facts.effects_of(index_of(source.entry)).allocates ? 1 : 0);
+      code.getInt64(graph.effects_of(index_of(source.entry)).allocates ? 1 : 0);
   world_ = code.new_global(llvm::ConstantStruct::getAnon(
                                {zero, zero, zero, llvm::Constant::getNullValue(code.getPtrTy()),
                                 callers, code.getInt64(count), allocates, zero}),
@@ -69,7 +68,7 @@ bool WordEmitter::takes_numbers(ir::FunctionId id) const {
   const ir::Function& candidate = source.functions[id];
   // A constant of function type would have to outlive the region.
   return candidate.kind == ir::Function::Kind::Definition && candidate.origin &&
-         !facts.effects_of(index_of(id)).reads_function_constant &&
+         !graph.effects_of(index_of(id)).reads_function_constant &&
          !candidate.holding_of(candidate.body.result).is_function &&
          std::ranges::none_of(candidate.parameters, [&](ir::Register held) {
            return candidate.registers[held].is_function;
@@ -82,10 +81,10 @@ void WordEmitter::choose_attempts() {
   std::vector<bool> is_last_chance(source.functions.size());
   for (const ir::FunctionId id : source.functions.ids()) {
     if (takes_numbers(id)) continue;
-    for (const std::uint32_t user : facts.users()[index_of(id)]) is_last_chance[user] = true;
+    for (const std::uint32_t user : graph.users()[index_of(id)]) is_last_chance[user] = true;
   }
   for (const ir::FunctionId id : source.functions.ids()) {
-    if (takes_numbers(id) && (facts.is_recursive(id) || is_last_chance[index_of(id)]))
+    if (takes_numbers(id) && (graph.is_recursive(id) || is_last_chance[index_of(id)]))
       attempts_[*source.functions[id].origin] = id;
   }
 }
@@ -109,7 +108,7 @@ llvm::Function* WordEmitter::adapter_for(ir::FunctionId id) {
   return adapter;
 }
 
-void WordEmitter::attempt(kernel::DefinitionId definition, llvm::ArrayRef<Value*> arguments) {
+void WordEmitter::attempt(core::DefinitionId definition, llvm::ArrayRef<Value*> arguments) {
   const auto found = attempts_.find(definition);
   if (found == attempts_.end()) return;
   const std::uint32_t index = index_of(found->second);
@@ -176,7 +175,7 @@ llvm::Value* WordEmitter::or_give_up(Builder::Checked checked) {
 
 /// LLVM will not compute both sides of a branch that has a check in it, so that is done here.
 llvm::Value* WordEmitter::join(const ir::Instruction& branch) {
-  if (!std::ranges::all_of(branch.branches, is_few_cycles)) return Emitter::join(branch);
+  if (!std::ranges::all_of(branch.branches, is_few_cycles)) return FunctionEmitter::join(branch);
   llvm::SmallVector<Builder::Checked> sides;
   for (const ir::Block& block : branch.branches) {
     overflowed_ = code.getFalse();
@@ -279,7 +278,7 @@ llvm::Value* WordEmitter::code_of(Value* closure) {
   return code.load_field(closure, offsetof(WordRecord, code));
 }
 
-Emitter::Values WordEmitter::captures_of(Value* record) {
+FunctionEmitter::Values WordEmitter::captures_of(Value* record) {
   Values captures;
   while (captures.size() < function().captures.size())
     captures.push_back(code.load_field(record, offset_of_field(captures.size())));
@@ -335,7 +334,7 @@ llvm::Value* WordEmitter::force(Value* lazy, bool is_function) {
 
 llvm::Value* WordEmitter::in_own_region(std::uint32_t callee, bool gives_function,
                                         llvm::function_ref<Value*()> make_call) {
-  if (!facts.effects_of(callee).allocates) return make_call();
+  if (!graph.effects_of(callee).allocates) return make_call();
   Value* base = world_field(offsetof(WordWorld, base));
   Value* outer_base = code.CreateLoad(code.word(), base);
   Value* mark = load_world(offsetof(WordWorld, top));
@@ -344,9 +343,9 @@ llvm::Value* WordEmitter::in_own_region(std::uint32_t callee, bool gives_functio
   // The callee leaves the base as it found it, so the mark need not wait in the frame.
   mark = code.CreateLoad(code.word(), base);
   code.CreateStore(outer_base, base);
-  has_garbage = has_garbage || gives_function || facts.has_lazy_functions();
+  has_garbage = has_garbage || gives_function || graph.has_lazy_functions();
   if (gives_function) return result;
-  Value* above_floor = facts.has_lazy_functions()
+  Value* above_floor = graph.has_lazy_functions()
                            ? code.CreateICmpUGE(mark, load_world(offsetof(WordWorld, floor)))
                            : code.getTrue();
   code.CreateStore(mark, world_field(offsetof(WordWorld, top)));
@@ -355,7 +354,7 @@ llvm::Value* WordEmitter::in_own_region(std::uint32_t callee, bool gives_functio
 }
 
 void WordEmitter::before_tail_call(const ir::Instruction& call, Values& arguments) {
-  if (!has_garbage || !facts.closes_loop(current, call)) return;
+  if (!has_garbage || !graph.closes_loop(current, call)) return;
   Value* used =
       code.CreateSub(load_world(offsetof(WordWorld, top)), load_world(offsetof(WordWorld, base)));
   llvm::BasicBlock* before = code.GetInsertBlock();
@@ -420,7 +419,7 @@ llvm::Value* WordEmitter::compute(const ir::Instruction& instruction) {
       return constant(instruction.function);
     case Opcode::Call:
     case Opcode::Apply:
-      return in_own_region(facts.target_of(instruction), gives_function,
+      return in_own_region(graph.target_of(instruction), gives_function,
                            [&] { return call(instruction); });
     case Opcode::Closure:
     case Opcode::Thunk:

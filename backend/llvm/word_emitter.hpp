@@ -8,13 +8,13 @@
 
 namespace ctc::backend {
 
-class WordEmitter final : public Emitter {
+class WordEmitter final : public FunctionEmitter {
  public:
   WordEmitter(const ir::Module& module, Builder& builder);
 
   /// From the start of a definition's general version, returns the result of its word version, if
   /// it has one that is worth attempting and that succeeds.
-  void attempt(kernel::DefinitionId definition, llvm::ArrayRef<Value*> arguments);
+  void attempt(core::DefinitionId definition, llvm::ArrayRef<Value*> arguments);
 
   void forgive_overflows();
 
@@ -35,11 +35,11 @@ class WordEmitter final : public Emitter {
   Value* load_world(std::size_t offset) {
     return code.CreateLoad(code.word(), world_field(offset));
   }
-  Value* here() { return code.getInt32(kernel::index_of(current)); }
+  Value* here() { return code.getInt32(index_of(current)); }
 
   Value* or_give_up(Builder::Checked checked);
-  Value* arithmetic(kernel::Primitive primitive, Value* left, Value* right);
-  Value* division(kernel::Primitive primitive, Value* left, Value* right);
+  Value* arithmetic(core::Primitive primitive, Value* left, Value* right);
+  Value* division(core::Primitive primitive, Value* left, Value* right);
   Builder::Checked product(Value* left, Value* right);
   Value* power(Value* base, Value* exponent);
   Value* multiply_modulo(const Values& operands);
@@ -59,7 +59,7 @@ class WordEmitter final : public Emitter {
   /// While both sides of a branch are being computed, whether this side has overflowed.
   Value* overflowed_ = nullptr;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
-  std::map<kernel::DefinitionId, ir::FunctionId> attempts_;
+  std::map<core::DefinitionId, ir::FunctionId> attempts_;
 };
 
 }  // namespace ctc::backend

@@ -7,7 +7,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class Accumulator {
  public:

@@ -6,6 +6,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program accumulate_sums(kernel::Program program);
+[[nodiscard]] core::Program accumulate_sums(core::Program program);
 
 }  // namespace ctc::backend

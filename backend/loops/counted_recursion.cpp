@@ -5,7 +5,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 std::optional<CountedRecursion> as_counted(const Program& program, DefinitionId id) {
   const Definition& definition = program.definitions[id];

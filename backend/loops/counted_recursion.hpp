@@ -14,43 +14,43 @@
 namespace ctc::backend {
 
 struct CountedRecursion {
-  kernel::DefinitionId id;
-  kernel::Match match;
+  core::DefinitionId id;
+  core::Match match;
   std::size_t counter;  ///< Its position among the parameters.
   std::vector<CallShape> calls;
 };
 
 /// The position of the parameter that `term` begins by matching, if it does.
 [[nodiscard]] std::optional<std::size_t> matched_parameter(
-    const kernel::Program& program, const std::vector<kernel::VariableId>& parameters,
-    kernel::TermId term);
+    const core::Program& program, const std::vector<core::VariableId>& parameters,
+    core::TermId term);
 
 /// The program's calls must have been saturated.
-[[nodiscard]] std::vector<CountedRecursion> counted_recursions(const kernel::Program& program);
+[[nodiscard]] std::vector<CountedRecursion> counted_recursions(const core::Program& program);
 
 /// A new definition, with no body yet, that is named and placed after `model`.
-kernel::DefinitionId define_after(kernel::Program& program, const kernel::Definition& model,
-                                  std::string_view suffix,
-                                  std::vector<kernel::VariableId> parameters, kernel::Type result);
+core::DefinitionId define_after(core::Program& program, const core::Definition& model,
+                                std::string_view suffix, std::vector<core::VariableId> parameters,
+                                core::Type result);
 
 /// `term` with `value` for each use of `variable`. `value` binds nothing.
-[[nodiscard]] kernel::TermId substituted(kernel::Program& program, kernel::TermId term,
-                                         kernel::VariableId variable, kernel::TermId value);
+[[nodiscard]] core::TermId substituted(core::Program& program, core::TermId term,
+                                       core::VariableId variable, core::TermId value);
 
 /// `term` with each call of `callee` replaced by what `change` makes of its arguments.
 template <class Change>
-kernel::TermId replace_calls(kernel::Program& program, kernel::TermId term,
-                             kernel::DefinitionId callee, const Change& change) {
-  const auto replace = [&](kernel::TermId child) {
+core::TermId replace_calls(core::Program& program, core::TermId term, core::DefinitionId callee,
+                           const Change& change) {
+  const auto replace = [&](core::TermId child) {
     return replace_calls(program, child, callee, change);
   };
   const CallShape call = call_shape_of(program, term);
   if (call.callee == nullptr || call.callee_id != callee)
     return map_children(program, term, replace);
-  std::vector<kernel::TermId> direct;
-  std::vector<kernel::TermId> rest;
-  for (const kernel::TermId argument : call.direct) direct.push_back(replace(argument));
-  for (const kernel::TermId argument : call.rest) rest.push_back(replace(argument));
+  std::vector<core::TermId> direct;
+  std::vector<core::TermId> rest;
+  for (const core::TermId argument : call.direct) direct.push_back(replace(argument));
+  for (const core::TermId argument : call.rest) rest.push_back(replace(argument));
   return program.apply(change(std::move(direct)), std::move(rest));
 }
 

@@ -7,7 +7,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 /// The new definition reuses the variables of the old, whose scopes are apart.
 void separate_inner_loop(Program& program, DefinitionId id) {

@@ -9,6 +9,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program separate_inner_loops(kernel::Program program);
+[[nodiscard]] core::Program separate_inner_loops(core::Program program);
 
 }  // namespace ctc::backend

@@ -9,7 +9,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 // Each round that is set apart is a copy of the step.
 constexpr unsigned most_rounds = 4;

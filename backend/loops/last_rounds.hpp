@@ -9,6 +9,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program split_last_rounds(kernel::Program program);
+[[nodiscard]] core::Program split_last_rounds(core::Program program);
 
 }  // namespace ctc::backend

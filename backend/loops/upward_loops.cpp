@@ -9,7 +9,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 /// If the one recursive call's other arguments depend only on the counter and on what never
 /// changes, the calls after the first are a recursion on the counter alone, which gets a definition

@@ -10,6 +10,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program count_upward(kernel::Program program);
+[[nodiscard]] core::Program count_upward(core::Program program);
 
 }  // namespace ctc::backend

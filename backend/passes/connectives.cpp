@@ -8,7 +8,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class Expander {
  public:

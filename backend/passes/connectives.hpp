@@ -6,6 +6,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program expand_connectives(kernel::Program program);
+[[nodiscard]] core::Program expand_connectives(core::Program program);
 
 }  // namespace ctc::backend

@@ -8,7 +8,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 /// Only what builds large numerals: LLVM folds the rest of word arithmetic by itself.
 std::optional<mpz_class> folded(Primitive primitive, const mpz_class& left,

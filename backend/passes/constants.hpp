@@ -5,6 +5,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program fold_constants(kernel::Program program);
+[[nodiscard]] core::Program fold_constants(core::Program program);
 
 }  // namespace ctc::backend

@@ -8,7 +8,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 constexpr std::size_t largest_piece = 600;
 constexpr std::size_t most_piece_parameters = 64;

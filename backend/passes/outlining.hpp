@@ -6,6 +6,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program outline_long_bodies(kernel::Program program);
+[[nodiscard]] core::Program outline_long_bodies(core::Program program);
 
 }  // namespace ctc::backend

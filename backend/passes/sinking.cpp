@@ -8,7 +8,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 // These keep the pass, and its result, linear in the program.
 constexpr int longest_move = 32;

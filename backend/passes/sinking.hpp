@@ -5,6 +5,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program sink_lets(kernel::Program program);
+[[nodiscard]] core::Program sink_lets(core::Program program);
 
 }  // namespace ctc::backend

@@ -8,7 +8,7 @@
 namespace ctc::backend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 /// A term is looked at once the variable that it is bound to is known to be used.
 class Usage {

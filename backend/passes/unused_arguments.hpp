@@ -6,6 +6,6 @@
 
 namespace ctc::backend {
 
-[[nodiscard]] kernel::Program drop_unused_arguments(kernel::Program program);
+[[nodiscard]] core::Program drop_unused_arguments(core::Program program);
 
 }  // namespace ctc::backend

@@ -4,7 +4,7 @@
 
 #include <atomic>
 
-namespace ctc::backend {
+namespace ctc {
 namespace {
 
 std::atomic<int> pending_signal = 0;
@@ -40,4 +40,4 @@ void DeferredInterruptions::share_with(pid_t child) {
   if (any_came()) defer_signal(pending_signal);
 }
 
-}  // namespace ctc::backend
+}  // namespace ctc

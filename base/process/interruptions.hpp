@@ -6,7 +6,7 @@
 #include <array>
 #include <csignal>
 
-namespace ctc::backend {
+namespace ctc {
 
 /// A signal that comes in its lifetime takes effect at the end of it. They do not nest.
 class DeferredInterruptions {
@@ -27,4 +27,4 @@ class DeferredInterruptions {
   std::array<struct sigaction, signals.size()> earlier_{};
 };
 
-}  // namespace ctc::backend
+}  // namespace ctc

@@ -14,11 +14,9 @@
 
 #include "base/error.hpp"
 
-namespace ctc::backend {
+namespace ctc {
 
-using kernel::reject_usage;
-
-Workshop::Workshop() {
+ScratchFolder::ScratchFolder() {
   const char* const chosen = std::getenv("TMPDIR");
   const std::string parent = chosen != nullptr && *chosen != '\0' ? chosen : "/tmp";
   path_ = std::filesystem::absolute(parent) / "ctc-XXXXXX";
@@ -28,16 +26,16 @@ Workshop::Workshop() {
   }
 }
 
-Workshop::~Workshop() {
+ScratchFolder::~ScratchFolder() {
   std::error_code ignored;
   std::filesystem::remove_all(path_, ignored);
 }
 
-std::string Workshop::path_of(std::string_view name) const {
+std::string ScratchFolder::path_of(std::string_view name) const {
   return fmt::format("{}/{}", path_, name);
 }
 
-std::string Workshop::holding(std::string_view name, std::string_view bytes) const {
+std::string ScratchFolder::holding(std::string_view name, std::string_view bytes) const {
   std::ofstream file(path_of(name), std::ios::binary);
   file << bytes;
   file.close();
@@ -45,7 +43,7 @@ std::string Workshop::holding(std::string_view name, std::string_view bytes) con
   return path_of(name);
 }
 
-std::string Workshop::run(Job job) const {
+std::string ScratchFolder::run(Job job) const {
   std::vector<char*> words;
   for (std::string& word : job.command) words.push_back(word.data());
   words.push_back(nullptr);
@@ -77,4 +75,4 @@ std::string Workshop::run(Job job) const {
   return std::move(bytes).str();
 }
 
-}  // namespace ctc::backend
+}  // namespace ctc

@@ -8,14 +8,14 @@
 
 #include "base/process/interruptions.hpp"
 
-namespace ctc::backend {
+namespace ctc {
 
-class Workshop {
+class ScratchFolder {
  public:
-  Workshop();
-  ~Workshop();
-  Workshop(const Workshop&) = delete;
-  Workshop& operator=(const Workshop&) = delete;
+  ScratchFolder();
+  ~ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
 
   [[nodiscard]] std::string path_of(std::string_view name) const;
 
@@ -38,4 +38,4 @@ class Workshop {
   std::string path_;
 };
 
-}  // namespace ctc::backend
+}  // namespace ctc

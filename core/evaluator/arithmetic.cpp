@@ -4,7 +4,7 @@
 
 #include "base/error.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 namespace {
 
 std::uint64_t bits_of(const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); }
@@ -74,4 +74,4 @@ void compute(Primitive primitive, const mpz_class& left, const mpz_class& right,
   }
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

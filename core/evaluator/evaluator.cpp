@@ -9,7 +9,7 @@
 #include "core/evaluator/arithmetic.hpp"
 #include "core/evaluator/heap.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 namespace {
 
 using heap::NodeId;
@@ -223,4 +223,4 @@ Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments
   return Machine(program, limits, observer).run(arguments);
 }
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -13,7 +13,7 @@
 
 #include "core/program.hpp"
 
-namespace ctc::kernel {
+namespace ctc::core {
 
 /// Passing any of these is a `Failure::Limit`.
 struct EvaluationLimits {
@@ -36,4 +36,4 @@ using Observer = std::function<void(TermId, const mpz_class&)>;
                                   const EvaluationLimits& limits = {},
                                   const Observer& observer = {});
 
-}  // namespace ctc::kernel
+}  // namespace ctc::core

@@ -6,7 +6,7 @@
 
 #include "base/visit.hpp"
 
-namespace ctc::kernel::heap {
+namespace ctc::core::heap {
 
 NodeId Heap::add(const Node& node) {
   ++allocated_;
@@ -73,4 +73,4 @@ void Heap::sweep() {
   allowance_ = std::max({least_allowance, free_.size(), nodes_.size() / 2});
 }
 
-}  // namespace ctc::kernel::heap
+}  // namespace ctc::core::heap

@@ -9,8 +9,9 @@
 #include <vector>
 
 #include "base/store.hpp"
+#include "core/ids.hpp"
 
-namespace ctc::kernel::heap {
+namespace ctc::core::heap {
 
 enum class NodeId : std::uint32_t { Empty };
 
@@ -86,4 +87,4 @@ class Heap {
   std::uint64_t allowance_ = least_allowance;
 };
 
-}  // namespace ctc::kernel::heap
+}  // namespace ctc::core::heap

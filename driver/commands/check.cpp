@@ -14,7 +14,7 @@ using Reasons = std::vector<translate::Reason>;
 Reasons reasons_for(Input& input) {
   const auto listing = input.module.listing();
   if (listing.empty()) return {};
-  kernel::Program& program = input.with_entry();
+  core::Program& program = input.with_entry();
   for (const auto& [id, type] : listing) program.exports.push_back(id);
   return translate::explain(program, input.standard.budget);
 }

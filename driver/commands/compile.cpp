@@ -32,7 +32,7 @@ constexpr std::array<Product, 4> products{{
     {"llvm", ".ll", Format::LlvmIr, std::nullopt},
 }};
 
-std::string stem_for(const Options& options, const kernel::Definition& entry) {
+std::string stem_for(const Options& options, const core::Definition& entry) {
   return options.file == "-" ? entry.name : std::filesystem::path(options.file).stem().string();
 }
 
@@ -48,24 +48,24 @@ std::string c_identifier(std::string word) {
 void check_header_is_ours(const std::filesystem::path& path) {
   std::string line;
   if (std::getline(std::ifstream(path), line) && !line.starts_with(backend::header_mark)) {
-    kernel::reject_usage(fmt::format(
+    reject_usage(fmt::format(
         "the header would replace {}, which ctc did not write; name another library with -o",
         path.string()));
   }
 }
 
-void compile_library(const Input& input, const kernel::Program& program) {
+void compile_library(const Input& input, const core::Program& program) {
   const Options& options = input.options;
-  const kernel::Definition& entry = program.definitions[program.entry];
+  const core::Definition& entry = program.definitions[program.entry];
   const std::filesystem::path path =
       options.output.value_or("lib" + stem_for(options, entry) + ".a");
   if (path == "-" || path.extension() == ".h")
-    kernel::reject_usage("with --emit lib, -o names the library, and the header goes beside it");
+    reject_usage("with --emit lib, -o names the library, and the header goes beside it");
   std::string stem = path.stem().string();
   if (stem.starts_with("lib") && stem != "lib") stem.erase(0, 3);
   const std::string name = options.library_name.value_or(c_identifier(stem));
   if (name != c_identifier(name))
-    kernel::reject_usage("--name takes a letter and then letters, digits and `_`");
+    reject_usage("--name takes a letter and then letters, digits and `_`");
   const std::filesystem::path header = path.parent_path() / (stem + ".h");
   check_header_is_ours(header);
 
@@ -79,10 +79,10 @@ void compile_library(const Input& input, const kernel::Program& program) {
 }  // namespace
 
 int compile(Input& input) {
-  const kernel::Program& program = input.with_entry();
-  const kernel::Definition& entry = program.definitions[program.entry];
+  const core::Program& program = input.with_entry();
+  const core::Definition& entry = program.definitions[program.entry];
   if (entry.type.level() > 1) {
-    kernel::refuse(
+    refuse(
         entry.location,
         fmt::format("a compiled program takes numbers only, but `{}` has type `{}`, of level {}",
                     entry.name, to_string(entry.type), entry.type.level()),
@@ -93,7 +93,7 @@ int compile(Input& input) {
     compile_library(input, program);
     return 0;
   }
-  if (input.options.library_name) kernel::reject_usage("--name goes with --emit lib");
+  if (input.options.library_name) reject_usage("--name goes with --emit lib");
   const Product& product = *std::ranges::find(products, input.options.emit, &Product::name);
   std::string bytes = native_code(input, program, product.format);
   if (product.linkage) bytes = backend::link(bytes, *product.linkage);

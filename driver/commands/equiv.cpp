@@ -11,22 +11,22 @@ namespace {
 
 /// One of the two trees.
 struct Compared {
-  Compared(Input& input, kernel::System system)
+  Compared(Input& input, core::System system)
       : file(input.file.name),
         derivation(primitive_derivation(input.with_entry(), input.standard, system)),
         labels(frontend::label_steps(derivation.steps,
                                      steps_from(derivation.steps, derivation.root))) {}
 
-  [[nodiscard]] std::string describe(kernel::StepId id) const {
-    const kernel::Step& step = derivation.steps[id];
+  [[nodiscard]] std::string describe(core::StepId id) const {
+    const core::Step& step = derivation.steps[id];
     return fmt::format(
         "{} by {}{}", to_string(step.conclusion), name_of(step.rule),
-        step.rule == kernel::Rule::Exchange ? fmt::format(" {}", step.principal + 1) : "");
+        step.rule == core::Rule::Exchange ? fmt::format(" {}", step.principal + 1) : "");
   }
 
   std::string file;
   translate::ClosedDerivation derivation;
-  kernel::Store<kernel::StepId, std::string> labels;
+  Store<core::StepId, std::string> labels;
 };
 
 std::string account_of(const std::vector<translate::StepPair>& path, const Compared& first,
@@ -54,13 +54,13 @@ std::string account_of(const std::vector<translate::StepPair>& path, const Compa
 int equiv(Input& input) {
   Options options = input.options;
   if (options.file == "-" && options.other_file == "-")
-    kernel::reject_usage("only one of the files can be standard input");
+    reject_usage("only one of the files can be standard input");
   options.file = options.other_file;
   if (options.other_entry) options.entry = options.other_entry;
   Input other(options, input.sources);
 
   // Beside CT, a `rec` of T is the cycle that it would abbreviate there.
-  const kernel::System system = std::max(input.standard.system, other.standard.system);
+  const core::System system = std::max(input.standard.system, other.standard.system);
   const Compared first(input, system);
   const Compared second(other, system);
   const auto path = first_difference(first.derivation, second.derivation);

@@ -9,15 +9,14 @@ namespace ctc::driver {
 namespace {
 
 /// A CT program is its own lowering, at its own level.
-translate::Translation unchanged(const Input& input, const kernel::Program& program) {
-  const kernel::Definition& entry = program.definitions[program.entry];
+translate::Translation unchanged(const Input& input, const core::Program& program) {
+  const core::Definition& entry = program.definitions[program.entry];
   const unsigned level = input.levels[program.entry];
   if (input.options.level.value_or(level) < level) {
-    kernel::refuse(
-        entry.location,
-        fmt::format("cannot lower to level {}: `{}` is in CT_{} already, and only T is lowered; "
-                    "the least level that works is {}",
-                    *input.options.level, entry.name, level, level));
+    refuse(entry.location,
+           fmt::format("cannot lower to level {}: `{}` is in CT_{} already, and only T is lowered; "
+                       "the least level that works is {}",
+                       *input.options.level, entry.name, level, level));
   }
   return {translate::as_terms(program, translate::Audience::Reader), level};
 }
@@ -25,12 +24,12 @@ translate::Translation unchanged(const Input& input, const kernel::Program& prog
 }  // namespace
 
 int lower(Input& input) {
-  const kernel::Program& program = input.with_entry();
+  const core::Program& program = input.with_entry();
   print_translation(input,
-                    input.standard.system == kernel::System::T
+                    input.standard.system == core::System::T
                         ? translate::lower(program, input.options.level, input.standard.budget)
                         : unchanged(input, program),
-                    kernel::System::CT);
+                    core::System::CT);
   return 0;
 }
 

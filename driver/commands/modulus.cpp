@@ -8,14 +8,13 @@
 namespace ctc::driver {
 
 int modulus(Input& input) {
-  const kernel::Program& program = input.with_entry();
-  const kernel::Definition& entry = program.definitions[program.entry];
+  const core::Program& program = input.with_entry();
+  const core::Definition& entry = program.definitions[program.entry];
   if (entry.type.level() != 2) {
-    kernel::refuse(
-        entry.location,
-        fmt::format(
-            "a modulus is for an entry of type level 2, but `{}` has type `{}`, of level {}",
-            entry.name, to_string(entry.type), entry.type.level()));
+    refuse(entry.location,
+           fmt::format(
+               "a modulus is for an entry of type level 2, but `{}` has type `{}`, of level {}",
+               entry.name, to_string(entry.type), entry.type.level()));
   }
   const auto [value, queries, bound] =
       translate::continuity_of(program, argument_terms(input), evaluation_limits(input.options));

@@ -9,25 +9,25 @@
 namespace ctc::driver {
 namespace {
 
-void require_no_cycle(const kernel::Program& program) {
-  const kernel::Components groups = components_of(program);
-  for (const kernel::DefinitionId id : reachable_definitions(program)) {
+void require_no_cycle(const core::Program& program) {
+  const Components groups = components_of(program);
+  for (const core::DefinitionId id : reachable_definitions(program)) {
     if (!groups.around(id).cyclic) continue;
-    const kernel::Definition& definition = program.definitions[id];
-    kernel::refuse(definition.location,
-                   fmt::format("only T is normalised, but `{}` is on a cycle", definition.name),
-                   {{{}, "`ctc raise` turns CT into T"}});
+    const core::Definition& definition = program.definitions[id];
+    refuse(definition.location,
+           fmt::format("only T is normalised, but `{}` is on a cycle", definition.name),
+           {{{}, "`ctc raise` turns CT into T"}});
   }
 }
 
 }  // namespace
 
 int normalize(Input& input) {
-  const kernel::Program& program = input.with_entry();
+  const core::Program& program = input.with_entry();
   require_no_cycle(translate::read_back(program));
   print_translation(input,
                     translate::normalize(program, input.options.level, input.standard.budget),
-                    kernel::System::T);
+                    core::System::T);
   return 0;
 }
 

@@ -6,11 +6,11 @@
 namespace ctc::driver {
 
 int raise(Input& input) {
-  const kernel::Program& program = input.with_entry();
+  const core::Program& program = input.with_entry();
   const unsigned level =
-      input.levels[program.entry] + (input.standard.system == kernel::System::CT ? 1 : 0);
+      input.levels[program.entry] + (input.standard.system == core::System::CT ? 1 : 0);
   print_translation(input, {translate::raise(program, input.standard.budget), level},
-                    kernel::System::T);
+                    core::System::T);
   return 0;
 }
 

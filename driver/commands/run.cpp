@@ -13,27 +13,27 @@
 namespace ctc::driver {
 namespace {
 
-using kernel::Program;
-using kernel::TermId;
+using core::Program;
+using core::TermId;
 
 /// Compiles the arguments that are terms into a new entry, and returns the numerals that are left.
 std::vector<const char*> apply_terms(Input& input) {
   Program& program = input.with_entry();
-  const kernel::Definition entry = program.definitions[program.entry];
+  const core::Definition entry = program.definitions[program.entry];
   const std::vector<std::string>& words = input.options.arguments;
   if (words.empty() && entry.type.level() <= 1) return {};
   std::vector<const char*> numerals;
-  std::vector<kernel::VariableId> parameters;
+  std::vector<core::VariableId> parameters;
   std::vector<TermId> arguments = argument_terms(input);
   for (std::size_t index = 0; index < words.size(); ++index) {
-    if (program.as<kernel::Numeral>(arguments[index]) == nullptr) continue;
+    if (program.as<core::Numeral>(arguments[index]) == nullptr) continue;
     numerals.push_back(words[index].c_str());
-    arguments[index] = program.local(parameters.emplace_back(program.fresh(kernel::Type())));
+    arguments[index] = program.local(parameters.emplace_back(program.fresh(core::Type())));
   }
   if (numerals.size() < words.size()) {
     program.entry = program.definitions.add(
         {.name = entry.name,
-         .type = kernel::Type::function(std::vector<kernel::Type>(numerals.size()), {}),
+         .type = core::Type::function(std::vector<core::Type>(numerals.size()), {}),
          .parameters = parameters,
          .body = program.call(program.entry, arguments)});
   }
@@ -43,7 +43,7 @@ std::vector<const char*> apply_terms(Input& input) {
 /// The reference evaluator behind the interface of compiled code, which has no room for a context.
 class Interpreter {
  public:
-  Interpreter(const Program& program, const kernel::EvaluationLimits& limits)
+  Interpreter(const Program& program, const core::EvaluationLimits& limits)
       : program_(translate::read_back(program)),
         definition_(program_.definitions[program_.entry]),
         type_(to_string(definition_.type)),
@@ -64,7 +64,7 @@ class Interpreter {
     try {
       return runtime::number_from(
           evaluate(current->program_, arguments, current->limits_).value.get_mpz_t());
-    } catch (const kernel::Error& error) {
+    } catch (const Error& error) {
       runtime::fail(runtime::Status::Limit, {error.what()});
     } catch (const std::bad_alloc&) {
       runtime::out_of_memory();
@@ -74,9 +74,9 @@ class Interpreter {
   static inline const Interpreter* current = nullptr;
 
   Program program_;
-  const kernel::Definition& definition_;
+  const core::Definition& definition_;
   std::string type_;
-  kernel::EvaluationLimits limits_;
+  core::EvaluationLimits limits_;
 };
 
 /// Waiting for a line of input is not work, so the clock runs only in a call.

@@ -18,19 +18,19 @@ namespace ctc::driver {
 namespace {
 
 void check_show_options(const Options& options, std::string_view form) {
-  if (options.fragment && form != "latex") kernel::reject_usage("--fragment goes with --as latex");
+  if (options.fragment && form != "latex") reject_usage("--fragment goes with --as latex");
   if (options.calls && form != "dot" && form != "svg")
-    kernel::reject_usage("--calls goes with --as dot or --as svg");
+    reject_usage("--calls goes with --as dot or --as svg");
   if (options.primitive && (options.calls || form == "ski"))
-    kernel::reject_usage("--primitive is for derivations");
+    reject_usage("--primitive is for derivations");
 }
 
-void print_combinators(const Input& input, const kernel::Program& program) {
+void print_combinators(const Input& input, const core::Program& program) {
   // Only what progresses can be raised.
   if (input.standard.allow_partial)
-    translate::verify(program, {input.standard.system, false, input.standard.budget},
-                      translate::refusal_of_loop);
-  kernel::Budget budget("bracket abstraction", input.standard.budget);
+    kernel::verify(program, {input.standard.system, false, input.standard.budget},
+                   translate::refusal_of_loop);
+  Budget budget("bracket abstraction", input.standard.budget);
   print_checked(input,
                 render::to_ski(in_system_t(input, program), frontend::spelled_out_primitives(),
                                frontend::is_keyword, budget),
@@ -38,14 +38,14 @@ void print_combinators(const Input& input, const kernel::Program& program) {
                 std::nullopt);
 }
 
-std::string call_graph_picture(const kernel::Program& program) {
-  const kernel::Program terms = translate::as_terms(program, translate::Audience::Reader);
+std::string call_graph_picture(const core::Program& program) {
+  const core::Program terms = translate::as_terms(program, translate::Audience::Reader);
   const translate::RecursiveGroup whole = translate::whole_call_graph(terms);
   std::vector<render::Callee> nodes;
   for (const auto& member : whole.members) {
-    const kernel::Definition& definition = terms.definitions[member.definition];
+    const core::Definition& definition = terms.definitions[member.definition];
     auto& parameters = nodes.emplace_back(render::Callee{definition.name, {}}).parameters;
-    for (const kernel::VariableId parameter : definition.parameters) {
+    for (const core::VariableId parameter : definition.parameters) {
       parameters.push_back(terms.type_of(parameter).is_number()
                                ? std::optional(member.parameter_names[parameters.size()])
                                : std::nullopt);
@@ -54,16 +54,16 @@ std::string call_graph_picture(const kernel::Program& program) {
   return render::to_dot(whole.graph, nodes);
 }
 
-std::string derivation_picture(const Input& input, const kernel::Program& program,
+std::string derivation_picture(const Input& input, const core::Program& program,
                                std::string_view form) {
   const auto [steps, root] =
       input.options.primitive ? primitive_derivation(program, input.standard)
                               : translate::derivation_with_oracles(program, input.standard.system);
-  check_rules(steps, input.standard.system);
+  kernel::check_rules(steps, input.standard.system);
   render::FigureOptions options{.merge_runs = !input.options.primitive};
   if (input.standard.allow_partial) {
-    kernel::Budget budget("progress is undecided: the search", input.standard.budget);
-    if (const auto loops = find_bad_loops(steps, budget); !loops.empty())
+    Budget budget("progress is undecided: the search", input.standard.budget);
+    if (const auto loops = kernel::find_bad_loops(steps, budget); !loops.empty())
       options.bad_loop = loops.front();
   }
   if (form == "latex" || form == "html") {
@@ -78,7 +78,7 @@ std::string derivation_picture(const Input& input, const kernel::Program& progra
 }
 
 std::string laid_out(const std::string& graph) {
-  const backend::Workshop folder;
+  const ScratchFolder folder;
   const std::string output = folder.path_of("graph.svg");
   return folder.run({{"dot", "-Tsvg", "-o", output, folder.holding("graph.dot", graph)},
                      output,
@@ -93,7 +93,7 @@ int show(Input& input) {
   const Options& options = input.options;
   const std::string form = options.form.value_or(options.calls ? "dot" : "derivation");
   check_show_options(options, form);
-  const kernel::Program& program = input.with_entry();
+  const core::Program& program = input.with_entry();
   if (form == "derivation") {
     print_as_derivation(input, program, input.standard, input.levels[program.entry]);
   } else if (form == "ski") {

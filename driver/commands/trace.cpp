@@ -24,29 +24,29 @@ Strategy strategy_named(std::string_view name) {
 }  // namespace
 
 int trace(Input& input) {
-  const std::vector<kernel::TermId> arguments = argument_terms(input);
-  kernel::Program& program = input.module.program();
+  const std::vector<core::TermId> arguments = argument_terms(input);
+  core::Program& program = input.module.program();
   const Options& options = input.options;
 
   // The entry's steps come first, so that they have the labels of `show --primitive`.
-  kernel::Derivation steps;
-  std::vector<kernel::StepId> order;
-  const auto add_derivation = [&](kernel::DefinitionId id) {
+  core::Derivation steps;
+  std::vector<core::StepId> order;
+  const auto add_derivation = [&](core::DefinitionId id) {
     program.entry = id;
     const translate::ClosedDerivation closed = primitive_derivation(program, input.standard);
-    const kernel::StepId root{index_of(append(steps, closed.steps)) + index_of(closed.root)};
+    const core::StepId root{index_of(append(steps, closed.steps)) + index_of(closed.root)};
     std::ranges::copy(steps_from(steps, root), std::back_inserter(order));
     return root;
   };
-  const kernel::StepId root = add_derivation(program.entry);
+  const core::StepId root = add_derivation(program.entry);
   Rewriter rewriter(steps, strategy_named(options.strategy), options.seed);
   std::vector<Rewriter::Term> given;
-  for (const kernel::TermId argument : arguments) {
-    const auto* numeral = program.as<kernel::Numeral>(argument);
+  for (const core::TermId argument : arguments) {
+    const auto* numeral = program.as<core::Numeral>(argument);
     given.push_back(
         numeral != nullptr
             ? Rewriter::numeral(numeral->value)
-            : rewriter.apply(add_derivation(program.as<kernel::Global>(argument)->definition), {}));
+            : rewriter.apply(add_derivation(program.as<core::Global>(argument)->definition), {}));
   }
   const auto labels = frontend::label_steps(steps, order);
 
@@ -56,8 +56,8 @@ int trace(Input& input) {
   for (std::uint64_t count = 0; const auto rule = rewriter.reduce(term); ++count) {
     if (count == options.steps) {
       if (!print(lines)) return 0;
-      throw kernel::Error(
-          kernel::Failure::Limit, {},
+      throw Error(
+          Failure::Limit, {},
           fmt::format("the reduction passed its limit of {} steps; --steps raises it", count));
     }
     lines += fmt::format("{:6}{}\n", name_of(*rule), render::print_coterm(*term, steps, labels));

@@ -44,7 +44,7 @@ std::string_view trimmed(std::string_view words) {
 }
 
 int print_value(Input& input) {
-  const kernel::Type type = input.module.program().definitions[*input.term].type;
+  const core::Type type = input.module.program().definitions[*input.term].type;
   if (type.is_number()) return run(input);
   print(fmt::format("<function> : {}\n", to_string(type)));
   return 0;
@@ -67,8 +67,8 @@ int print_level(Input& input) {
 }
 
 int raise_if_total(Input& input) {
-  translate::verify(input.module.program(), {input.standard.system, false, input.standard.budget},
-                    translate::refusal_of_loop);
+  kernel::verify(input.module.program(), {input.standard.system, false, input.standard.budget},
+                 translate::refusal_of_loop);
   return raise(input);
 }
 

@@ -39,12 +39,12 @@ bool in_child(const frontend::Sources::Snapshot& files,
     end_activity();
     _exit(status);
   }
-  const backend::DeferredInterruptions interruptions;
-  backend::DeferredInterruptions::share_with(child);
+  const DeferredInterruptions interruptions;
+  DeferredInterruptions::share_with(child);
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
-  backend::DeferredInterruptions::share_with(0);
+  DeferredInterruptions::share_with(0);
   if (WIFSIGNALED(status))
     tell(fmt::format("\n{}; the definitions are kept\n",
                      WTERMSIG(status) == SIGINT ? "interrupted" : strsignal(WTERMSIG(status))));
@@ -127,7 +127,7 @@ void Session::define(const std::string& text) {
   const std::string whole = text + "\n" + next.text();
   const bool is_sound = in_child(state_.files, [&](frontend::Sources& sources) {
     Input input(options_, sources, sources.add(session_name, whole));
-    for (const kernel::Note& warning : input.module.warnings()) {
+    for (const Note& warning : input.module.warnings()) {
       if (warning.location.file == input.file.id && warning.location.offset < text.size())
         tell(sources, warning, frontend::Severity::Warning);
     }

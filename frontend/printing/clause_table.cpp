@@ -10,7 +10,7 @@
 namespace ctc::frontend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 // These keep the table's size, and the search for leaves that are alike, linear in the tree.
 constexpr std::size_t most_columns = 12;

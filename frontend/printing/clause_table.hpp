@@ -15,22 +15,22 @@ namespace ctc::frontend {
 struct ClauseTable {
   /// With no predecessors and not exact, it fits anything.
   struct Pattern {
-    std::vector<kernel::VariableId> predecessors;  ///< Of the column, then of that, and so on.
-    bool exact = false;                            ///< The last of them, or the column, is 0.
+    std::vector<core::VariableId> predecessors;  ///< Of the column, then of that, and so on.
+    bool exact = false;                          ///< The last of them, or the column, is 0.
   };
 
   struct Clause {
     std::vector<Pattern> patterns;
-    kernel::TermId body;
+    core::TermId body;
   };
 
-  std::vector<kernel::TermId> columns;  ///< All but the first are variables.
+  std::vector<core::TermId> columns;  ///< All but the first are variables.
   std::vector<Clause> clauses;
 };
 
 /// Leaves that are alike become one last clause that fits anything. No clause's body uses a
 /// predecessor of an exact pattern.
-[[nodiscard]] ClauseTable clause_table_of(const kernel::Program& program,
-                                          kernel::FreeVariables& free, const kernel::Match& match);
+[[nodiscard]] ClauseTable clause_table_of(const core::Program& program, core::FreeVariables& free,
+                                          const core::Match& match);
 
 }  // namespace ctc::frontend

@@ -10,7 +10,7 @@
 namespace ctc::frontend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 // Columns line up unless one long entry would push all the others off the page.
 constexpr std::size_t widest_label = 24;

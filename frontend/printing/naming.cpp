@@ -5,8 +5,8 @@
 
 namespace ctc::frontend {
 
-using kernel::TermId;
-using kernel::VariableId;
+using core::TermId;
+using core::VariableId;
 
 std::string LocalNames::wanted_by(VariableId variable) const {
   std::string name = program_.variables[variable].name;

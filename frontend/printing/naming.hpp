@@ -16,44 +16,44 @@ namespace ctc::frontend {
 class LocalNames {
  public:
   /// `globals` are the names, other than its variables, that the definition uses.
-  LocalNames(const kernel::Program& program, kernel::FreeVariables& free,
+  LocalNames(const core::Program& program, core::FreeVariables& free,
              std::unordered_set<std::string> globals)
       : program_(program), free_(free), globals_(std::move(globals)) {}
 
   /// Names variables that are bound side by side over `scope`, until as many are unbound.
   /// One that has no name of its own and is not used is `_`.
-  void bind(std::span<const kernel::VariableId> variables, kernel::TermId scope);
-  void unbind(std::span<const kernel::VariableId> variables);
+  void bind(std::span<const core::VariableId> variables, core::TermId scope);
+  void unbind(std::span<const core::VariableId> variables);
 
   /// In a chain of which each is the predecessor of the one before, has all spelled by the last,
   /// until that is unbound. If it has no name of its own it takes one of theirs.
-  void rebuild(std::span<const kernel::VariableId> chain);
+  void rebuild(std::span<const core::VariableId> chain);
 
   /// A variable as `base + offset`.
   struct Spelling {
-    kernel::VariableId base;
+    core::VariableId base;
     std::size_t offset = 0;
   };
 
-  [[nodiscard]] Spelling spelling_of(kernel::VariableId variable) const;
-  bool is_used(kernel::VariableId variable, kernel::TermId scope);
+  [[nodiscard]] Spelling spelling_of(core::VariableId variable) const;
+  bool is_used(core::VariableId variable, core::TermId scope);
 
-  [[nodiscard]] const std::string& of(kernel::VariableId variable) const {
+  [[nodiscard]] const std::string& of(core::VariableId variable) const {
     return chosen_.at(variable);
   }
 
  private:
-  [[nodiscard]] std::string wanted_by(kernel::VariableId variable) const;
-  bool is_free(const std::string& name, std::span<const kernel::VariableId> siblings,
-               kernel::TermId scope);
+  [[nodiscard]] std::string wanted_by(core::VariableId variable) const;
+  bool is_free(const std::string& name, std::span<const core::VariableId> siblings,
+               core::TermId scope);
 
-  const kernel::Program& program_;
-  kernel::FreeVariables& free_;
+  const core::Program& program_;
+  core::FreeVariables& free_;
   std::unordered_set<std::string> globals_;
-  std::unordered_map<kernel::VariableId, std::string> chosen_;
-  std::unordered_map<kernel::VariableId, std::vector<kernel::VariableId>> spelled_by_;
-  std::unordered_map<kernel::VariableId, Spelling> spellings_;
-  std::unordered_map<std::string, std::vector<kernel::VariableId>> holders_;
+  std::unordered_map<core::VariableId, std::string> chosen_;
+  std::unordered_map<core::VariableId, std::vector<core::VariableId>> spelled_by_;
+  std::unordered_map<core::VariableId, Spelling> spellings_;
+  std::unordered_map<std::string, std::vector<core::VariableId>> holders_;
 };
 
 }  // namespace ctc::frontend

@@ -16,7 +16,7 @@
 namespace ctc::frontend {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 using GlobalNames = Store<DefinitionId, std::string>;
 

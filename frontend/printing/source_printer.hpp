@@ -8,6 +8,6 @@
 namespace ctc::frontend {
 
 /// Prints what the entry reaches. Derivations must have been read back as terms.
-[[nodiscard]] std::string print_source(const kernel::Program& program);
+[[nodiscard]] std::string print_source(const core::Program& program);
 
 }  // namespace ctc::frontend

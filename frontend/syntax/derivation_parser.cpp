@@ -12,11 +12,9 @@
 namespace ctc::frontend {
 namespace {
 
-using kernel::Location;
-using kernel::refuse;
-using kernel::Rule;
-using kernel::Step;
-using kernel::StepId;
+using core::Rule;
+using core::Step;
+using core::StepId;
 using Kind = Token::Kind;
 
 class DerivationParser {
@@ -76,8 +74,8 @@ class DerivationParser {
     reader_.expect(")", "after the premisses");
   }
 
-  kernel::Sequent sequent() {
-    kernel::Sequent result;
+  core::Sequent sequent() {
+    core::Sequent result;
     if (!reader_.at("=>")) {
       do result.context.push_back(simple_type(reader_.type()));
       while (reader_.accept(","));
@@ -87,13 +85,13 @@ class DerivationParser {
     return result;
   }
 
-  kernel::Type simple_type(syntax::TypeId id) {
-    return kernel::by_cases(
-        reader_.forest().types[id], [](const syntax::Naturals&) { return kernel::Type(); },
+  core::Type simple_type(syntax::TypeId id) {
+    return by_cases(
+        reader_.forest().types[id], [](const syntax::Naturals&) { return core::Type(); },
         [&](const syntax::Arrow& arrow) {
-          return kernel::Type::arrow(simple_type(arrow.domain), simple_type(arrow.codomain));
+          return core::Type::arrow(simple_type(arrow.domain), simple_type(arrow.codomain));
         },
-        [](const syntax::TypeVariable& variable) -> kernel::Type {
+        [](const syntax::TypeVariable& variable) -> core::Type {
           refuse(variable.location,
                  fmt::format("`{}` is a type variable, but a sequent's types are built from `N` "
                              "and `->` alone",
@@ -102,12 +100,12 @@ class DerivationParser {
   }
 
   void rule(StepId id, Step& step) {
-    const auto* found = std::ranges::find(kernel::rule_names, reader_.current().text);
-    if (found == kernel::rule_names.end() || reader_.at(Kind::String)) {
-      reader_.expected(fmt::format("a rule ({})", fmt::join(kernel::rule_names, ", ")));
+    const auto* found = std::ranges::find(core::rule_names, reader_.current().text);
+    if (found == core::rule_names.end() || reader_.at(Kind::String)) {
+      reader_.expected(fmt::format("a rule ({})", fmt::join(core::rule_names, ", ")));
     }
     reader_.advance();
-    step.rule = static_cast<Rule>(found - kernel::rule_names.begin());
+    step.rule = static_cast<Rule>(found - core::rule_names.begin());
     const std::size_t length = step.conclusion.context.size();
     if (step.rule == Rule::Numeral) {
       step.numeral = reader_.numeral();

@@ -109,10 +109,9 @@ std::optional<std::string> hint_at_our_spelling(std::string_view word) {
   return foreign != nullptr ? std::optional(std::string(foreign->ours)) : std::nullopt;
 }
 
-std::optional<std::string> hint_for_syntax(const SourceFile& file, kernel::Location start,
-                                           kernel::Location error) {
+std::optional<std::string> hint_for_syntax(const SourceFile& file, Location start, Location error) {
   const auto next_line = std::ranges::upper_bound(file.line_starts, error.offset);
-  const kernel::Location end{
+  const Location end{
       file.id, static_cast<std::uint32_t>(next_line == file.line_starts.end() ? file.text.size()
                                                                               : *next_line)};
   const std::vector<Token> tokens = tokens_between(file, start, end);

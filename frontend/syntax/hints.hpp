@@ -18,8 +18,7 @@ namespace ctc::frontend {
 [[nodiscard]] std::optional<std::string> hint_at_our_spelling(std::string_view word);
 
 /// For a syntax error at `error`, in a definition or term that begins at `start`.
-[[nodiscard]] std::optional<std::string> hint_for_syntax(const SourceFile& file,
-                                                         kernel::Location start,
-                                                         kernel::Location error);
+[[nodiscard]] std::optional<std::string> hint_for_syntax(const SourceFile& file, Location start,
+                                                         Location error);
 
 }  // namespace ctc::frontend

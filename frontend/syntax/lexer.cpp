@@ -10,8 +10,6 @@
 namespace ctc::frontend {
 namespace {
 
-using kernel::refuse;
-
 struct Spelling {
   std::string_view written;
   std::string_view printed{};  ///< If it is another.
@@ -91,7 +89,7 @@ void Lexer::skip_blanks() {
   }
 }
 
-kernel::Location Lexer::here() const {
+Location Lexer::here() const {
   return {file_->id, static_cast<std::uint32_t>(file_->text.size() - rest_.size())};
 }
 
@@ -142,8 +140,7 @@ Token Lexer::take_symbol() {
   return take(Token::Kind::Invalid, text::first_character(rest_).length, {});
 }
 
-std::vector<Token> tokens_between(const SourceFile& file, kernel::Location start,
-                                  kernel::Location end) {
+std::vector<Token> tokens_between(const SourceFile& file, Location start, Location end) {
   std::vector<Token> tokens;
   Lexer lexer(file, start.offset);
   for (Token token = lexer.next(); token.kind != Token::Kind::End && token.location < end;

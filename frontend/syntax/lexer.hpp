@@ -16,7 +16,7 @@ struct Token {
   Kind kind = Kind::End;
   std::string_view written;
   std::string_view text;  ///< The printed spelling of a keyword or symbol; a string's contents.
-  kernel::Location location;
+  Location location;
 
   /// Whether this is the keyword or symbol with that printed spelling.
   [[nodiscard]] bool is(std::string_view spelling) const {
@@ -39,7 +39,7 @@ class Lexer {
 
  private:
   void skip_blanks();
-  [[nodiscard]] kernel::Location here() const;
+  [[nodiscard]] Location here() const;
   Token take(Token::Kind kind, std::size_t length, std::string_view text);
   Token take_run(Token::Kind kind, bool (*belongs)(char32_t));
   Token take_word();
@@ -53,7 +53,7 @@ class Lexer {
 };
 
 /// The tokens that start at `start` or later, and before `end`.
-[[nodiscard]] std::vector<Token> tokens_between(const SourceFile& file, kernel::Location start,
-                                                kernel::Location end);
+[[nodiscard]] std::vector<Token> tokens_between(const SourceFile& file, Location start,
+                                                Location end);
 
 }  // namespace ctc::frontend

@@ -28,7 +28,7 @@ enum class Precedence : std::uint8_t {
 
 struct Operator {
   std::string_view spelling;
-  kernel::Primitive primitive;
+  core::Primitive primitive;
   Precedence precedence;
 
   [[nodiscard]] constexpr Precedence left_operand() const {
@@ -43,20 +43,20 @@ struct Operator {
 };
 
 inline constexpr std::array<Operator, 14> operators{{
-    {"||", kernel::Primitive::Or, Precedence::Or},
-    {"&&", kernel::Primitive::And, Precedence::And},
-    {"==", kernel::Primitive::Equal, Precedence::Comparison},
-    {"!=", kernel::Primitive::NotEqual, Precedence::Comparison},
-    {"<", kernel::Primitive::Less, Precedence::Comparison},
-    {"<=", kernel::Primitive::LessEqual, Precedence::Comparison},
-    {">", kernel::Primitive::Greater, Precedence::Comparison},
-    {">=", kernel::Primitive::GreaterEqual, Precedence::Comparison},
-    {"+", kernel::Primitive::Add, Precedence::Sum},
-    {"-", kernel::Primitive::Subtract, Precedence::Sum},
-    {"*", kernel::Primitive::Multiply, Precedence::Product},
-    {"/", kernel::Primitive::Divide, Precedence::Product},
-    {"%", kernel::Primitive::Remainder, Precedence::Product},
-    {"^", kernel::Primitive::Power, Precedence::Power},
+    {"||", core::Primitive::Or, Precedence::Or},
+    {"&&", core::Primitive::And, Precedence::And},
+    {"==", core::Primitive::Equal, Precedence::Comparison},
+    {"!=", core::Primitive::NotEqual, Precedence::Comparison},
+    {"<", core::Primitive::Less, Precedence::Comparison},
+    {"<=", core::Primitive::LessEqual, Precedence::Comparison},
+    {">", core::Primitive::Greater, Precedence::Comparison},
+    {">=", core::Primitive::GreaterEqual, Precedence::Comparison},
+    {"+", core::Primitive::Add, Precedence::Sum},
+    {"-", core::Primitive::Subtract, Precedence::Sum},
+    {"*", core::Primitive::Multiply, Precedence::Product},
+    {"/", core::Primitive::Divide, Precedence::Product},
+    {"%", core::Primitive::Remainder, Precedence::Product},
+    {"^", core::Primitive::Power, Precedence::Power},
 }};
 
 /// The operator whose `field` is `key`, or null.

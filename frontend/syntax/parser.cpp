@@ -22,7 +22,7 @@ class Parser : Reader {
   Parser(const SourceFile& source, Forest& forest, const Limits& limits)
       : Reader(source, forest, limits), source_(source) {}
 
-  File file(kernel::Refusals& refusals) {
+  File file(Refusals& refusals) {
     File result;
     Location last_start = location();
     while (!at(Kind::End) && !refusals.is_full()) {
@@ -56,8 +56,8 @@ class Parser : Reader {
   void with_hints(Location start, const Parse& parse) {
     try {
       parse();
-    } catch (kernel::Error& error) {
-      if (error.failure != kernel::Failure::Refused) throw;
+    } catch (Error& error) {
+      if (error.failure != Failure::Refused) throw;
       if (auto hint = hint_for_syntax(source_, start, error.location))
         error.notes.push_back({{}, std::move(*hint)});
       throw;
@@ -164,9 +164,9 @@ class Parser : Reader {
       expect("=>", "or `,` after the pattern");
       if (width == 0) width = patterns.size();
       if (patterns.size() != width) {
-        kernel::refuse(patterns.front().location,
-                       fmt::format("this clause has {} {}, but should have {}", patterns.size(),
-                                   patterns.size() == 1 ? "pattern" : "patterns", width));
+        refuse(patterns.front().location,
+               fmt::format("this clause has {} {}, but should have {}", patterns.size(),
+                           patterns.size() == 1 ? "pattern" : "patterns", width));
       }
       list.push_back({std::move(patterns), term()});
     } while (accept("|"));
@@ -240,7 +240,7 @@ class Parser : Reader {
       const Operator* infix = find_operator(&Operator::spelling, current().text);
       if (infix == nullptr || infix->precedence < loosest) break;
       if (of_left < infix->left_operand()) {
-        kernel::refuse(location(), "comparisons do not chain; join them with `&&`");
+        refuse(location(), "comparisons do not chain; join them with `&&`");
       }
       const ExpressionId head = add(Builtin{infix->primitive}, advance().location);
       left = add(Apply{head, {left, term(infix->right_operand())}}, start);
@@ -273,7 +273,7 @@ class Parser : Reader {
     const Location start = location();
     if (at(Kind::Name)) return add(Name{name("a term")}, start);
     if (at(Kind::Numeral)) return add(Numeral{numeral()}, start);
-    if (accept("succ")) return add(Builtin{kernel::Primitive::Successor}, start);
+    if (accept("succ")) return add(Builtin{core::Primitive::Successor}, start);
     if (accept("rec")) return add(Recursor{}, start);
     if (accept("match")) return match(start);
     if (!accept("(")) expected("a term");
@@ -321,8 +321,7 @@ class Parser : Reader {
 
 }  // namespace
 
-File parse_file(const SourceFile& file, Forest& forest, const Limits& limits,
-                kernel::Refusals& refusals) {
+File parse_file(const SourceFile& file, Forest& forest, const Limits& limits, Refusals& refusals) {
   return Parser(file, forest, limits).file(refusals);
 }
 
@@ -336,11 +335,11 @@ Draft draft_of(std::string_view typed) {
   Token last = lexer.next();
   while (last.kind != Kind::End) last = lexer.next();
   try {
-    kernel::Refusals refusals;
+    Refusals refusals;
     draft.is_term ? static_cast<void>(parse_term(file, forest, {}))
                   : static_cast<void>(parse_file(file, forest, {}, refusals));
     refusals.stop_if_any();
-  } catch (const kernel::Error& error) {
+  } catch (const Error& error) {
     draft.is_unfinished = error.location == last.location;
   }
   return draft;

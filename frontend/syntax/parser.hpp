@@ -10,7 +10,7 @@ namespace ctc::frontend {
 
 /// A definition with an error is kept, broken, and parsing goes on from the next.
 [[nodiscard]] syntax::File parse_file(const SourceFile& file, syntax::Forest& forest,
-                                      const Limits& limits, kernel::Refusals& refusals);
+                                      const Limits& limits, Refusals& refusals);
 
 /// What a text, typed so far, is the beginning of.
 struct Draft {

@@ -25,7 +25,7 @@ void Reader::expect(std::string_view spelling, std::string_view purpose) {
   if (!accept(spelling)) expected(fmt::format("`{}` {}", spelling, purpose));
 }
 
-void Reader::close(std::string_view spelling, std::string_view what, kernel::Location opening) {
+void Reader::close(std::string_view spelling, std::string_view what, Location opening) {
   if (accept(spelling)) return;
   expected(fmt::format("`{}` to close {}", spelling, what),
            {{opening, fmt::format("{} opens here", what)}});
@@ -37,7 +37,7 @@ void Reader::recover() {
   while (!at(Token::Kind::End) && !at_item()) advance();
 }
 
-void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) const {
+void Reader::expected(std::string_view what, std::vector<Note> notes) const {
   if (at(Token::Kind::Invalid)) refuse_token(current_);
   const std::string found =
       at(Token::Kind::End)
@@ -45,8 +45,8 @@ void Reader::expected(std::string_view what, std::vector<kernel::Note> notes) co
           : fmt::format("{}`{:.40}`", at(Token::Kind::Keyword) ? "the keyword " : "",
                         current_.written);
   // What is missing before the next definition is missing from this one.
-  kernel::refuse(at_item() && after_last_token_.known() ? after_last_token_ : location(),
-                 fmt::format("expected {}, but found {}", what, found), std::move(notes));
+  refuse(at_item() && after_last_token_.known() ? after_last_token_ : location(),
+         fmt::format("expected {}, but found {}", what, found), std::move(notes));
 }
 
 std::string Reader::name(std::string_view what) {
@@ -72,22 +72,22 @@ syntax::TypeId Reader::type_atom() {
     expect(")", "to close the type");
     return inner;
   }
-  const kernel::Location start = location();
+  const Location start = location();
   std::string word = name("a type");
   if (word == "N" || word == "Nat" || word == "nat" || word == "ℕ") {
     return forest_.types.add(syntax::Naturals{});
   }
   if (!text::is_lower_case(text::first_character(word).code)) {
-    kernel::refuse(start, fmt::format("unknown type `{}`", word),
-                   {{{}, "types are built from `N`, `->` and lower-case type variables"}});
+    refuse(start, fmt::format("unknown type `{}`", word),
+           {{{}, "types are built from `N`, `->` and lower-case type variables"}});
   }
   if (std::ranges::count(type_variables_, word) == 0) type_variables_.push_back(word);
   return forest_.types.add(syntax::TypeVariable{std::move(word), start});
 }
 
 void Reader::too_deep() const {
-  throw kernel::Error(
-      kernel::Failure::Limit, location(),
+  throw Error(
+      Failure::Limit, location(),
       fmt::format("nesting passed its limit of {} levels; --max-depth raises it", limits_.depth));
 }
 

@@ -20,7 +20,7 @@ class Reader {
 
   [[nodiscard]] syntax::Forest& forest() const { return forest_; }
   [[nodiscard]] const Token& current() const { return current_; }
-  [[nodiscard]] kernel::Location location() const { return current_.location; }
+  [[nodiscard]] Location location() const { return current_.location; }
   [[nodiscard]] bool at(Token::Kind kind) const { return current_.kind == kind; }
   [[nodiscard]] bool at(std::string_view spelling) const { return current_.is(spelling); }
 
@@ -32,10 +32,10 @@ class Reader {
 
   /// `purpose` completes "expected `x` ...".
   void expect(std::string_view spelling, std::string_view purpose);
-  [[noreturn]] void expected(std::string_view what, std::vector<kernel::Note> notes = {}) const;
+  [[noreturn]] void expected(std::string_view what, std::vector<Note> notes = {}) const;
 
   /// Expects the `spelling` that closes `what`, which began at `opening`.
-  void close(std::string_view spelling, std::string_view what, kernel::Location opening);
+  void close(std::string_view spelling, std::string_view what, Location opening);
 
   /// After an error, moves to the next definition, derivation or import.
   void recover();
@@ -62,7 +62,7 @@ class Reader {
 
   Lexer lexer_;
   Token current_;
-  kernel::Location after_last_token_;
+  Location after_last_token_;
   syntax::Forest& forest_;
   Limits limits_;
   std::uint32_t depth_ = 0;

@@ -17,8 +17,6 @@
 
 namespace ctc::frontend::syntax {
 
-using kernel::Location;
-
 enum class TypeId : std::uint32_t {};
 enum class BinderId : std::uint32_t {};
 enum class ExpressionId : std::uint32_t {};
@@ -69,7 +67,7 @@ struct Numeral {
 
 /// `succ`, or an operator.
 struct Builtin {
-  kernel::Primitive primitive;
+  core::Primitive primitive;
 };
 
 struct Recursor {};
@@ -113,11 +111,11 @@ struct Expression {
 
 struct DerivationBlock {
   struct Use {
-    kernel::StepId step;
+    core::StepId step;
     ExpressionId name;
   };
 
-  kernel::Derivation steps;
+  core::Derivation steps;
   std::vector<Use> uses;
 };
 
@@ -137,7 +135,7 @@ struct Declaration {
   Health health = Health::Sound;
 
   /// For a definition of the prelude that is kept as a named leaf.
-  std::optional<kernel::Primitive> primitive{};
+  std::optional<core::Primitive> primitive{};
 };
 
 struct Import {
@@ -155,10 +153,10 @@ struct File {
 
 /// The nodes of all the files of one program.
 struct Forest {
-  kernel::Store<TypeId, Type> types;
-  kernel::Store<BinderId, Binder> binders;
-  kernel::Store<ExpressionId, Expression> expressions;
-  kernel::Store<DeclarationId, Declaration> declarations;
+  Store<TypeId, Type> types;
+  Store<BinderId, Binder> binders;
+  Store<ExpressionId, Expression> expressions;
+  Store<DeclarationId, Declaration> declarations;
 
   template <class Case>
   [[nodiscard]] const Case* as(ExpressionId id) const {

@@ -7,11 +7,10 @@
 
 namespace ctc::frontend {
 
-using kernel::DefinitionId;
-using kernel::Location;
-using kernel::TermId;
-using kernel::Type;
-using kernel::VariableId;
+using core::DefinitionId;
+using core::TermId;
+using core::Type;
+using core::VariableId;
 using syntax::DeclarationId;
 using syntax::ExpressionId;
 
@@ -28,8 +27,8 @@ DefinitionId Elaborator::add_spelled_out(DeclarationId id) {
   return definition;
 }
 
-std::vector<kernel::Note> Elaborator::warnings() const {
-  std::vector<kernel::Note> notes;
+std::vector<Note> Elaborator::warnings() const {
+  std::vector<Note> notes;
   for (const auto& [location, message] : warnings_) notes.push_back({location, message});
   return notes;
 }
@@ -44,7 +43,7 @@ DefinitionId Elaborator::request(const Instance& instance) {
              {.name = declaration.name,
               .type = type,
               .location = declaration.location,
-              .origin = declaration.primitive ? kernel::Origin::Anonymous : kernel::Origin::User});
+              .origin = declaration.primitive ? core::Origin::Anonymous : core::Origin::User});
 }
 
 DefinitionId Elaborator::instance_at(ExpressionId name) {
@@ -70,10 +69,10 @@ void Elaborator::define_pending() {
 
 void Elaborator::define(DefinitionId id, const syntax::Declaration& declaration) {
   if (declaration.primitive) return set_body(id, primitive(*declaration.primitive, {}));
-  kernel::by_cases(
+  by_cases(
       declaration.body, [&](ExpressionId body) { set_body(id, term(body)); },
       [&](const syntax::DerivationBlock& block) {
-        auto steps = std::make_shared<kernel::Derivation>(block.steps);
+        auto steps = std::make_shared<core::Derivation>(block.steps);
         for (const auto& [step, name] : block.uses) (*steps)[step].used = instance_at(name);
         program_.definitions[id].derivation = std::move(steps);
       });
@@ -88,10 +87,10 @@ void Elaborator::set_body(DefinitionId id, TermId term) {
 Type Elaborator::ground(OpenType type, std::span<const Type> values, Location at) {
   const Type result = typing_.unifier.ground(type, values);
   if (result.size() > limits_.type_size) {
-    throw kernel::Error(kernel::Failure::Limit, at,
-                        fmt::format("a type here passed the limit of {} occurrences of N; "
-                                    "--max-type-size raises it",
-                                    limits_.type_size));
+    throw Error(Failure::Limit, at,
+                fmt::format("a type here passed the limit of {} occurrences of N; "
+                            "--max-type-size raises it",
+                            limits_.type_size));
   }
   return result;
 }
@@ -105,10 +104,10 @@ VariableId Elaborator::bind(syntax::BinderId binder) {
 TermId Elaborator::term(ExpressionId id, Terms arguments) {
   const Location location = forest_.expressions[id].location;
   budget_.spend(1, location);
-  const auto applied = [&](kernel::Form form) {
+  const auto applied = [&](core::Form form) {
     return program_.apply(program_.add(std::move(form), location), std::move(arguments));
   };
-  return kernel::by_cases(
+  return by_cases(
       forest_.expressions[id].form,
       [&](const syntax::Name& form) { return name(id, form, std::move(arguments)); },
       [&](const syntax::Numeral& form) { return program_.numeral(form.value); },
@@ -121,18 +120,18 @@ TermId Elaborator::term(ExpressionId id, Terms arguments) {
         return term(form.function, std::move(all));
       },
       [&](const syntax::Function& form) {
-        return applied(kernel::Lambda{bind(form.parameter), term(form.body)});
+        return applied(core::Lambda{bind(form.parameter), term(form.body)});
       },
       [&](const syntax::Let& form) {
         const VariableId variable = bind(form.binder);
         program_.variables[variable].is_users_let = true;
-        return applied(kernel::Let{variable, term(form.value), term(form.body)});
+        return applied(core::Let{variable, term(form.value), term(form.body)});
       },
       [&](const syntax::If& form) {
         const TermId condition = term(form.condition);
         const TermId if_true = term(form.if_true);
         return applied(
-            kernel::Match{condition, term(form.if_false), program_.fresh(Type()), if_true});
+            core::Match{condition, term(form.if_false), program_.fresh(Type()), if_true});
       },
       [&](const syntax::Match& form) {
         return program_.apply(match(form, location), std::move(arguments));
@@ -143,7 +142,7 @@ TermId Elaborator::term(ExpressionId id, Terms arguments) {
 TermId Elaborator::name(ExpressionId id, const syntax::Name& name, Terms arguments) {
   const Location location = forest_.expressions[id].location;
   if (const auto* binder = std::get_if<syntax::BinderId>(&name.referent)) {
-    return program_.apply(program_.add(kernel::Local{variables_[*binder]}, location),
+    return program_.apply(program_.add(core::Local{variables_[*binder]}, location),
                           std::move(arguments));
   }
   if (const auto& leaf = forest_.declarations[std::get<DeclarationId>(name.referent)].primitive) {
@@ -153,11 +152,11 @@ TermId Elaborator::name(ExpressionId id, const syntax::Name& name, Terms argumen
 }
 
 TermId Elaborator::match(const syntax::Match& match, Location location) {
-  std::vector<kernel::Binding> bindings;
+  std::vector<core::Binding> bindings;
   std::vector<VariableId> scrutinees;
   for (const ExpressionId scrutinee : match.scrutinees) {
     const TermId value = term(scrutinee);
-    const auto* local = program_.as<kernel::Local>(value);
+    const auto* local = program_.as<core::Local>(value);
     if (local == nullptr) bindings.push_back({program_.fresh(program_.type_of(value)), value});
     scrutinees.push_back(local != nullptr ? local->variable : bindings.back().variable);
   }
@@ -182,9 +181,9 @@ TermId Elaborator::saturate(std::span<const Type> parameters, Terms arguments, c
     return program_.apply(build(std::move(arguments)), std::move(extra));
   }
   // The arguments that are given stay outside the λs, to be computed once.
-  std::vector<kernel::Binding> bindings;
+  std::vector<core::Binding> bindings;
   for (TermId& argument : arguments) {
-    if (program_.as<kernel::Lambda>(argument) == nullptr) {
+    if (program_.as<core::Lambda>(argument) == nullptr) {
       argument = program_.named(argument, bindings);
     }
   }
@@ -193,7 +192,7 @@ TermId Elaborator::saturate(std::span<const Type> parameters, Terms arguments, c
   return program_.let(bindings, program_.lambda(missing, build(std::move(arguments))));
 }
 
-TermId Elaborator::primitive(kernel::Primitive primitive, Terms arguments) {
+TermId Elaborator::primitive(core::Primitive primitive, Terms arguments) {
   return saturate(
       std::vector<Type>(arity_of(primitive)), std::move(arguments),
       [&](Terms operands) { return program_.operation(primitive, std::move(operands)); });
@@ -207,21 +206,20 @@ TermId Elaborator::recursor(ExpressionId id, Terms arguments) {
   return saturate(parameters, std::move(arguments), [&](const Terms& parts) {
     // The step's own λs become the binders of `rec`; any that it lacks are supplied by η.
     TermId step = parts[1];
-    std::vector<kernel::Binding> bindings;
-    if (program_.as<kernel::Lambda>(step) == nullptr &&
-        program_.as<kernel::Global>(step) == nullptr) {
+    std::vector<core::Binding> bindings;
+    if (program_.as<core::Lambda>(step) == nullptr && program_.as<core::Global>(step) == nullptr) {
       step = program_.named(step, bindings);
     }
     std::vector<VariableId> binders;
     for (const Type type : step_parameters) {
-      const auto* lambda = program_.as<kernel::Lambda>(step);
+      const auto* lambda = program_.as<core::Lambda>(step);
       binders.push_back(lambda != nullptr ? lambda->parameter : program_.fresh(type));
       step =
           lambda != nullptr ? lambda->body : program_.apply(step, {program_.local(binders.back())});
     }
     return program_.let(
         bindings,
-        program_.add(kernel::Rec{parts[2], parts[0], binders[0], binders[1], step}, location));
+        program_.add(core::Rec{parts[2], parts[0], binders[0], binders[1], step}, location));
   });
 }
 

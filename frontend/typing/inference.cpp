@@ -23,7 +23,7 @@ class GroupInference {
   GroupInference(Forest& forest, Typing& typing)
       : forest_(forest), typing_(typing), unifier_(typing.unifier), group_(++typing.groups) {}
 
-  void run(std::vector<DeclarationId> members, kernel::Refusals& refusals) {
+  void run(std::vector<DeclarationId> members, Refusals& refusals) {
     std::erase_if(members, [&](DeclarationId id) { return is_broken(id); });
     for (const DeclarationId id : members) {
       for (const std::string& name : forest_.declarations[id].type_variables) declare(name);
@@ -46,7 +46,7 @@ class GroupInference {
   }
 
   void check_body(DeclarationId id) {
-    kernel::by_cases(
+    by_cases(
         forest_.declarations[id].body,
         [&](ExpressionId body) { check(body, typing_.schemas[id].type); },
         [&](const DerivationBlock& block) {
@@ -67,7 +67,7 @@ class GroupInference {
   }
 
   OpenType written(TypeId id) {
-    return kernel::by_cases(
+    return by_cases(
         forest_.types[id], [](const Naturals&) { return naturals; },
         [&](const TypeVariable& variable) { return by_name_.at(variable.name); },
         [&](const Arrow& arrow) {
@@ -76,10 +76,10 @@ class GroupInference {
   }
 
   OpenType signature_of(const Declaration& declaration) {
-    return kernel::by_cases(
+    return by_cases(
         declaration.body, [&](ExpressionId body) { return signature_of(body); },
         [&](const DerivationBlock& block) {
-          return unifier_.from(block.steps[kernel::StepId{}].conclusion.type());
+          return unifier_.from(block.steps[core::StepId{}].conclusion.type());
         });
   }
 
@@ -101,12 +101,12 @@ class GroupInference {
 
   void check(ExpressionId id, OpenType expected) {
     const auto has = [&](OpenType actual) { require(id, actual, expected); };
-    kernel::by_cases(
+    by_cases(
         forest_.expressions[id].form, [&](const Name& name) { has(type_of(id, name)); },
         [&](const Numeral&) { has(naturals); },
         [&](const Builtin& builtin) {
-          const std::vector<kernel::Type> operands(arity_of(builtin.primitive));
-          has(unifier_.from(kernel::Type::function(operands, {})));
+          const std::vector<core::Type> operands(arity_of(builtin.primitive));
+          has(unifier_.from(core::Type::function(operands, {})));
         },
         [&](const Recursor&) { has(type_of_recursor(id)); },
         [&](const Apply& apply) {
@@ -221,9 +221,9 @@ class GroupInference {
   }
 
   [[noreturn]] void fail(Location location, const std::string& message) const {
-    std::vector<kernel::Note> notes;
+    std::vector<Note> notes;
     if (in_recursor_) notes.push_back({{}, std::string(order_of_rec)});
-    kernel::refuse(location, message, notes);
+    refuse(location, message, notes);
   }
 
   Forest& forest_;
@@ -243,7 +243,7 @@ class GroupInference {
 }  // namespace
 
 void infer_group(Forest& forest, std::span<const DeclarationId> group, Typing& typing,
-                 kernel::Refusals& refusals) {
+                 Refusals& refusals) {
   GroupInference(forest, typing).run({group.begin(), group.end()}, refusals);
 }
 

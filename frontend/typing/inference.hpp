@@ -20,11 +20,11 @@ struct Typing {
     std::size_t variables = 0;
   };
 
-  explicit Typing(kernel::Budget budget) : unifier(std::move(budget)) {}
+  explicit Typing(Budget budget) : unifier(std::move(budget)) {}
 
   Unifier unifier;
-  kernel::Store<syntax::DeclarationId, Schema> schemas;
-  kernel::Store<syntax::BinderId, OpenType> binders;
+  Store<syntax::DeclarationId, Schema> schemas;
+  Store<syntax::BinderId, OpenType> binders;
 
   /// At a use of a schema, the values of its variables. At `rec`, the type of the recursion.
   std::unordered_map<syntax::ExpressionId, std::vector<OpenType>> instances;
@@ -35,6 +35,6 @@ struct Typing {
 /// Infers mutually recursive definitions, whose other callees have all been inferred.
 /// One that has no type is left broken.
 void infer_group(syntax::Forest& forest, std::span<const syntax::DeclarationId> group,
-                 Typing& typing, kernel::Refusals& refusals);
+                 Typing& typing, Refusals& refusals);
 
 }  // namespace ctc::frontend

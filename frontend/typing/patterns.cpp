@@ -11,9 +11,9 @@
 namespace ctc::frontend {
 namespace {
 
-using kernel::Primitive;
-using kernel::TermId;
-using kernel::VariableId;
+using core::Primitive;
+using core::TermId;
+using core::VariableId;
 using syntax::Clause;
 using syntax::Pattern;
 
@@ -39,7 +39,7 @@ struct Column {
 class MatchCompiler {
  public:
   MatchCompiler(const MatchContext& context, std::span<const VariableId> scrutinees,
-                kernel::Location location)
+                Location location)
       : context_(context), program_(context.program), location_(location) {
     for (const VariableId scrutinee : scrutinees) columns_.push_back({0, {{0, scrutinee}}});
   }
@@ -107,7 +107,7 @@ class MatchCompiler {
     const TermId if_low = compile(low);
     column.settled = false;
 
-    const VariableId remainder = program_.fresh(kernel::Type());
+    const VariableId remainder = program_.fresh(core::Type());
     column.depth += step;
     column.remainders.push_back({column.depth, remainder});
     const TermId if_high = compile(high);
@@ -115,16 +115,15 @@ class MatchCompiler {
     column.depth -= step;
 
     if (step == 1) {
-      return program_.add(kernel::Match{program_.local(tested), if_low, remainder, if_high},
+      return program_.add(core::Match{program_.local(tested), if_low, remainder, if_high},
                           location_);
     }
     const auto with_step = [&](Primitive primitive) {
       return program_.operation(primitive, {program_.local(tested), program_.numeral(step)});
     };
     return program_.add(
-        kernel::Match{
-            with_step(Primitive::GreaterEqual), if_low, program_.fresh(kernel::Type()),
-            program_.add(kernel::Let{remainder, with_step(Primitive::Subtract), if_high})},
+        core::Match{with_step(Primitive::GreaterEqual), if_low, program_.fresh(core::Type()),
+                    program_.add(core::Let{remainder, with_step(Primitive::Subtract), if_high})},
         location_);
   }
 
@@ -149,13 +148,13 @@ class MatchCompiler {
       const bool is_number = program_.type_of(column.remainders.front().variable).is_number();
       values.push_back(is_number ? column.depth.get_str() : "_");
     }
-    kernel::refuse(location_,
-                   fmt::format("a case is missing: no clause fits `{}`", fmt::join(values, ", ")));
+    refuse(location_,
+           fmt::format("a case is missing: no clause fits `{}`", fmt::join(values, ", ")));
   }
 
   const MatchContext& context_;
-  kernel::Program& program_;
-  kernel::Location location_;
+  core::Program& program_;
+  Location location_;
   std::vector<Column> columns_;
   std::unordered_set<const Clause*> reached_;
 };
@@ -163,7 +162,7 @@ class MatchCompiler {
 }  // namespace
 
 TermId compile_match(const MatchContext& context, std::span<const VariableId> scrutinees,
-                     std::span<const Clause> clauses, kernel::Location location) {
+                     std::span<const Clause> clauses, Location location) {
   MatchCompiler::Rows rows;
   for (const Clause& clause : clauses) rows.push_back(&clause);
   MatchCompiler compiler(context, scrutinees, location);

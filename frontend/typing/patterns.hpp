@@ -17,23 +17,23 @@ namespace ctc::frontend {
 
 struct MatchContext {
   const syntax::Forest& forest;
-  kernel::Program& program;
-  kernel::Budget& budget;
-  std::map<kernel::Location, std::string>& warnings;
+  core::Program& program;
+  Budget& budget;
+  std::map<Location, std::string>& warnings;
 
   /// Whether a recursive call may depend on the threads of the matched values. If not, a large
   /// numeral can be one comparison instead of that many matches.
   bool keeps_threads;
 
-  std::function<void(syntax::BinderId, kernel::VariableId)> bind;
+  std::function<void(syntax::BinderId, core::VariableId)> bind;
 
   /// Called for each leaf of the tree, once the clause's variables are bound.
-  std::function<kernel::TermId(syntax::ExpressionId)> elaborate;
+  std::function<core::TermId(syntax::ExpressionId)> elaborate;
 };
 
-[[nodiscard]] kernel::TermId compile_match(const MatchContext& context,
-                                           std::span<const kernel::VariableId> scrutinees,
-                                           std::span<const syntax::Clause> clauses,
-                                           kernel::Location location);
+[[nodiscard]] core::TermId compile_match(const MatchContext& context,
+                                         std::span<const core::VariableId> scrutinees,
+                                         std::span<const syntax::Clause> clauses,
+                                         Location location);
 
 }  // namespace ctc::frontend

@@ -7,7 +7,6 @@
 namespace ctc::frontend {
 namespace {
 
-using kernel::Component;
 using syntax::DeclarationId;
 using syntax::DerivationBlock;
 
@@ -16,14 +15,14 @@ using syntax::DerivationBlock;
 Recursion::Recursion(syntax::Forest& forest, std::span<const DeclarationId> declarations,
                      const Surroundings& surroundings)
     : forest_(forest), declarations_(declarations) {
-  kernel::Successors graph;
+  Successors graph;
   for (const DeclarationId id : declarations) {
     auto& successors = graph.emplace_back();
     for (const Mention& mention : mentions_.emplace_back(resolve_names(forest, id, surroundings))) {
       if (is_own(mention.declaration)) successors.push_back(node_of(mention.declaration));
     }
   }
-  components_ = kernel::find_components(graph);
+  components_ = find_components(graph);
   for (const DeclarationId id : declarations) {
     forest.declarations[id].recursive = components_.around(node_of(id)).cyclic;
   }
@@ -34,7 +33,7 @@ bool Recursion::is_own(DeclarationId id) const {
 }
 
 std::uint32_t Recursion::node_of(DeclarationId id) const {
-  return kernel::index_of(id) - kernel::index_of(declarations_.front());
+  return index_of(id) - index_of(declarations_.front());
 }
 
 const Mention& Recursion::mention_on_cycle(std::uint32_t node) const {
@@ -51,7 +50,7 @@ bool Recursion::needs_ct() const {
          });
 }
 
-void Recursion::check(kernel::System system, kernel::Refusals& refusals) {
+void Recursion::check(core::System system, Refusals& refusals) {
   for (const Component& component : components_.in_order) {
     if (!component.cyclic) continue;
     const bool allowed = refusals.attempt([&] {
@@ -78,23 +77,23 @@ void Recursion::spread_taint() {
   }
 }
 
-void Recursion::check_cycle(std::uint32_t node, kernel::System system) const {
+void Recursion::check_cycle(std::uint32_t node, core::System system) const {
   const syntax::Declaration& declaration = forest_.declarations[declarations_[node]];
   const Mention& mention = mention_on_cycle(node);
   const std::string& callee = forest_.declarations[mention.declaration].name;
-  if (system == kernel::System::T) {
+  if (system == core::System::T) {
     const std::string path = callee == declaration.name ? "" : " through `" + callee + "`";
-    kernel::refuse(mention.location,
-                   fmt::format("`{}` reaches itself by name{}, and T allows no such cycle",
-                               declaration.name, path),
-                   {{{}, "recurse with `rec`, or put the definition in a .ct file"}});
+    refuse(mention.location,
+           fmt::format("`{}` reaches itself by name{}, and T allows no such cycle",
+                       declaration.name, path),
+           {{{}, "recurse with `rec`, or put the definition in a .ct file"}});
   }
   if (std::holds_alternative<DerivationBlock>(declaration.body)) {
-    kernel::refuse(mention.location,
-                   fmt::format("the rule `use` cannot close a cycle, but `{}` reaches the "
-                               "derivation `{}`",
-                               callee, declaration.name),
-                   {{{}, "to go round again, name an earlier step as a premiss"}});
+    refuse(mention.location,
+           fmt::format("the rule `use` cannot close a cycle, but `{}` reaches the "
+                       "derivation `{}`",
+                       callee, declaration.name),
+           {{{}, "to go round again, name an earlier step as a premiss"}});
   }
 }
 

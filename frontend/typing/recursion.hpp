@@ -20,7 +20,7 @@ class Recursion {
   [[nodiscard]] bool needs_ct() const;
 
   /// Refuses a cycle of names in T, and a cycle through `use` in either system.
-  void check(kernel::System system, kernel::Refusals& refusals);
+  void check(core::System system, Refusals& refusals);
 
   /// Taints the definitions that reach one that is not sound.
   void spread_taint();
@@ -29,7 +29,7 @@ class Recursion {
   [[nodiscard]] std::vector<std::vector<syntax::DeclarationId>> groups() const;
 
  private:
-  void check_cycle(std::uint32_t node, kernel::System system) const;
+  void check_cycle(std::uint32_t node, core::System system) const;
   [[nodiscard]] bool is_own(syntax::DeclarationId id) const;
   [[nodiscard]] std::uint32_t node_of(syntax::DeclarationId id) const;
   [[nodiscard]] const Mention& mention_on_cycle(std::uint32_t node) const;
@@ -37,7 +37,7 @@ class Recursion {
   syntax::Forest& forest_;
   std::span<const syntax::DeclarationId> declarations_;
   std::vector<std::vector<Mention>> mentions_;
-  kernel::Components components_;
+  Components components_;
 };
 
 }  // namespace ctc::frontend

@@ -23,7 +23,7 @@ class Resolver {
 
   std::vector<Mention> run() && {
     if (declaration_.health == Health::Broken) return {};
-    kernel::by_cases(
+    by_cases(
         declaration_.body, [&](ExpressionId body) { resolve(body); },
         [&](const DerivationBlock& block) {
           for (const auto& use : block.uses) resolve(use.name);
@@ -32,14 +32,14 @@ class Resolver {
   }
 
  private:
-  void report(Location location, const std::string& message, std::vector<kernel::Note> notes = {}) {
+  void report(Location location, const std::string& message, std::vector<Note> notes = {}) {
     declaration_.health = Health::Broken;
-    surroundings_.refusals.add({kernel::Failure::Refused, location, message, std::move(notes)});
+    surroundings_.refusals.add({Failure::Refused, location, message, std::move(notes)});
   }
 
   void resolve(ExpressionId id) {
     Expression& expression = forest_.expressions[id];
-    kernel::by_cases(
+    by_cases(
         expression.form, [&](Name& name) { look_up(name, expression.location); },
         [](const Numeral&) {}, [](const Builtin&) {}, [](const Recursor&) {},
         [&](const Apply& apply) {
@@ -105,7 +105,7 @@ class Resolver {
     for (const auto& [local, binders] : locals_) {
       if (!binders.empty()) candidates.push_back(local);
     }
-    std::vector<kernel::Note> notes;
+    std::vector<Note> notes;
     for (const auto& hint : {hint_at_our_spelling(name), hint_at_near_name(name, candidates)}) {
       if (hint) notes.push_back({{}, *hint});
     }
@@ -114,7 +114,7 @@ class Resolver {
 
   void ambiguous(const std::string& name, Location location,
                  const std::vector<DeclarationId>& candidates) {
-    std::vector<kernel::Note> notes;
+    std::vector<Note> notes;
     for (const DeclarationId id : candidates) {
       notes.push_back({forest_.declarations[id].location, "it is defined here"});
     }

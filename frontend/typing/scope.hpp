@@ -15,13 +15,13 @@ using Scope = std::unordered_map<std::string, std::vector<syntax::DeclarationId>
 
 struct Mention {
   syntax::DeclarationId declaration;
-  kernel::Location location;
+  Location location;
 };
 
 struct Surroundings {
   const Scope& scope;
   const std::set<std::string>& unread_names;  ///< These are not reported as unknown.
-  kernel::Refusals& refusals;
+  Refusals& refusals;
 };
 
 /// Sets the referent of every name in a declaration, and returns the declarations that it names.

@@ -18,7 +18,7 @@ OpenType Unifier::arrow(OpenType domain, OpenType codomain) {
   return nodes_.add({.kind = Kind::Arrow, .first = domain, .second = codomain});
 }
 
-OpenType Unifier::from(kernel::Type type) {
+OpenType Unifier::from(core::Type type) {
   return type.is_number() ? OpenType::Naturals : arrow(from(type.domain()), from(type.codomain()));
 }
 
@@ -109,14 +109,14 @@ OpenType Unifier::substitute(OpenType type, std::span<const OpenType> values) {
       [&](OpenType domain, OpenType codomain) { return arrow(domain, codomain); });
 }
 
-kernel::Type Unifier::ground(OpenType type, std::span<const kernel::Type> values) {
-  std::unordered_map<OpenType, kernel::Type> known;
+core::Type Unifier::ground(OpenType type, std::span<const core::Type> values) {
+  std::unordered_map<OpenType, core::Type> known;
   return fold(
       type, known,
       [&](OpenType, const Node& node) {
-        return node.kind == Kind::Variable ? values[node.position] : kernel::Type();
+        return node.kind == Kind::Variable ? values[node.position] : core::Type();
       },
-      kernel::Type::arrow);
+      core::Type::arrow);
 }
 
 std::string Unifier::show(OpenType type, std::size_t room) {

@@ -23,12 +23,12 @@ class Unifier {
  public:
   enum class Outcome : std::uint8_t { Equal, Different, Infinite, Escapes };
 
-  explicit Unifier(kernel::Budget budget) : budget_(std::move(budget)) { nodes_.add({}); }
+  explicit Unifier(Budget budget) : budget_(std::move(budget)) { nodes_.add({}); }
 
   OpenType unknown(GroupNumber group);
   OpenType variable(GroupNumber group, std::uint32_t position, std::string name);
   OpenType arrow(OpenType domain, OpenType codomain);
-  OpenType from(kernel::Type type);
+  OpenType from(core::Type type);
 
   struct Arrow {
     OpenType domain;
@@ -45,7 +45,7 @@ class Unifier {
 
   /// `type` with the variables of its group replaced, by position.
   OpenType substitute(OpenType type, std::span<const OpenType> values);
-  kernel::Type ground(OpenType type, std::span<const kernel::Type> values);
+  core::Type ground(OpenType type, std::span<const core::Type> values);
 
   /// In the user's syntax, with `_` for what is unknown, cut short after about `room` bytes.
   std::string show(OpenType type, std::size_t room = 400);
@@ -72,8 +72,8 @@ class Unifier {
   Result fold(OpenType type, std::unordered_map<OpenType, Result>& known, const Leaf& leaf,
               const Join& join);
 
-  kernel::Budget budget_;
-  kernel::Store<OpenType, Node> nodes_;
+  Budget budget_;
+  Store<OpenType, Node> nodes_;
   std::uint32_t settled_ = 0;
   std::uint32_t visit_ = 0;
 };

@@ -23,9 +23,9 @@ bool progresses(const Arcs& loop) {
   });
 }
 
-class Closure {
+class Compositions {
  public:
-  explicit Closure(Budget& budget) : budget_(budget) {}
+  explicit Compositions(Budget& budget) : budget_(budget) {}
 
   std::optional<BadLoop> run(const CallGraph& graph, const CallSet& cycle) {
     const LiveThreads threads(graph, cycle);
@@ -167,9 +167,9 @@ class Closure {
 
 }  // namespace
 
-std::optional<BadLoop> search_closure(const CallGraph& graph, const CallSet& cycle,
-                                      Budget& budget) {
-  return Closure(budget).run(graph, cycle);
+std::optional<BadLoop> search_compositions(const CallGraph& graph, const CallSet& cycle,
+                                           Budget& budget) {
+  return Compositions(budget).run(graph, cycle);
 }
 
 }  // namespace ctc::kernel

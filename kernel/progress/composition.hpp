@@ -17,7 +17,7 @@ namespace ctc::kernel {
 /// Calls, in order, that can repeat for ever with no progressing thread.
 using BadLoop = std::vector<CallId>;
 
-[[nodiscard]] std::optional<BadLoop> search_closure(const CallGraph& graph, const CallSet& cycle,
-                                                    Budget& budget);
+[[nodiscard]] std::optional<BadLoop> search_compositions(const CallGraph& graph,
+                                                         const CallSet& cycle, Budget& budget);
 
 }  // namespace ctc::kernel

@@ -9,6 +9,8 @@
 namespace ctc::kernel {
 namespace {
 
+using namespace core;
+
 /// Cuts the cycles of a derivation at heads. Between heads the graph is a tree, so each of its
 /// leaves is one call.
 class Reduction {
@@ -87,7 +89,7 @@ std::optional<BadLoop> bad_loop_among(const CallGraph& graph, std::vector<CallSe
     pending.pop_back();
     if (const auto measure = find_measure(graph, cycle)) {
       std::ranges::move(cycles_among(graph, measure->remaining), std::back_inserter(pending));
-    } else if (auto loop = search_closure(graph, cycle, budget)) {
+    } else if (auto loop = search_compositions(graph, cycle, budget)) {
       return loop;
     }
   }

@@ -19,7 +19,7 @@ namespace ctc::kernel {
 /// The steps, in order, of a loop with no progressing thread, for each strongly connected component
 /// that has one. The rules must have been checked. Past the budget it returns the loops that it
 /// has, if any.
-[[nodiscard]] std::vector<std::vector<StepId>> find_bad_loops(const Derivation& derivation,
-                                                              Budget& budget);
+[[nodiscard]] std::vector<std::vector<core::StepId>> find_bad_loops(
+    const core::Derivation& derivation, Budget& budget);
 
 }  // namespace ctc::kernel

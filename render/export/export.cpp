@@ -16,7 +16,7 @@
 namespace ctc::render {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class Exporter {
  public:

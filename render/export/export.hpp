@@ -10,7 +10,7 @@
 namespace ctc::render {
 
 /// The program has no cycle and no derivation. `stem` is that of the file to be written, if any.
-[[nodiscard]] std::string exported(const kernel::Program& program, const Dialect& dialect,
+[[nodiscard]] std::string exported(const core::Program& program, const Dialect& dialect,
                                    std::string_view stem);
 
 }  // namespace ctc::render

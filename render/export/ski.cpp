@@ -13,7 +13,7 @@
 namespace ctc::render {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 constexpr std::string_view basis =
     "def S' (f : a -> b -> c) (g : a -> b) (x : a) : c = f x (g x)\n"

@@ -13,8 +13,7 @@ namespace ctc::render {
 
 /// The program has no cycle and no derivation. `primitives` defines each primitive under its name,
 /// and `is_keyword` tells the names that the source language keeps for itself.
-[[nodiscard]] std::string to_ski(const kernel::Program& program, const kernel::Program& primitives,
-                                 const text::UniqueNames::Predicate& is_keyword,
-                                 kernel::Budget& budget);
+[[nodiscard]] std::string to_ski(const core::Program& program, const core::Program& primitives,
+                                 const text::UniqueNames::Predicate& is_keyword, Budget& budget);
 
 }  // namespace ctc::render

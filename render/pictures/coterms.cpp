@@ -3,7 +3,7 @@
 namespace ctc::render {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 constexpr std::size_t line_width = 100;
 

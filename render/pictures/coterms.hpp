@@ -9,7 +9,7 @@ namespace ctc::render {
 
 /// A step is shown as its rule and the labels of its premisses where there is room, and as its own
 /// label where there is not. Arguments that still do not fit are `…`.
-[[nodiscard]] std::string print_coterm(const kernel::Coterm& term, const kernel::Derivation& steps,
-                                       const kernel::Store<kernel::StepId, std::string>& labels);
+[[nodiscard]] std::string print_coterm(const core::Coterm& term, const core::Derivation& steps,
+                                       const Store<core::StepId, std::string>& labels);
 
 }  // namespace ctc::render

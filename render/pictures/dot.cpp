@@ -10,8 +10,6 @@
 namespace ctc::render {
 namespace {
 
-using kernel::index_of;
-
 constexpr std::array<std::string_view, Figure::colours> dot_colours{
     "#d11a2a", "#1f5fd1", "#d97a00", "#8a35c9", "#0b8a80", "#c2298a"};
 

@@ -14,6 +14,7 @@
 namespace ctc::render {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 /// A shared subtree of so few steps is drawn again, not named.

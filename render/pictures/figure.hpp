@@ -23,7 +23,7 @@ struct Figure {
   static constexpr unsigned colours = 6;
 
   struct Node {
-    const kernel::Step* step = nullptr;  ///< The lowest, if it stands for a run of them.
+    const core::Step* step = nullptr;  ///< The lowest, if it stands for a run of them.
     Kind kind = Kind::Inference;
     kernel::Arcs arcs{};  ///< From the node below; empty at the root of a part.
     std::vector<unsigned> colours{};
@@ -40,7 +40,7 @@ struct Figure {
     NodeId target{};  ///< For the others.
   };
 
-  kernel::Store<NodeId, Node> nodes;
+  Store<NodeId, Node> nodes;
   std::vector<NodeId> parts;  ///< The whole derivation's root first.
 };
 
@@ -48,11 +48,11 @@ struct FigureOptions {
   bool merge_runs = true;
   std::size_t width = std::numeric_limits<std::size_t>::max();   ///< In points, at 10 point type.
   std::size_t height = std::numeric_limits<std::size_t>::max();  ///< In inferences.
-  std::vector<kernel::StepId> bad_loop{};
+  std::vector<core::StepId> bad_loop{};
 };
 
 /// The figure points into `derivation`.
-[[nodiscard]] Figure figure_of(const kernel::Derivation& derivation, kernel::StepId root,
+[[nodiscard]] Figure figure_of(const core::Derivation& derivation, core::StepId root,
                                const std::string& name, const FigureOptions& options);
 
 }  // namespace ctc::render

@@ -15,8 +15,6 @@ std::string_view page_script();
 namespace ctc::render {
 namespace {
 
-using kernel::index_of;
-
 constexpr std::string_view page_frame = R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -80,7 +78,7 @@ class HtmlWriter {
   /// A step with no place of its own in the source has the `line` of the one below.
   void tree(Figure::NodeId id, std::ptrdiff_t line) {
     const Figure::Node& node = figure_.nodes[id];
-    const kernel::Location location = node.step->location;
+    const Location location = node.step->location;
     if (node.kind == Figure::Kind::Inference && location.file == source_.file)
       line = std::ranges::upper_bound(line_starts_, location.offset) - line_starts_.begin();
     parts_ += fmt::format(R"(<div class="step{}{}" id="s{}" data-line="{}"><div class="above">)",

@@ -14,7 +14,7 @@ inline constexpr std::size_t html_width = 620;
 inline constexpr std::size_t html_height = 40;
 
 struct Listing {
-  std::uint32_t file = 0;  ///< As in a `kernel::Location`.
+  std::uint32_t file = 0;  ///< As in a `Location`.
   std::string_view name;
   std::string_view text;
 };

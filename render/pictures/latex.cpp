@@ -10,7 +10,7 @@
 namespace ctc::render {
 namespace {
 
-using kernel::Type;
+using core::Type;
 
 // TeX cannot measure a box much wider than five metres, and no reader wants one.
 constexpr std::size_t largest_type_spelled = 12;

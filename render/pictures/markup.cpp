@@ -24,7 +24,7 @@ std::string xml_escaped(std::string_view words) {
   return escaped;
 }
 
-std::string with_arrows(kernel::Type type) {
+std::string with_arrows(core::Type type) {
   std::string words;
   for (const char letter : to_string(type)) {
     if (letter != '-') words += letter == '>' ? "→" : std::string(1, letter);
@@ -32,8 +32,8 @@ std::string with_arrows(kernel::Type type) {
   return words;
 }
 
-std::string in_context(const kernel::Sequent& sequent, std::size_t position) {
-  const kernel::Type type = sequent.context[position];
+std::string in_context(const core::Sequent& sequent, std::size_t position) {
+  const core::Type type = sequent.context[position];
   return type.is_function() && sequent.context.size() > 1 ? "(" + with_arrows(type) + ")"
                                                           : with_arrows(type);
 }

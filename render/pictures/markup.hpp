@@ -14,10 +14,10 @@ namespace ctc::render {
 [[nodiscard]] std::string xml_escaped(std::string_view words);
 
 /// With `→` for its arrows.
-[[nodiscard]] std::string with_arrows(kernel::Type type);
+[[nodiscard]] std::string with_arrows(core::Type type);
 
 /// A type of a context. In a list, a function type is easier to read in parentheses.
-[[nodiscard]] std::string in_context(const kernel::Sequent& sequent, std::size_t position);
+[[nodiscard]] std::string in_context(const core::Sequent& sequent, std::size_t position);
 
 /// A numeral, less its middle if it is very long.
 [[nodiscard]] std::string abridged(const mpz_class& number);

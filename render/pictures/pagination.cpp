@@ -19,12 +19,12 @@ constexpr std::size_t points_per_comma = 5;
 constexpr std::size_t points_per_letter = 4;
 constexpr std::size_t points_between_premisses = 15;
 
-std::size_t points_of(const kernel::Sequent& sequent) {
-  const auto of_type = [](kernel::Type type) {
+std::size_t points_of(const core::Sequent& sequent) {
+  const auto of_type = [](core::Type type) {
     return (type.size() * (points_per_n + points_per_arrow)) - points_per_arrow;
   };
   std::size_t points = points_per_arrow + of_type(sequent.result);
-  for (const kernel::Type type : sequent.context) points += of_type(type) + points_per_comma;
+  for (const core::Type type : sequent.context) points += of_type(type) + points_per_comma;
   return points;
 }
 

@@ -7,7 +7,7 @@ namespace ctc::render {
 namespace {
 
 /// For each node and position, whether its thread leads anywhere of interest.
-using Interest = kernel::Store<Figure::NodeId, std::vector<bool>>;
+using Interest = Store<Figure::NodeId, std::vector<bool>>;
 
 Interest interest_in(const Figure& figure) {
   Interest interest(figure.nodes.size());
@@ -17,10 +17,10 @@ Interest interest_in(const Figure& figure) {
     const bool goes_round =
         node.kind == Figure::Kind::BackEdge ||
         (node.kind == Figure::Kind::Reference && figure.nodes[node.target].mark != 0);
-    for (const kernel::Type type : node.step->conclusion.context)
+    for (const core::Type type : node.step->conclusion.context)
       interest[id].push_back(goes_round && type.is_number());
     const bool is_tested =
-        node.step->rule == kernel::Rule::Cond || node.step->rule == kernel::Rule::Rec;
+        node.step->rule == core::Rule::Cond || node.step->rule == core::Rule::Rec;
     if (node.principal && is_tested) interest[id][*node.principal] = true;
     for (const Figure::NodeId premiss : node.premisses) {
       const kernel::Arcs& arcs = figure.nodes[premiss].arcs;

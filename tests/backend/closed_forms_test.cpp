@@ -18,17 +18,17 @@ struct Summarised {
       : program(backend::find_closed_forms(
             backend::saturate_calls(backend::expand_connectives(
                 translate::lower_for_compilation(source.program, source.standard))),
-            [this](const kernel::Note&) { ++loops; })) {}
+            [this](const Note&) { ++loops; })) {}
 
   int loops = 0;
-  kernel::Program program;
+  core::Program program;
 };
 
 /// Checks that `text` computes `formula`, and in few steps whatever the size of `n`.
 void check_closed(const std::string& text, const std::string& formula, const mpz_class& large) {
   INFO(text);
   const Summarised result(checked(text, System::CT));
-  const kernel::Program expected = checked("def main (x n : N) = " + formula).program;
+  const core::Program expected = checked("def main (x n : N) = " + formula).program;
   std::vector<Numbers> tuples{{large + 7, large}, {large, large + 1}, {3, large}};
   for (int pair = 0; pair < 30; ++pair) tuples.push_back({pair % 5, pair / 5});
   for (const Numbers& tuple : tuples) {
@@ -143,7 +143,7 @@ TEST_CASE("native code agrees with the evaluator on random loops") {
   CHECK(counterexample(120, [](Choices& choices) {
           const std::string text = random_loops(choices);
           const Trial trial(text, System::CT, loop_tuples(choices));
-          const kernel::Program lowered =
+          const core::Program lowered =
               translate::lower_for_compilation(trial.source.program, trial.source.standard);
           expect_same("closed forms", native_values(lowered, 1, trial.tuples), trial.values, text);
           expect_same("loops",

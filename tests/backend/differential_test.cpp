@@ -16,7 +16,7 @@
 namespace ctc::testing {
 namespace {
 
-using kernel::Program;
+using core::Program;
 
 Trial random_t_trial(Choices& choices) {
   const std::string text = random_t_program(choices);
@@ -39,8 +39,7 @@ TEST_CASE("native code agrees with the evaluator on random programs of CT and on
           const std::string text = random_ct_program(choices);
           const Trial trial(text, System::CT, small_tuples(choices, random_ct_arity));
           trial.expect_native_agrees(trial.source);
-          trial.expect_native_agrees(
-              {translate::raise(trial.source.program, kernel::default_budget), {}});
+          trial.expect_native_agrees({translate::raise(trial.source.program, default_budget), {}});
         }) == "");
 }
 

@@ -14,14 +14,14 @@ namespace {
 
 using backend::ir::Function;
 
-kernel::Program for_machine(const std::string& text, System system = System::T) {
+core::Program for_machine(const std::string& text, System system = System::T) {
   const Checked source = checked(text, system);
   return translate::lower_for_compilation(source.program, source.standard);
 }
 
 /// It runs on a stack of 64 MiB, which ten million frames would overflow.
 std::string native(const std::string& text, const Numbers& arguments, System system = System::T) {
-  const kernel::Program program = for_machine(text, system);
+  const core::Program program = for_machine(text, system);
   const std::string optimised = native_values(program, 2, {arguments});
   CHECK(native_values(program, 0, {arguments}, {.disabled = {"closed-forms"}}) == optimised);
   CHECK(native_values(program, 0, {arguments}, {.disabled = {"closed-forms", "words"}}) ==

@@ -13,7 +13,7 @@ void check_against_evaluator(const std::string& text, const std::vector<Numbers>
   for (const Numbers& tuple : tuples)
     expected += evaluation_of(source.program, tuple).value.get_str() + "\n";
   const backend::Settings loops{.disabled = {"closed-forms"}};
-  const kernel::Program lowered = translate::lower_for_compilation(source.program, source.standard);
+  const core::Program lowered = translate::lower_for_compilation(source.program, source.standard);
   CHECK(native_values(lowered, 2, tuples, loops) == expected);
   CHECK(native_values(translate::with_closures(source.program, source.standard), 0, tuples,
                       {.disabled = {"closed-forms", "speculation"}}) == expected);

@@ -47,7 +47,7 @@ TEST_CASE("the evaluator's depth is not bounded by the machine's stack") {
 }
 
 TEST_CASE("the evaluator stops at its limits") {
-  const kernel::Program deep = checked("def main n = rec 2 (fun _ r => r * r) n").program;
+  const core::Program deep = checked("def main n = rec 2 (fun _ r => r * r) n").program;
   CHECK_THROWS_WITH(evaluation_of(deep, {1000}, {.steps = 100}), has("100 steps"));
   CHECK_THROWS_WITH(evaluation_of(deep, {10'000'000}, {.bytes = 1 << 20}), has("--memory"));
   CHECK_THROWS_WITH(evaluation_of(deep, {20}, {.number_bits = 1000}), has("1000 bits"));

@@ -55,7 +55,7 @@ TEST_CASE("a definition hides a prelude name but not an operator") {
 
 TEST_CASE("what nothing constrains is N and uses constrain") {
   const auto type_of = [](const std::string& text) {
-    const kernel::Program program = checked(text).program;
+    const core::Program program = checked(text).program;
     return to_string(program.definitions[program.entry].type);
   };
   CHECK(type_of("def main f x = f x") == "(N -> N) -> N -> N");

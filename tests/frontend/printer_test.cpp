@@ -44,7 +44,7 @@ TEST_CASE("a clause that fits several cases is printed once") {
 TEST_CASE("printed names capture nothing") {
   const auto lowered = [](const std::string& text) {
     return frontend::print_source(
-        translate::lower(checked(text).program, 0, kernel::default_budget).program);
+        translate::lower(checked(text).program, 0, default_budget).program);
   };
   const std::string shadowing =
       "def main x = (fun f => let x = 10 * x in f x + f x) (fun y => x + y)";

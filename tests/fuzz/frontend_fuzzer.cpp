@@ -17,8 +17,8 @@
 namespace ctc::testing {
 namespace {
 
-using kernel::Program;
-using kernel::System;
+using core::Program;
+using core::System;
 
 // These keep each input quick, and within the fuzzer's ordinary stack.
 constexpr frontend::Limits small_limits{
@@ -26,7 +26,7 @@ constexpr frontend::Limits small_limits{
 
 frontend::Module::Check verification() {
   return [](const Program& program, System system) {
-    translate::verify(program, {system, false, small_limits.budget}, translate::refusal_of_loop);
+    kernel::verify(program, {system, false, small_limits.budget}, translate::refusal_of_loop);
   };
 }
 
@@ -36,8 +36,8 @@ void expect_reads_back(const Program& program, System system) {
     frontend::Module(sources, sources.add("result", frontend::print_source(program)), system,
                      small_limits, verification())
         .choose_entry(std::nullopt);
-  } catch (const kernel::Error& error) {
-    if (error.failure == kernel::Failure::Refused) throw std::logic_error(render(sources, error));
+  } catch (const Error& error) {
+    if (error.failure == Failure::Refused) throw std::logic_error(render(sources, error));
   }
 }
 
@@ -53,7 +53,7 @@ void exercise(frontend::Sources& sources, std::string_view bytes) {
   } else {
     expect_reads_back(translate::raise(program, small_limits.budget), System::T);
   }
-  const kernel::Type type = program.definitions[program.entry].type;
+  const core::Type type = program.definitions[program.entry].type;
   if (type.level() > 1) return;
   static_cast<void>(evaluate(translate::read_back(program), std::vector<mpz_class>(type.arity(), 2),
                              {.steps = 2'000, .number_bits = 2'000}));
@@ -67,7 +67,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   ctc::frontend::Sources sources;
   try {
     ctc::testing::exercise(sources, {reinterpret_cast<const char*>(data), size});
-  } catch (const ctc::kernel::Error& error) {
+  } catch (const ctc::Error& error) {
     static_cast<void>(render(sources, error));
   }
   return 0;

@@ -80,7 +80,7 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
     const auto loop = find_bad_loop(graph, budget);
     // The exact stage must be right alone, too.
     const auto is_bad = [&](const CallSet& cycle) {
-      return search_closure(graph, cycle, budget).has_value();
+      return search_compositions(graph, cycle, budget).has_value();
     };
     if (std::ranges::any_of(cycles_of(graph), is_bad) != loop.has_value()) ++wrong;
     if (loop ? !is_bad_loop(graph, *loop) : !progresses_naively(graph)) ++wrong;

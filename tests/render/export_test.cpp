@@ -39,7 +39,7 @@ Claim claim_of_operations(const Shell& shell) {
   for (std::size_t index = 0; index < operations.size(); ++index)
     text += fmt::format(" | {} => {}", index, operations.at(index));
   shell.write("operations.t", text += " | _ => 0");
-  const kernel::Program program = checked(text).program;
+  const core::Program program = checked(text).program;
   Claim claim{"operations.t", "main", {}};
   for (unsigned which = 0; which < operations.size(); ++which) {
     for (const auto& [x, y] : {std::pair{0, 0}, {0, 2}, {5, 0}, {2, 2}, {5, 2}, {2, 5}}) {

@@ -25,12 +25,12 @@ namespace ctc::testing {
 namespace {
 
 Checked checked_in(frontend::Sources& sources, const std::string& text, System system) {
-  const translate::Standard standard{system};
-  translate::LevelTable levels;
-  frontend::Module module(
-      sources, sources.add("test", text), system, {}, [&](const kernel::Program& program, System) {
-        levels = translate::verify(program, standard, translate::refusal_of_loop);
-      });
+  const kernel::Standard standard{system};
+  kernel::LevelTable levels;
+  frontend::Module module(sources, sources.add("test", text), system, {},
+                          [&](const core::Program& program, System) {
+                            levels = kernel::verify(program, standard, translate::refusal_of_loop);
+                          });
   module.choose_entry(std::nullopt);
   const unsigned level = levels[module.program().entry];
   return {std::move(module.program()), standard, level};
@@ -55,7 +55,7 @@ Checked checked(const std::string& text, System system) {
   frontend::Sources sources;
   try {
     return checked_in(sources, text, system);
-  } catch (const kernel::Error& error) {
+  } catch (const Error& error) {
     throw std::runtime_error(render(sources, error) + text);
   }
 }
@@ -65,13 +65,13 @@ std::string refusal_of(const std::string& text, System system) {
   try {
     static_cast<void>(checked_in(sources, text, system));
     return "";
-  } catch (const kernel::Error& error) {
+  } catch (const Error& error) {
     return render(sources, error);
   }
 }
 
-kernel::Evaluation evaluation_of(const kernel::Program& program, const Numbers& arguments,
-                                 const kernel::EvaluationLimits& limits) {
+core::Evaluation evaluation_of(const core::Program& program, const Numbers& arguments,
+                               const core::EvaluationLimits& limits) {
   return evaluate(translate::read_back(program), arguments, limits);
 }
 
@@ -79,15 +79,15 @@ std::string value_of(const std::string& text, const Numbers& arguments, System s
   return evaluation_of(checked(text, system).program, arguments).value.get_str();
 }
 
-std::string derivation_of(const kernel::Program& program, System system, bool primitive) {
-  static const kernel::Program primitives = frontend::spelled_out_primitives();
+std::string derivation_of(const core::Program& program, System system, bool primitive) {
+  static const core::Program primitives = frontend::spelled_out_primitives();
   auto closed = translate::close_derivation(program, primitives, system);
-  kernel::Budget budget("spelling");
+  Budget budget("spelling");
   if (primitive) closed = translate::in_paper_rules(std::move(closed), system, budget);
   return frontend::print_derivation(closed.steps, closed.root, "main");
 }
 
-std::string native_values(const kernel::Program& lowered, unsigned optimisation,
+std::string native_values(const core::Program& lowered, unsigned optimisation,
                           const std::vector<Numbers>& tuples, const backend::Settings& settings) {
   constexpr unsigned seconds_before_giving_up = 120;
   const auto entry = backend::load(

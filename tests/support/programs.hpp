@@ -13,12 +13,12 @@
 
 namespace ctc::testing {
 
-using kernel::System;
+using core::System;
 using Numbers = std::vector<mpz_class>;
 
 struct Checked {
-  kernel::Program program;
-  translate::Standard standard;
+  core::Program program;
+  kernel::Standard standard;
   unsigned level = 0;  ///< Of the entry.
 };
 
@@ -27,21 +27,20 @@ struct Checked {
 /// The diagnostic for a text, in a file called `test`; empty if it is accepted.
 [[nodiscard]] std::string refusal_of(const std::string& text, System system = System::T);
 
-[[nodiscard]] kernel::Evaluation evaluation_of(const kernel::Program& program,
-                                               const Numbers& arguments,
-                                               const kernel::EvaluationLimits& limits = {});
+[[nodiscard]] core::Evaluation evaluation_of(const core::Program& program, const Numbers& arguments,
+                                             const core::EvaluationLimits& limits = {});
 
 /// The reference evaluator's value.
 [[nodiscard]] std::string value_of(const std::string& text, const Numbers& arguments = {},
                                    System system = System::T);
 
 /// The entry's closed derivation, as text.
-[[nodiscard]] std::string derivation_of(const kernel::Program& program, System system,
+[[nodiscard]] std::string derivation_of(const core::Program& program, System system,
                                         bool primitive = false);
 
 /// The values of a lowered program's native code at each tuple, a line each. It runs in a child
 /// process, so a crash, a limit or a leaked object shows in the text.
-[[nodiscard]] std::string native_values(const kernel::Program& lowered, unsigned optimisation,
+[[nodiscard]] std::string native_values(const core::Program& lowered, unsigned optimisation,
                                         const std::vector<Numbers>& tuples,
                                         const backend::Settings& settings = {});
 

@@ -11,6 +11,7 @@
 namespace ctc::testing {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 /// Draws the call graph first, keeping each call only if the graph still progresses, and then

@@ -10,7 +10,7 @@
 namespace ctc::testing {
 namespace {
 
-using kernel::Type;
+using core::Type;
 
 class TermGenerator {
  public:

@@ -7,11 +7,11 @@
 
 namespace ctc::testing {
 
-std::optional<std::string> value_within(const kernel::Program& program, const Numbers& tuple,
-                                        const kernel::EvaluationLimits& limits) {
+std::optional<std::string> value_within(const core::Program& program, const Numbers& tuple,
+                                        const core::EvaluationLimits& limits) {
   try {
     return evaluation_of(program, tuple, limits).value.get_str() + "\n";
-  } catch (const kernel::Error&) {
+  } catch (const Error&) {
     return std::nullopt;
   }
 }
@@ -58,8 +58,7 @@ Checked Trial::expect_faithful(const std::string& what, const translate::Transla
 }
 
 void Trial::expect_native_agrees(const Checked& version) const {
-  const kernel::Program lowered =
-      translate::lower_for_compilation(version.program, version.standard);
+  const core::Program lowered = translate::lower_for_compilation(version.program, version.standard);
   expect_same("-O0", native_values(lowered, 0, tuples), values, text);
   expect_same("the general version", native_values(lowered, 0, tuples, {.disabled = {"words"}}),
               values, text);

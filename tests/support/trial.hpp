@@ -11,12 +11,12 @@
 
 namespace ctc::testing {
 
-inline constexpr kernel::EvaluationLimits affordable{.steps = 20'000, .number_bits = 20'000};
+inline constexpr core::EvaluationLimits affordable{.steps = 20'000, .number_bits = 20'000};
 
 /// The value and a newline, unless the evaluator passes a limit.
-[[nodiscard]] std::optional<std::string> value_within(const kernel::Program& program,
+[[nodiscard]] std::optional<std::string> value_within(const core::Program& program,
                                                       const Numbers& tuple,
-                                                      const kernel::EvaluationLimits& limits);
+                                                      const core::EvaluationLimits& limits);
 
 [[nodiscard]] std::vector<Numbers> small_tuples(Choices& choices, std::size_t arity);
 

@@ -11,7 +11,7 @@ namespace ctc::testing {
 namespace {
 
 translate::Translation lowered(const std::string& text, std::optional<unsigned> level = {}) {
-  return translate::lower(checked(text).program, level, kernel::default_budget);
+  return translate::lower(checked(text).program, level, default_budget);
 }
 
 TEST_CASE("lowered Ackermann is two short definitions") {
@@ -69,9 +69,9 @@ TEST_CASE("a level that is too low names what prevents it and the least that wor
   CHECK_THROWS_WITH(lowered(source_file("samples/functional.t"), 0),
                     has("the type of `main`, `(N -> N) -> N`, has level 2") &&
                         has("least level that works is 1"));
-  CHECK_THROWS_WITH(translate::normalize(checked(source_file("samples/ackermann.t")).program, 0,
-                                         kernel::default_budget),
-                    has("recursor in `ack`") && has("least level that works is 1"));
+  CHECK_THROWS_WITH(
+      translate::normalize(checked(source_file("samples/ackermann.t")).program, 0, default_budget),
+      has("recursor in `ack`") && has("least level that works is 1"));
 }
 
 TEST_CASE("lowering says where it gives up sharing") {
@@ -81,17 +81,17 @@ TEST_CASE("lowering says where it gives up sharing") {
 }
 
 TEST_CASE("the kernel does not take a translation's word for it") {
-  const translate::Standard circular{System::CT};
-  kernel::Program program = lowered(source_file("samples/hardy.t")).program;
-  CHECK_NOTHROW(translate::verify_result(program, circular, 1));
-  CHECK_THROWS_WITH(translate::verify_result(program, circular, 0), has("its level is 1"));
-  CHECK_THROWS_WITH(translate::verify_result(program, {System::T}, 2), has("cycle"));
+  const kernel::Standard circular{System::CT};
+  core::Program program = lowered(source_file("samples/hardy.t")).program;
+  CHECK_NOTHROW(kernel::verify_result(program, circular, 1));
+  CHECK_THROWS_WITH(kernel::verify_result(program, circular, 0), has("its level is 1"));
+  CHECK_THROWS_WITH(kernel::verify_result(program, {System::T}, 2), has("cycle"));
 
-  kernel::Definition& entry = program.definitions[program.entry];
+  core::Definition& entry = program.definitions[program.entry];
   entry.body = program.call(program.entry, program.locals(entry.parameters));
-  CHECK_THROWS_WITH(translate::verify_result(program, circular, 1), has("does not progress"));
-  entry.body = program.add(kernel::Global{program.entry});
-  CHECK_THROWS_AS(translate::verify_result(program, circular, 1), std::logic_error);
+  CHECK_THROWS_WITH(kernel::verify_result(program, circular, 1), has("does not progress"));
+  entry.body = program.add(core::Global{program.entry});
+  CHECK_THROWS_AS(kernel::verify_result(program, circular, 1), std::logic_error);
 }
 
 }  // namespace

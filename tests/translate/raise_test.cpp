@@ -19,7 +19,7 @@ namespace {
 
 std::string raised(const std::string& text) {
   return frontend::print_source(
-      translate::raise(checked(text, System::CT).program, kernel::default_budget));
+      translate::raise(checked(text, System::CT).program, default_budget));
 }
 
 std::size_t occurrences(const std::string& text, const std::string& part) {
@@ -111,7 +111,7 @@ TEST_CASE("raising and lowering again keep the values of random CT programs") {
     const std::string text = random_ct_program(choices);
     const Trial trial(text, System::CT, small_tuples(choices, random_ct_arity));
     const auto& [program, standard, level] = trial.source;
-    const kernel::Program result = translate::raise(program, standard.budget);
+    const core::Program result = translate::raise(program, standard.budget);
     const Checked again = trial.expect_faithful("raising", {result, level + 1}, System::T);
     trial.expect_faithful("lowering again", translate::lower(again.program, level, standard.budget),
                           System::CT);
@@ -129,11 +129,9 @@ TEST_CASE("lowering and raising again keep the values of random T programs") {
   CHECK(counterexample(300, [](Choices& choices) {
           const std::string text = random_t_program(choices);
           const Trial trial(text, System::T, edge_tuples(choices, 2));
-          const auto lowered =
-              translate::lower(trial.source.program, std::nullopt, kernel::default_budget);
-          const kernel::Program result =
-              translate::raise(checked(frontend::print_source(lowered.program), System::CT).program,
-                               kernel::default_budget);
+          const auto lowered = translate::lower(trial.source.program, std::nullopt, default_budget);
+          const core::Program result = translate::raise(
+              checked(frontend::print_source(lowered.program), System::CT).program, default_budget);
           trial.expect_faithful("the round trip", {result, lowered.level + 1}, System::T);
         }) == "");
 }

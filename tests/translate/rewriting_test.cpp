@@ -30,7 +30,7 @@ std::optional<std::string> normal_form(const translate::ClosedDerivation& deriva
 }
 
 TEST_CASE("every strategy reaches the evaluator's numeral on random programs") {
-  const kernel::Program primitives = frontend::spelled_out_primitives();
+  const core::Program primitives = frontend::spelled_out_primitives();
   const std::array strategies{Strategy::Outermost, Strategy::Innermost, Strategy::Random};
   std::array<int, 3> reached{};
   const std::string failure = counterexample(200, [&](Choices& choices) {
@@ -40,7 +40,7 @@ TEST_CASE("every strategy reaches the evaluator's numeral on random programs") {
     std::vector<Numbers> tuples = small_tuples(choices, system == System::T ? 2 : random_ct_arity);
     tuples.resize(3);
     const Trial trial(text, system, tuples);
-    kernel::Budget budget("spelling");
+    Budget budget("spelling");
     const auto derivation = translate::in_paper_rules(
         translate::close_derivation(trial.source.program, primitives, system), system, budget);
     for (const Numbers& tuple : trial.tuples) {

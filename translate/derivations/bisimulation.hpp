@@ -13,8 +13,8 @@ namespace ctc::translate {
 
 /// A step of each, at one place of the trees.
 struct StepPair {
-  kernel::StepId first;
-  kernel::StepId second;
+  core::StepId first;
+  core::StepId second;
   std::size_t side = 0;  ///< Which premiss of the pair below it is.
 };
 

@@ -11,6 +11,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 void answer_oracles(Derivation& steps, const Program& primitives, System system) {

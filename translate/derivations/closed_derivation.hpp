@@ -7,21 +7,21 @@
 namespace ctc::translate {
 
 struct ClosedDerivation {
-  kernel::Derivation steps;
-  kernel::StepId root{};
+  core::Derivation steps;
+  core::StepId root{};
 };
 
 /// `primitives` defines each primitive under its name.
-[[nodiscard]] ClosedDerivation close_derivation(const kernel::Program& program,
-                                                const kernel::Program& primitives,
-                                                kernel::System system);
+[[nodiscard]] ClosedDerivation close_derivation(const core::Program& program,
+                                                const core::Program& primitives,
+                                                core::System system);
 
 /// The same with the primitives left as oracles, for pictures.
-[[nodiscard]] ClosedDerivation derivation_with_oracles(const kernel::Program& program,
-                                                       kernel::System system);
+[[nodiscard]] ClosedDerivation derivation_with_oracles(const core::Program& program,
+                                                       core::System system);
 
 /// Replaces each `rec` by the `cond`/`cut` cycle that it abbreviates.
-void unfold_recursors(kernel::Derivation& steps);
+void unfold_recursors(core::Derivation& steps);
 
 /// Drops the structural steps that do nothing, and what the root does not reach.
 void compact(ClosedDerivation& derivation);

@@ -9,7 +9,7 @@
 namespace ctc::translate {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class Recorder {
  public:

@@ -25,8 +25,8 @@ struct Continuity {
 };
 
 /// The entry's type has level 2 at most. `arguments` are closed terms, one for each that it takes.
-[[nodiscard]] Continuity continuity_of(const kernel::Program& program,
-                                       std::span<const kernel::TermId> arguments,
-                                       const kernel::EvaluationLimits& limits);
+[[nodiscard]] Continuity continuity_of(const core::Program& program,
+                                       std::span<const core::TermId> arguments,
+                                       const core::EvaluationLimits& limits);
 
 }  // namespace ctc::translate

@@ -10,6 +10,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 using Positions = std::vector<std::uint32_t>;

@@ -8,7 +8,7 @@
 
 namespace ctc::translate {
 
-[[nodiscard]] ClosedDerivation in_paper_rules(ClosedDerivation derivation, kernel::System system,
-                                              kernel::Budget& budget);
+[[nodiscard]] ClosedDerivation in_paper_rules(ClosedDerivation derivation, core::System system,
+                                              Budget& budget);
 
 }  // namespace ctc::translate

@@ -8,6 +8,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 using Context = std::vector<VariableId>;

@@ -7,6 +7,6 @@
 namespace ctc::translate {
 
 /// Every definition of the result has a body.
-[[nodiscard]] kernel::Program read_back(kernel::Program program);
+[[nodiscard]] core::Program read_back(core::Program program);
 
 }  // namespace ctc::translate

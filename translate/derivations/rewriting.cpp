@@ -9,6 +9,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 std::size_t operands_of(const Step& step) {

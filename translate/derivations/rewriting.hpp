@@ -25,26 +25,26 @@ enum class Strategy : std::uint8_t {
 class Rewriter {
  public:
   /// The derivation must be in the paper's rules.
-  Rewriter(const kernel::Derivation& steps, Strategy strategy, std::uint64_t seed)
+  Rewriter(const core::Derivation& steps, Strategy strategy, std::uint64_t seed)
       : steps_(steps), strategy_(strategy), random_(seed) {}
 
-  using Term = kernel::Coterm::Pointer;
+  using Term = core::Coterm::Pointer;
 
   [[nodiscard]] static Term numeral(mpz_class value);
-  [[nodiscard]] Term apply(kernel::StepId head, std::vector<Term> arguments) const;
+  [[nodiscard]] Term apply(core::StepId head, std::vector<Term> arguments) const;
 
   /// Contracts one redex and names its rule, unless the term is normal.
-  std::optional<kernel::Rule> reduce(Term& term);
+  std::optional<core::Rule> reduce(Term& term);
 
  private:
-  [[nodiscard]] bool is_redex(const kernel::Coterm& term) const;
+  [[nodiscard]] bool is_redex(const core::Coterm& term) const;
   [[nodiscard]] Term applied(const Term& function, std::span<const Term> arguments) const;
-  [[nodiscard]] Term contractum(const kernel::Coterm& redex) const;
+  [[nodiscard]] Term contractum(const core::Coterm& redex) const;
 
   /// The argument in which to reduce, or nothing for the term itself.
-  std::optional<std::size_t> choose(const kernel::Coterm& term);
+  std::optional<std::size_t> choose(const core::Coterm& term);
 
-  const kernel::Derivation& steps_;
+  const core::Derivation& steps_;
   Strategy strategy_;
   std::mt19937_64 random_;
 };

@@ -13,6 +13,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 // The error's `loop` has them all.

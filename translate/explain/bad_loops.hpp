@@ -9,7 +9,7 @@
 
 namespace ctc::translate {
 
-[[nodiscard]] kernel::Error refusal_of_loop(const Evidence& evidence,
-                                            std::vector<kernel::StepId> loop);
+[[nodiscard]] Error refusal_of_loop(const kernel::Evidence& evidence,
+                                    std::vector<core::StepId> loop);
 
 }  // namespace ctc::translate

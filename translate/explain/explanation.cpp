@@ -10,6 +10,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 // A large group is described by its beginning.

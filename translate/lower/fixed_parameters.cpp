@@ -6,7 +6,7 @@
 
 namespace ctc::translate {
 
-using namespace kernel;
+using namespace core;
 
 std::vector<bool> fixed_parameters(const Program& program, DefinitionId id,
                                    const Component& group) {

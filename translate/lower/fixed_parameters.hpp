@@ -10,8 +10,7 @@
 namespace ctc::translate {
 
 /// None is fixed if the group has other members.
-[[nodiscard]] std::vector<bool> fixed_parameters(const kernel::Program& program,
-                                                 kernel::DefinitionId id,
-                                                 const kernel::Component& group);
+[[nodiscard]] std::vector<bool> fixed_parameters(const core::Program& program,
+                                                 core::DefinitionId id, const Component& group);
 
 }  // namespace ctc::translate

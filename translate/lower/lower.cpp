@@ -14,6 +14,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 /// A recursor, or the entry's type, that keeps the level up.

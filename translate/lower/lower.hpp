@@ -13,31 +13,31 @@
 namespace ctc::translate {
 
 struct Translation {
-  kernel::Program program;
+  core::Program program;
   unsigned level = 0;
-  std::vector<kernel::Note> notes{};
+  std::vector<Note> notes{};
 };
 
 /// A T program with no type above `level` in its derivation. With no `level`, the least possible.
-[[nodiscard]] Translation normalize(const kernel::Program& program, std::optional<unsigned> level,
+[[nodiscard]] Translation normalize(const core::Program& program, std::optional<unsigned> level,
                                     std::uint64_t budget);
 
 /// A CT_n program for a T_(n+1) entry whose type has level n+1 at most, where n is `level` or else
 /// the least possible.
-[[nodiscard]] Translation lower(const kernel::Program& program, std::optional<unsigned> level,
+[[nodiscard]] Translation lower(const core::Program& program, std::optional<unsigned> level,
                                 std::uint64_t budget);
 
 /// A CT program with no `rec` for any entry, with the same costs. It has function values only where
 /// removing them would repeat work, would not end, or would make the program much larger.
 /// The kernel has checked it.
-[[nodiscard]] kernel::Program lower_for_compilation(const kernel::Program& program,
-                                                    const Standard& standard);
+[[nodiscard]] core::Program lower_for_compilation(const core::Program& program,
+                                                  const kernel::Standard& standard);
 
 /// The same, with every function value left in place.
-[[nodiscard]] kernel::Program with_closures(const kernel::Program& program,
-                                            const Standard& standard);
+[[nodiscard]] core::Program with_closures(const core::Program& program,
+                                          const kernel::Standard& standard);
 
 /// The program as terms alone, ready to be printed or transformed.
-[[nodiscard]] kernel::Program as_terms(const kernel::Program& program, Audience audience);
+[[nodiscard]] core::Program as_terms(const core::Program& program, Audience audience);
 
 }  // namespace ctc::translate

@@ -7,14 +7,14 @@ namespace ctc::translate {
 Value Shapes::pack(const Code& code, std::span<const Value> parts, const Title& title) {
   Value packed;
   Key key{code, std::vector<Part>(parts.size())};
-  std::unordered_map<kernel::VariableId, std::uint32_t> places;
+  std::unordered_map<core::VariableId, std::uint32_t> places;
   for (const bool arguments : {false, true}) {
     for (std::size_t index = 0; index < parts.size(); ++index) {
       const Value& part = parts[index];
       if (arguments != (code.kind == Code::Kind::Application && part.is_dynamic())) continue;
       budget_.spend(1 + part.captures.size());
       key.parts[index].shape = part.shape;
-      for (const kernel::VariableId variable : part.captures) {
+      for (const core::VariableId variable : part.captures) {
         const auto next = static_cast<std::uint32_t>(packed.captures.size());
         const std::uint32_t place =
             arguments ? next : places.try_emplace(variable, next).first->second;

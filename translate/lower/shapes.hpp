@@ -22,7 +22,7 @@ enum class ShapeId : std::uint32_t { Dynamic };
 /// An oracle, or with the shape `Dynamic` the one variable that holds a run-time value.
 struct Value {
   ShapeId shape = ShapeId::Dynamic;
-  std::vector<kernel::VariableId> captures;
+  std::vector<core::VariableId> captures;
 
   [[nodiscard]] bool is_dynamic() const { return shape == ShapeId::Dynamic; }
 };
@@ -40,7 +40,7 @@ struct Code {
 
   Kind kind = Kind::Definition;
   std::uint32_t subject = 0;  ///< The index of the definition or term.
-  kernel::Type type{};
+  core::Type type{};
   std::size_t arity = 0;
 
   auto operator<=>(const Code&) const = default;
@@ -51,11 +51,11 @@ class Shapes {
   /// How a definition made from a shape is presented.
   struct Title {
     std::string name;
-    kernel::Location location;
-    kernel::Origin origin = kernel::Origin::Anonymous;
+    Location location;
+    core::Origin origin = core::Origin::Anonymous;
   };
 
-  explicit Shapes(kernel::Budget& budget) : budget_(budget) { entries_.add({}); }
+  explicit Shapes(Budget& budget) : budget_(budget) { entries_.add({}); }
 
   /// Each variable is captured once, except that the run-time arguments of an `Application` come
   /// last and each have their own place. `title` is kept if the shape is new.
@@ -87,8 +87,8 @@ class Shapes {
     Title title;
   };
 
-  kernel::Budget& budget_;
-  kernel::Store<ShapeId, Entry> entries_;
+  Budget& budget_;
+  Store<ShapeId, Entry> entries_;
   std::map<Key, ShapeId> interned_;
 };
 

@@ -17,7 +17,7 @@
 namespace ctc::translate {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 using Kind = Code::Kind;
 using Values = std::vector<Value>;

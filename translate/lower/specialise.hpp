@@ -27,12 +27,12 @@ struct Specialisation {
 };
 
 struct Specialised {
-  kernel::Program program;
-  std::vector<kernel::Location> repeated_work;  ///< Functions whose sharing was given up.
+  core::Program program;
+  std::vector<Location> repeated_work;  ///< Functions whose sharing was given up.
 };
 
 /// Threads must have been resolved, and derivations read back.
-[[nodiscard]] Specialised specialise(const kernel::Program& program, const Specialisation& options,
-                                     kernel::Budget& budget);
+[[nodiscard]] Specialised specialise(const core::Program& program, const Specialisation& options,
+                                     Budget& budget);
 
 }  // namespace ctc::translate

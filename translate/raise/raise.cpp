@@ -8,9 +8,9 @@
 
 namespace ctc::translate {
 
-kernel::Program raise(const kernel::Program& program, std::uint64_t budget) {
-  kernel::Budget steps("unfolding", budget);
-  kernel::Program terms = with_threads_in_parameters(program, steps);
+core::Program raise(const core::Program& program, std::uint64_t budget) {
+  Budget steps("unfolding", budget);
+  core::Program terms = with_threads_in_parameters(program, steps);
   for (const RecursiveGroup& group : recursive_groups(terms)) {
     replace_cycles(terms, group, plan_termination(group, steps));
   }

@@ -8,6 +8,6 @@
 namespace ctc::translate {
 
 /// A program with no cycle for an entry that progresses.
-[[nodiscard]] kernel::Program raise(const kernel::Program& program, std::uint64_t budget);
+[[nodiscard]] core::Program raise(const core::Program& program, std::uint64_t budget);
 
 }  // namespace ctc::translate

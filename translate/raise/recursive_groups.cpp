@@ -9,6 +9,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 /// How a variable descends from a parameter.

@@ -13,7 +13,7 @@ namespace ctc::translate {
 
 /// The calls that one definition makes to another with the same threads: one edge of the graph.
 struct CallSites {
-  std::vector<kernel::Location> locations;
+  std::vector<Location> locations;
 
   /// For each parameter of the callee, whether it is the very predecessor of its source.
   std::vector<bool> falls_by_one;
@@ -21,21 +21,21 @@ struct CallSites {
 
 struct RecursiveGroup {
   struct Member {
-    kernel::DefinitionId definition;
+    core::DefinitionId definition;
     std::vector<std::string> parameter_names{};  ///< Empty where the source gives none.
-    std::unordered_map<kernel::TermId, kernel::CallId> calls{};
+    std::unordered_map<core::TermId, kernel::CallId> calls{};
   };
 
   std::vector<Member> members;         ///< The nodes of the graph.
   std::vector<std::uint32_t> entries;  ///< The members that are named outside the group.
   kernel::CallGraph graph;
-  kernel::Store<kernel::CallId, CallSites> sites;
+  Store<kernel::CallId, CallSites> sites;
 };
 
 /// The program must have been simplified, so that every thread is a variable.
-[[nodiscard]] std::vector<RecursiveGroup> recursive_groups(const kernel::Program& program);
+[[nodiscard]] std::vector<RecursiveGroup> recursive_groups(const core::Program& program);
 
 /// All that the entry reaches, as if it were one group.
-[[nodiscard]] RecursiveGroup whole_call_graph(const kernel::Program& program);
+[[nodiscard]] RecursiveGroup whole_call_graph(const core::Program& program);
 
 }  // namespace ctc::translate

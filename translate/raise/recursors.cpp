@@ -15,6 +15,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 using Terms = std::vector<TermId>;

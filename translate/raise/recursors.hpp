@@ -16,6 +16,6 @@
 namespace ctc::translate {
 
 /// Gives the group's entries bodies that name no member. The result is in need of simplification.
-void replace_cycles(kernel::Program& program, const RecursiveGroup& group, const Part& plan);
+void replace_cycles(core::Program& program, const RecursiveGroup& group, const Part& plan);
 
 }  // namespace ctc::translate

@@ -7,7 +7,7 @@
 
 namespace ctc::translate {
 
-using namespace kernel;
+using namespace core;
 
 TermId zero_at(Program& program, Type type) {
   return program.lambda(program.fresh(type.parameters()), program.numeral(0));

@@ -15,53 +15,51 @@
 namespace ctc::translate {
 
 /// The functional that is 0 everywhere.
-[[nodiscard]] kernel::TermId zero_at(kernel::Program& program, kernel::Type type);
+[[nodiscard]] core::TermId zero_at(core::Program& program, core::Type type);
 
 class StateType {
  public:
   struct Signature {
-    std::vector<kernel::Variable> parameters;
+    std::vector<core::Variable> parameters;
 
     /// The parameters that the recursor needs no slot for, since they are in scope around it.
     std::vector<bool> left_out;
 
-    kernel::Type result;
+    core::Type result;
   };
 
   explicit StateType(std::vector<Signature> functions);
 
-  [[nodiscard]] kernel::Type type() const;
+  [[nodiscard]] core::Type type() const;
 
   /// The function at `index`, applied to any number of arguments, given `all` of this type.
-  [[nodiscard]] kernel::TermId call(kernel::Program& program, kernel::TermId all, std::size_t index,
-                                    std::vector<kernel::TermId> arguments) const;
+  [[nodiscard]] core::TermId call(core::Program& program, core::TermId all, std::size_t index,
+                                  std::vector<core::TermId> arguments) const;
 
   /// The term of this type that stands for `functions`. `in_scope` gives the parameters left out.
-  [[nodiscard]] kernel::TermId join(kernel::Program& program,
-                                    std::span<const kernel::TermId> functions,
-                                    std::span<const kernel::TermId> in_scope) const;
+  [[nodiscard]] core::TermId join(core::Program& program, std::span<const core::TermId> functions,
+                                  std::span<const core::TermId> in_scope) const;
 
  private:
   /// For each of a function's arguments, its slot.
   using Places = std::vector<std::optional<std::size_t>>;
 
   struct Union {
-    std::vector<kernel::Variable> slots;
+    std::vector<core::Variable> slots;
     std::vector<Places> places;
 
-    void add(std::span<const kernel::Variable> parameters, const std::vector<bool>& left_out);
-    [[nodiscard]] std::vector<kernel::Type> types() const;
-    [[nodiscard]] std::vector<kernel::TermId> padded(
-        kernel::Program& program, std::size_t index,
-        std::span<const kernel::TermId> arguments) const;
+    void add(std::span<const core::Variable> parameters, const std::vector<bool>& left_out);
+    [[nodiscard]] std::vector<core::Type> types() const;
+    [[nodiscard]] std::vector<core::TermId> padded(core::Program& program, std::size_t index,
+                                                   std::span<const core::TermId> arguments) const;
   };
 
-  [[nodiscard]] kernel::Type result() const { return kernel::Type::function(results_.types(), {}); }
+  [[nodiscard]] core::Type result() const { return core::Type::function(results_.types(), {}); }
   [[nodiscard]] bool is_tagged() const { return functions_.size() > 1; }
-  [[nodiscard]] kernel::TermId widened(kernel::Program& program, std::size_t index,
-                                       kernel::TermId value) const;
-  [[nodiscard]] kernel::TermId narrowed(kernel::Program& program, std::size_t index,
-                                        kernel::TermId value) const;
+  [[nodiscard]] core::TermId widened(core::Program& program, std::size_t index,
+                                     core::TermId value) const;
+  [[nodiscard]] core::TermId narrowed(core::Program& program, std::size_t index,
+                                      core::TermId value) const;
 
   std::vector<Signature> functions_;
   Union parameters_;
@@ -69,8 +67,8 @@ class StateType {
 };
 
 /// `fun parameters => body`, less the trailing parameters that the body only passes on.
-[[nodiscard]] kernel::TermId eta_reduced(kernel::Program& program,
-                                         std::span<const kernel::VariableId> parameters,
-                                         kernel::TermId body);
+[[nodiscard]] core::TermId eta_reduced(core::Program& program,
+                                       std::span<const core::VariableId> parameters,
+                                       core::TermId body);
 
 }  // namespace ctc::translate

@@ -14,6 +14,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 using Nodes = std::vector<std::uint32_t>;

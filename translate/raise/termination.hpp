@@ -40,11 +40,11 @@ struct Part {
 };
 
 /// The group must progress.
-[[nodiscard]] Part plan_termination(const RecursiveGroup& group, kernel::Budget& budget);
+[[nodiscard]] Part plan_termination(const RecursiveGroup& group, Budget& budget);
 
 /// The program as simplified terms in which the threads of each recursive group run through its
 /// definitions' parameters, and not through λs further in.
-[[nodiscard]] kernel::Program with_threads_in_parameters(const kernel::Program& program,
-                                                         kernel::Budget& budget);
+[[nodiscard]] core::Program with_threads_in_parameters(const core::Program& program,
+                                                       Budget& budget);
 
 }  // namespace ctc::translate

@@ -11,6 +11,7 @@
 namespace ctc::translate {
 namespace {
 
+using namespace core;
 using namespace kernel;
 
 using Name = Unfolding::Name;

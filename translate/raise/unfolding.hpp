@@ -40,11 +40,11 @@ struct Unfolding {
 
   std::vector<State> states;  ///< The start of each entry comes first, in order.
   kernel::CallGraph graph;    ///< Its nodes are the states.
-  kernel::Store<kernel::CallId, Transition> transitions;
+  Store<kernel::CallId, Transition> transitions;
 };
 
 [[nodiscard]] Unfolding unfold(const kernel::CallGraph& graph, const kernel::CallSet& cycle,
-                               std::span<const std::uint32_t> entries, kernel::Budget& budget);
+                               std::span<const std::uint32_t> entries, Budget& budget);
 
 /// The measure of a strongly connected part of the unfolding, which is at most the maximum of its
 /// positions plus one.

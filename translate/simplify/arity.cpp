@@ -8,7 +8,7 @@
 
 namespace ctc::translate {
 
-using namespace kernel;
+using namespace core;
 
 Arities::Arities(const Program& program, const Components& groups)
     : program_(program), groups_(groups), of_variables_(program.variables.size()) {

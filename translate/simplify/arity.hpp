@@ -14,34 +14,34 @@ namespace ctc::translate {
 
 class Arities {
  public:
-  Arities(const kernel::Program& program, const kernel::Components& groups);
+  Arities(const core::Program& program, const Components& groups);
 
   /// Says what a variable is bound to, for the terms in its scope.
-  void assume(kernel::VariableId variable, std::size_t arity) { of_variables_[variable] = arity; }
+  void assume(core::VariableId variable, std::size_t arity) { of_variables_[variable] = arity; }
 
-  [[nodiscard]] std::size_t of(kernel::DefinitionId id) const { return of_definitions_[id]; }
-  std::size_t of(kernel::TermId term);
+  [[nodiscard]] std::size_t of(core::DefinitionId id) const { return of_definitions_[id]; }
+  std::size_t of(core::TermId term);
 
   /// The arity of the whole once its number is known.
-  std::size_t of_branches(const kernel::Match& match);
-  std::size_t of_branches(const kernel::Rec& rec);
+  std::size_t of_branches(const core::Match& match);
+  std::size_t of_branches(const core::Rec& rec);
 
  private:
-  void settle(const kernel::Component& group);
-  bool is_cheap(kernel::TermId term);
+  void settle(const Component& group);
+  bool is_cheap(core::TermId term);
 
-  const kernel::Program& program_;
-  const kernel::Components& groups_;
-  kernel::Store<kernel::DefinitionId, std::size_t> of_definitions_;
-  kernel::Store<kernel::VariableId, std::size_t> of_variables_;
+  const core::Program& program_;
+  const Components& groups_;
+  Store<core::DefinitionId, std::size_t> of_definitions_;
+  Store<core::VariableId, std::size_t> of_variables_;
 
   /// A call into this group is a loop, and so work, once it has its parameters.
-  const kernel::Component* looping_ = nullptr;
+  const Component* looping_ = nullptr;
 };
 
 /// Whether the step of `rec`, applied once to `arguments` arguments, applies its previous value at
 /// most once, to as many. Then there is nothing to share, whatever the arity.
-[[nodiscard]] bool uses_previous_once(const kernel::Program& program, const kernel::Rec& rec,
+[[nodiscard]] bool uses_previous_once(const core::Program& program, const core::Rec& rec,
                                       std::size_t arguments);
 
 }  // namespace ctc::translate

@@ -7,7 +7,7 @@
 namespace ctc::translate {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 // Sizes are in terms, after inlining. Without the last, a chain of definitions would become one
 // function, on which LLVM is not linear.

@@ -18,12 +18,12 @@ enum class Audience : std::uint8_t {
 enum class Criterion : std::uint8_t { Small, UsedOnce };
 
 /// `reachable` is as `reachable_definitions` gives it.
-[[nodiscard]] kernel::Store<kernel::DefinitionId, bool> choose_inlined(
-    const kernel::Program& program, std::span<const kernel::DefinitionId> reachable,
-    Audience audience, Criterion criterion);
+[[nodiscard]] Store<core::DefinitionId, bool> choose_inlined(
+    const core::Program& program, std::span<const core::DefinitionId> reachable, Audience audience,
+    Criterion criterion);
 
 /// Where a named definition only hands its parameters to an anonymous one, they trade places, so
 /// that the anonymous one is what gets inlined away.
-void promote_wrappers(kernel::Program& program);
+void promote_wrappers(core::Program& program);
 
 }  // namespace ctc::translate

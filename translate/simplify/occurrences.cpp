@@ -7,7 +7,7 @@
 namespace ctc::translate {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 class Counter {
  public:

@@ -16,7 +16,7 @@ enum class Occurrence : std::uint8_t {
 };
 
 /// Uses inside the value of a `let` that is never used do not count.
-[[nodiscard]] kernel::Store<kernel::VariableId, Occurrence> count_occurrences(
-    const kernel::Program& program, std::span<const kernel::DefinitionId> definitions);
+[[nodiscard]] Store<core::VariableId, Occurrence> count_occurrences(
+    const core::Program& program, std::span<const core::DefinitionId> definitions);
 
 }  // namespace ctc::translate

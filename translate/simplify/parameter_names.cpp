@@ -7,7 +7,7 @@
 
 namespace ctc::translate {
 
-using namespace kernel;
+using namespace core;
 
 std::vector<std::string> parameter_names(const Program& program, DefinitionId id) {
   std::vector<std::string> names;

@@ -9,10 +9,10 @@
 namespace ctc::translate {
 
 /// Empty where the source gives none.
-[[nodiscard]] std::vector<std::string> parameter_names(const kernel::Program& program,
-                                                       kernel::DefinitionId id);
+[[nodiscard]] std::vector<std::string> parameter_names(const core::Program& program,
+                                                       core::DefinitionId id);
 
 /// Gives a variable with no name the name of a parameter that it is passed to.
-void borrow_parameter_names(kernel::Program& program);
+void borrow_parameter_names(core::Program& program);
 
 }  // namespace ctc::translate

@@ -11,7 +11,7 @@
 namespace ctc::translate {
 namespace {
 
-using namespace kernel;
+using namespace core;
 
 using Terms = std::vector<TermId>;
 

@@ -10,6 +10,6 @@
 namespace ctc::translate {
 
 /// Threads must have been resolved, and derivations read back.
-[[nodiscard]] kernel::Program simplify(kernel::Program program, Audience audience);
+[[nodiscard]] core::Program simplify(core::Program program, Audience audience);
 
 }  // namespace ctc::translate
