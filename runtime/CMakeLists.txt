@@ -21,7 +21,8 @@ function(ctc_runtime_object name)
     $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>
     $<TARGET_PROPERTY:ctc_warnings,INTERFACE_COMPILE_OPTIONS>)
   set_target_properties(${parts} PROPERTIES
-    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+    POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
+    UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   set(object ${PROJECT_BINARY_DIR}/ctc_${name}.o)
   add_custom_command(
     OUTPUT ${object}
