@@ -295,6 +295,8 @@ class Grammar {
                            "Run every loop as a loop"),
           command.add_flag("--remarks", options_.remarks,
                            "Say which loops were summarised, and where thunks and closures remain"),
+          command.add_flag("--verify-passes", options_.verify_passes,
+                           "Check scopes and types after every pass"),
           command.add_flag_callback(
               "--list-passes", [listing] { throw CLI::CallForVersion(listing, 0); },
               "List the passes, and stop"),
