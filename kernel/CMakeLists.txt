@@ -1,6 +1,6 @@
 ctc_folder(kernel
   SOURCES
-    derive.cpp level.cpp rules.cpp threads.cpp verify.cpp
+    derive.cpp level.cpp reading.cpp rules.cpp threads.cpp values.cpp verify.cpp
     progress/antichain.cpp progress/call_graph.cpp progress/composition.cpp
     progress/live_threads.cpp progress/measure.cpp progress/progress.cpp
   USES ctc_core)

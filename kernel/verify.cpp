@@ -2,20 +2,25 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "base/refusals.hpp"
-#include "kernel/level.hpp"
 #include "kernel/progress/progress.hpp"
+#include "kernel/reading.hpp"
 #include "kernel/rules.hpp"
 
 namespace ctc::kernel {
 
 using namespace core;
 
-LevelTable verify(const Program& program, const Standard& standard, LoopWording wording) {
-  const Evidence evidence = derive(program, standard.system, standard.budget);
+Store<StepId, Levels> check_evidence(const Program& program, const Evidence& evidence,
+                                     const Standard& standard, LoopWording wording) {
   check_rules(evidence.derivation, standard.system);
+  // The rules take a `use` on trust, so each must have become a link to what it names.
+  if (std::ranges::count(evidence.derivation, Rule::Use, &Step::rule) > 0)
+    throw std::logic_error("a `use` was left in a derivation");
+  check_reading(program, evidence, standard.system);
   if (standard.system == System::CT && !standard.allow_partial) {
     Budget budget("progress is undecided: the search", standard.budget);
     Refusals refusals;
@@ -24,26 +29,32 @@ LevelTable verify(const Program& program, const Standard& standard, LoopWording 
     }
     refusals.stop_if_any();
   }
-  const auto of_steps = levels_of(evidence.derivation);
+  return levels_of(evidence.derivation);
+}
+
+LevelTable verify(const Program& program, const Standard& standard, LoopWording wording) {
+  const Evidence evidence = derive(program, standard.system, standard.budget);
+  const auto of_steps = check_evidence(program, evidence, standard, wording);
   LevelTable levels;
-  for (const DefinitionId id : program.definitions.ids()) {
-    const StepId root = evidence.roots[id];
-    if (evidence.derivation[root].conclusion.type() != program.definitions[id].type) {
-      throw std::logic_error("a root sequent is not of its definition's type");
-    }
-    levels.add(of_steps[root].in(standard.system));
-  }
+  for (const StepId root : evidence.roots) levels.add(of_steps[root].in(standard.system));
   return levels;
 }
 
-void verify_result(const Program& program, const Standard& standard,
-                   std::optional<unsigned> level) {
+void verify_result(const Program& program, const Standard& standard, const Promise& promise) {
   const LoopWording briefly = [](const Evidence&, std::vector<StepId>) {
     return Error(Failure::Refused, {}, "it does not progress");
   };
   try {
-    const unsigned found = verify(program, standard, briefly)[program.entry];
-    if (level && found > *level) refuse({}, fmt::format("its level is {}, not {}", found, *level));
+    const Type type = program.definitions[program.entry].type;
+    if (type != promise.type)
+      refuse({},
+             fmt::format("its type is `{}`, not `{}`", to_string(type), to_string(promise.type)));
+    const Evidence evidence = derive(program, standard.system, standard.budget);
+    const Levels levels =
+        check_evidence(program, evidence, standard, briefly)[evidence.roots[program.entry]];
+    const unsigned level = promise.bounds_all_types ? levels.of_types : levels.in(standard.system);
+    if (level > promise.level)
+      refuse({}, fmt::format("its level is {}, not {}", level, promise.level));
   } catch (const Error& error) {
     if (error.failure != Failure::Refused) throw;
     throw std::logic_error(fmt::format("the kernel refused a translation: {}", error.what()));

@@ -2,11 +2,11 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 
 #include "base/budget.hpp"
 #include "core/program.hpp"
 #include "kernel/derive.hpp"
+#include "kernel/level.hpp"
 
 namespace ctc::kernel {
 
@@ -25,8 +25,18 @@ using LoopWording = Error (*)(const Evidence& evidence, std::vector<core::StepId
 /// Checks a user's program. One that does not progress is refused.
 LevelTable verify(const core::Program& program, const Standard& standard, LoopWording wording);
 
-/// Checks what a pass made, and that its entry is within `level`. A failure is a fault of ours.
-void verify_result(const core::Program& program, const Standard& standard,
-                   std::optional<unsigned> level);
+/// What a pass says of the entry of its result.
+struct Promise {
+  core::Type type;
+  unsigned level = 0;
+  bool bounds_all_types = false;  ///< In T too, and not only the types of recursors.
+};
+
+/// Checks what a pass made. A failure is a fault of ours, and a `std::logic_error`.
+void verify_result(const core::Program& program, const Standard& standard, const Promise& promise);
+
+/// The checks of `verify`, on evidence from anywhere.
+Store<core::StepId, Levels> check_evidence(const core::Program& program, const Evidence& evidence,
+                                           const Standard& standard, LoopWording wording);
 
 }  // namespace ctc::kernel

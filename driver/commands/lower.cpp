@@ -25,11 +25,13 @@ translate::Translation unchanged(const Input& input, const core::Program& progra
 
 int lower(Input& input) {
   const core::Program& program = input.with_entry();
-  print_translation(input,
-                    input.standard.system == core::System::T
-                        ? translate::lower(program, input.options.level, input.standard.budget)
-                        : unchanged(input, program),
-                    core::System::CT);
+  const translate::Translation result =
+      input.standard.system == core::System::T
+          ? translate::lower(program, input.options.level, input.standard.budget)
+          : unchanged(input, program);
+  print_translation(
+      input, result, core::System::CT,
+      {program.definitions[program.entry].type, input.options.level.value_or(result.level)});
   return 0;
 }
 

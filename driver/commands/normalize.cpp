@@ -25,9 +25,12 @@ void require_no_cycle(const core::Program& program) {
 int normalize(Input& input) {
   const core::Program& program = input.with_entry();
   require_no_cycle(translate::read_back(program));
-  print_translation(input,
-                    translate::normalize(program, input.options.level, input.standard.budget),
-                    core::System::T);
+  const translate::Translation result =
+      translate::normalize(program, input.options.level, input.standard.budget);
+  print_translation(input, result, core::System::T,
+                    {.type = program.definitions[program.entry].type,
+                     .level = input.options.level.value_or(result.level),
+                     .bounds_all_types = true});
   return 0;
 }
 

@@ -7,10 +7,9 @@ namespace ctc::driver {
 
 int raise(Input& input) {
   const core::Program& program = input.with_entry();
-  const unsigned level =
-      input.levels[program.entry] + (input.standard.system == core::System::CT ? 1 : 0);
-  print_translation(input, {translate::raise(program, input.standard.budget), level},
-                    core::System::T);
+  const kernel::Promise promise = promise_in_t(input, program);
+  print_translation(input, {translate::raise(program, input.standard.budget), promise.level},
+                    core::System::T, promise);
   return 0;
 }
 

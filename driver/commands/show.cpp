@@ -34,8 +34,7 @@ void print_combinators(const Input& input, const core::Program& program) {
   print_checked(input,
                 render::to_ski(in_system_t(input, program), frontend::spelled_out_primitives(),
                                frontend::is_keyword, budget),
-                program.definitions[program.entry].type, {.budget = input.standard.budget},
-                std::nullopt);
+                {.budget = input.standard.budget}, promise_in_t(input, program));
 }
 
 std::string call_graph_picture(const core::Program& program) {
@@ -95,7 +94,7 @@ int show(Input& input) {
   check_show_options(options, form);
   const core::Program& program = input.with_entry();
   if (form == "derivation") {
-    print_as_derivation(input, program, input.standard, input.levels[program.entry]);
+    print_as_derivation(input, program, input.standard, promise_of_entry(input, program));
   } else if (form == "ski") {
     print_combinators(input, program);
   } else {

@@ -83,15 +83,24 @@ TEST_CASE("lowering says where it gives up sharing") {
 TEST_CASE("the kernel does not take a translation's word for it") {
   const kernel::Standard circular{System::CT};
   core::Program program = lowered(source_file("samples/hardy.t")).program;
-  CHECK_NOTHROW(kernel::verify_result(program, circular, 1));
-  CHECK_THROWS_WITH(kernel::verify_result(program, circular, 0), has("its level is 1"));
-  CHECK_THROWS_WITH(kernel::verify_result(program, {System::T}, 2), has("cycle"));
+  CHECK_NOTHROW(
+      kernel::verify_result(program, circular, {program.definitions[program.entry].type, 1}));
+  CHECK_THROWS_WITH(
+      kernel::verify_result(program, circular, {program.definitions[program.entry].type, 0}),
+      has("its level is 1"));
+  CHECK_THROWS_WITH(
+      kernel::verify_result(program, {System::T}, {program.definitions[program.entry].type, 2}),
+      has("cycle"));
 
   core::Definition& entry = program.definitions[program.entry];
   entry.body = program.call(program.entry, program.locals(entry.parameters));
-  CHECK_THROWS_WITH(kernel::verify_result(program, circular, 1), has("does not progress"));
+  CHECK_THROWS_WITH(
+      kernel::verify_result(program, circular, {program.definitions[program.entry].type, 1}),
+      has("does not progress"));
   entry.body = program.add(core::Global{program.entry});
-  CHECK_THROWS_AS(kernel::verify_result(program, circular, 1), std::logic_error);
+  CHECK_THROWS_AS(
+      kernel::verify_result(program, circular, {program.definitions[program.entry].type, 1}),
+      std::logic_error);
 }
 
 }  // namespace

@@ -88,7 +88,7 @@ Program checked_for_compilation(const Program& terms, unsigned level, Budget bud
   Program lowered = simplify(
       specialise(terms, {.level = level, .keep_sharing = true}, budget).program, Audience::Machine);
   standard.system = System::CT;
-  verify_result(lowered, standard, std::nullopt);
+  verify_result(lowered, standard, {terms.definitions[terms.entry].type, 99});
   return lowered;
 }
 

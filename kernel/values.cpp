@@ -1,0 +1,111 @@
+#include "kernel/values.hpp"
+
+namespace ctc::kernel {
+
+using core::Primitive;
+
+std::size_t Values::Hash::operator()(const Node& node) const {
+  constexpr std::size_t odd = 0x9E3779B97F4A7C15U;
+  const std::size_t parts = (std::size_t{index_of(node.first)} << 32U) | index_of(node.second);
+  return (((parts * odd) + node.number.get_ui()) * odd) + static_cast<std::size_t>(node.kind);
+}
+
+ValueId Values::make(Kind kind, ValueId first, ValueId second, mpz_class number) {
+  const auto [known, is_new] = ids_.try_emplace({kind, first, second, std::move(number)});
+  if (is_new) known->second = nodes_.add(known->first);
+  return known->second;
+}
+
+std::pair<ValueId, mpz_class> Values::split(ValueId number) {
+  const Node& node = nodes_[number];
+  if (node.kind == Kind::Numeral) return {numeral(0), node.number};
+  return node.kind == Kind::Offset ? std::pair{node.first, node.number}
+                                   : std::pair{number, mpz_class(0)};
+}
+
+ValueId Values::shifted(ValueId number, const mpz_class& by) {
+  auto [base, offset] = split(number);
+  offset += by;
+  if (nodes_[base].kind == Kind::Numeral) return numeral(offset);
+  return offset == 0 ? base : make(Kind::Offset, base, {}, offset);
+}
+
+/// The numeral, if the branch has matched the value as one.
+ValueId Values::settled(ValueId value) {
+  const Node& node = nodes_[value];
+  const auto known = bounds_.find(node.kind == Kind::Offset ? node.first : value);
+  return known != bounds_.end() && known->second.is_exact ? numeral(least_of(value)) : value;
+}
+
+mpz_class Values::least_of(ValueId number) {
+  const auto [base, offset] = split(number);
+  const auto known = bounds_.find(base);
+  return known != bounds_.end() ? mpz_class(known->second.least + offset) : offset;
+}
+
+ValueId Values::operation(Primitive primitive, std::span<const ValueId> operands) {
+  const ValueId left = settled(operands.front());
+  const ValueId right = operands.size() == 1 ? numeral(1) : settled(operands.back());
+  const bool adds = primitive == Primitive::Successor || primitive == Primitive::Add;
+  const bool subtracts = primitive == Primitive::Predecessor || primitive == Primitive::Subtract;
+  if (nodes_[right].kind == Kind::Numeral) {
+    const mpz_class& amount = nodes_[right].number;
+    if (adds) return shifted(left, amount);
+    if (subtracts && least_of(left) >= amount) return shifted(left, -amount);
+  }
+  if (adds && nodes_[left].kind == Kind::Numeral) return shifted(right, nodes_[left].number);
+  return make(Kind::Operation, left, right, static_cast<unsigned>(primitive));
+}
+
+ValueId Values::apply(ValueId function, std::span<const ValueId> arguments) {
+  for (const ValueId argument : arguments)
+    function = make(Kind::Apply, function, settled(argument));
+  return function;
+}
+
+ValueId Values::lambda(const std::function<ValueId(ValueId)>& body) {
+  const ValueId inside = settled(body(make(Kind::Bound, {}, {}, ++depth_)));
+  return make(Kind::Lambda, inside, {}, depth_--);
+}
+
+ValueId Values::rec(ValueId counter, ValueId base,
+                    const std::function<ValueId(ValueId, ValueId)>& step) {
+  const ValueId function = lambda([&](ValueId predecessor) {
+    return lambda([&](ValueId previous) { return step(predecessor, previous); });
+  });
+  return make(Kind::Rec, settled(counter), make(Kind::Cases, settled(base), function));
+}
+
+ValueId Values::assuming(ValueId number, bool is_zero, const std::function<ValueId()>& branch) {
+  const auto [base, offset] = split(number);
+  const Bounds outer = std::exchange(bounds_[base], {(is_zero ? 0 : 1) - offset, is_zero});
+  const ValueId value = settled(branch());
+  bounds_[base] = outer;
+  return value;
+}
+
+ValueId Values::cond(ValueId number, const std::function<ValueId()>& if_zero,
+                     const std::function<ValueId(ValueId)>& if_successor) {
+  number = settled(number);
+  const ValueId zero = numeral(0);
+  const Node& test = nodes_[number];
+  const auto is = [&](Primitive primitive) {
+    return test.kind == Kind::Operation && test.number == static_cast<unsigned>(primitive);
+  };
+  // A test against zero is a match on what it tests.
+  const bool is_symmetric = is(Primitive::Equal) || is(Primitive::NotEqual);
+  const bool tests_left = (is_symmetric || is(Primitive::Greater)) && test.second == zero;
+  if (tests_left || ((is_symmetric || is(Primitive::Less)) && test.first == zero)) {
+    const ValueId subject = tests_left ? test.first : test.second;
+    const auto if_true = [&] { return if_successor(zero); };
+    return is(Primitive::Equal) ? cond(subject, if_true, [&](ValueId) { return if_zero(); })
+                                : cond(subject, if_zero, [&](ValueId) { return if_true(); });
+  }
+  const auto otherwise = [&] { return if_successor(shifted(number, -1)); };
+  if (number == zero) return if_zero();
+  if (least_of(number) > 0) return otherwise();
+  const ValueId first = assuming(number, true, if_zero);
+  return make(Kind::Cond, number, make(Kind::Cases, first, assuming(number, false, otherwise)));
+}
+
+}  // namespace ctc::kernel
