@@ -4,10 +4,12 @@
 
 #include <array>
 #include <map>
+#include <stdexcept>
 #include <utility>
 
-#include "backend/analysis/call_shapes.hpp"
 #include "backend/closed_forms/closed_forms.hpp"
+#include "backend/ir/frames.hpp"
+#include "backend/ir/ir_checks.hpp"
 #include "backend/ir/ownership.hpp"
 #include "backend/ir/schedule.hpp"
 #include "backend/loops/accumulators.hpp"
@@ -16,9 +18,12 @@
 #include "backend/loops/upward_loops.hpp"
 #include "backend/passes/connectives.hpp"
 #include "backend/passes/constants.hpp"
+#include "backend/passes/long_matches.hpp"
 #include "backend/passes/outlining.hpp"
+#include "backend/passes/saturation.hpp"
 #include "backend/passes/sinking.hpp"
 #include "backend/passes/unused_arguments.hpp"
+#include "core/well_formed.hpp"
 
 namespace ctc::backend {
 namespace {
@@ -35,7 +40,10 @@ Program silently(Program program, const Settings& /*settings*/) {
   return Transform(std::move(program));
 }
 
-constexpr std::array<Pass, 11> program_passes{{
+constexpr std::array<Pass, 12> program_passes{{
+    // It only makes the program smaller, which spares every other pass.
+    {{"long-matches", "turn a long chain of matches into one comparison"},
+     silently<shorten_long_matches>},
     {{"constants", "fold arithmetic on numerals"}, silently<fold_constants>},
     // These two give the form that the analyses read.
     {{"connectives", "turn && and || into matches", false}, silently<expand_connectives>},
@@ -66,6 +74,16 @@ constexpr PassDescription general_version{"general", "schedule the version for n
                                           false};
 constexpr PassDescription word_version{"words",
                                        "schedule a version on raw words, to be tried first"};
+
+template <class Check>
+void verify_after(std::string_view pass, const Settings& settings, const Check& check) {
+  if (!settings.verify) return;
+  try {
+    check();
+  } catch (const std::logic_error& flaw) {
+    throw std::logic_error(fmt::format("after the pass `{}`: {}", pass, flaw.what()));
+  }
+}
 
 void remark_on_records(const Program& program, const ir::Module& module, const Settings& settings) {
   struct Counts {
@@ -109,12 +127,16 @@ ir::Unit to_ir(Program program, const Settings& settings) {
     if (!runs(pass.description)) continue;
     program = pass.run(std::move(program), settings);
     if (settings.after_pass) settings.after_pass(pass.description.name, program);
+    verify_after(pass.description.name, settings, [&] { check_well_formed(program); });
   }
 
   const core::Definition& entry = program.definitions[program.entry];
   ir::Unit unit{schedule(program, ir::Version::General, runs(speculation)), std::nullopt,
-                entry.name, to_string(entry.type)};
-  for (ir::Function& function : unit.general.functions) assign_ownership(function);
+                entry.name, to_string(entry.type), settings.stress};
+  for (ir::Function& function : unit.general.functions) {
+    frame_long_lived_registers(function);
+    assign_ownership(function);
+  }
   if (runs(word_version)) unit.words = schedule(program, ir::Version::Words, runs(speculation));
 
   const ir::Module& first_tried = unit.words ? *unit.words : unit.general;
@@ -124,6 +146,11 @@ ir::Unit to_ir(Program program, const Settings& settings) {
     settings.after_scheduling(general_version.name, unit.general);
     if (unit.words) settings.after_scheduling(word_version.name, *unit.words);
   }
+  verify_after(general_version.name, settings,
+               [&] { check_module(unit.general, ir::Version::General); });
+  if (unit.words)
+    verify_after(word_version.name, settings,
+                 [&] { check_module(*unit.words, ir::Version::Words); });
   return unit;
 }
 

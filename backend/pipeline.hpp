@@ -23,6 +23,8 @@ struct PassDescription {
 
 struct Settings {
   std::set<std::string, std::less<>> disabled{};
+  bool verify = false;  ///< Check scopes and types after each pass.
+  bool stress = false;  ///< Make code that tests its memory; see `ctc_stress`.
 
   /// If set, these are shown the result of each pass that runs.
   std::function<void(std::string_view, const core::Program&)> after_pass{};
@@ -32,8 +34,7 @@ struct Settings {
   std::function<void(const Note&)> remark{};
 };
 
-/// The program has no `rec` and no derivation, and its entry has a parameter for each of its
-/// arguments, which are numbers.
+/// The program has no `rec` and no derivation, and its entry takes numbers.
 [[nodiscard]] ir::Unit to_ir(core::Program program, const Settings& settings = {});
 
 }  // namespace ctc::backend

@@ -297,6 +297,8 @@ class Grammar {
                            "Say which loops were summarised, and where thunks and closures remain"),
           command.add_flag("--verify-passes", options_.verify_passes,
                            "Check scopes and types after every pass"),
+          command.add_flag("--stress", options_.stress,
+                           "Make slow code that checks its own use of memory"),
           command.add_flag_callback(
               "--list-passes", [listing] { throw CLI::CallForVersion(listing, 0); },
               "List the passes, and stop"),

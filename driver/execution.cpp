@@ -1,18 +1,18 @@
 #include "driver/execution.hpp"
 
-#include <fmt/format.h>
+#include <unistd.h>
 
+#include <csignal>
 #include <new>
 
 #include "driver/json.hpp"
 #include "driver/output.hpp"
 #include "driver/terminal.hpp"
 #include "runtime/memory/memory.hpp"
+#include "runtime/program/failure.hpp"
 
 namespace ctc::driver {
 namespace {
-
-constexpr int internal_error = 70;
 
 void report(const Error& error, const frontend::Sources& sources, bool as_json) {
   end_activity();
@@ -26,6 +26,18 @@ void report(const Error& error, const frontend::Sources& sources, bool as_json) 
 
 }  // namespace
 
+void report_crashes() {
+  struct sigaction action{};
+  action.sa_flags = SA_ONSTACK;
+  action.sa_handler = [](int signal) {
+    runtime::complain_of_own_fault(
+        {"stopped by signal ", runtime::Decimal(static_cast<std::uint64_t>(signal)).text()});
+    _exit(static_cast<int>(runtime::Status::Fault));
+  };
+  for (const int signal : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGTRAP, SIGABRT})
+    sigaction(signal, &action, nullptr);
+}
+
 int status_of(const std::function<int()>& work, const frontend::Sources& sources, bool as_json) {
   try {
     return work();
@@ -35,10 +47,8 @@ int status_of(const std::function<int()>& work, const frontend::Sources& sources
   } catch (const std::bad_alloc&) {
     runtime::out_of_memory();
   } catch (const std::exception& fault) {
-    end_activity();
-    tell(fmt::format("ctc: internal error: {}\nnote: this is a fault of ctc, not of your program\n",
-                     fault.what()));
-    return internal_error;
+    runtime::complain_of_own_fault({fault.what()});
+    return static_cast<int>(runtime::Status::Fault);
   }
 }
 

@@ -7,6 +7,9 @@
 
 namespace ctc::driver {
 
+/// From now on a crash is a message and a status too.
+void report_crashes();
+
 [[nodiscard]] int status_of(const std::function<int()>& work, const frontend::Sources& sources,
                             bool as_json = false);
 

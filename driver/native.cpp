@@ -32,6 +32,8 @@ std::string native_code(const Input& input, const core::Program& program, backen
   };
   backend::Settings settings{
       .disabled = {options.disabled_passes.begin(), options.disabled_passes.end()},
+      .verify = options.verify_passes,
+      .stress = options.stress,
       .after_pass =
           [&](std::string_view pass, const core::Program& result) {
             dump(pass, [&] { return frontend::print_source(result); });

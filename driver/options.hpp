@@ -28,6 +28,7 @@ struct Options {
   bool no_closed_forms = false;
   bool remarks = false;
   bool verify_passes = false;
+  bool stress = false;
   std::vector<std::string> disabled_passes;
   std::vector<std::string> dumped_passes;
 

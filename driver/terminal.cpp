@@ -2,13 +2,13 @@
 
 #include <unistd.h>
 
+#include <atomic>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <mutex>
 #include <system_error>
 #include <thread>
-#include <utility>
 
 namespace ctc::driver {
 namespace {
@@ -28,12 +28,14 @@ bool is_terminal() {
 
 // The ticker outlives `main`, so none of these has a destructor to run.
 std::mutex status_lock;
-const char* current_activity = nullptr;
+std::atomic<const char*> current_activity = nullptr;
 Clock::time_point activity_start;
-bool status_is_shown = false;
+std::atomic<bool> status_is_shown = false;
 
 void erase_status() {
-  if (std::exchange(status_is_shown, false)) std::fputs("\r\033[K", stderr);
+  constexpr std::string_view erasure = "\r\033[K";
+  if (!status_is_shown.exchange(false)) return;
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, erasure.data(), erasure.size());
 }
 
 [[noreturn]] void tick() {
@@ -41,8 +43,9 @@ void erase_status() {
     std::this_thread::sleep_for(250ms);
     const std::scoped_lock hold(status_lock);
     const auto elapsed = Clock::now() - activity_start;
-    if (current_activity == nullptr || elapsed < 2s) continue;
-    std::fprintf(stderr, "\rctc: %s, %ld s\033[K", current_activity, elapsed / 1s);
+    const char* const activity = current_activity;
+    if (activity == nullptr || elapsed < 2s) continue;
+    std::fprintf(stderr, "\rctc: %s, %ld s\033[K", activity, elapsed / 1s);
     status_is_shown = true;
   }
 }
@@ -77,11 +80,15 @@ void show_activity(const char* activity) {
   static const bool is_ticking = is_terminal() && start_ticker();
   if (!is_ticking) return;
   const std::scoped_lock hold(status_lock);
-  if (std::exchange(current_activity, activity) == nullptr) activity_start = Clock::now();
+  if (current_activity.exchange(activity) == nullptr) activity_start = Clock::now();
 }
 
 void end_activity() {
   const std::scoped_lock hold(status_lock);
+  interrupt_activity();
+}
+
+void interrupt_activity() {
   current_activity = nullptr;
   erase_status();
 }

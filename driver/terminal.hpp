@@ -21,4 +21,7 @@ void show_activity(const char* activity);
 /// Erases that line, and stops the clock.
 void end_activity();
 
+/// The same for a signal handler, which must not wait for the work that it interrupted.
+void interrupt_activity();
+
 }  // namespace ctc::driver

@@ -73,6 +73,9 @@ Value ctc_maximum(Value left, Value right, std::uint32_t owned);
 std::int64_t ctc_compare(Value left, Value right, std::uint32_t owned);
 Value ctc_numeral(const char* digits);
 
+/// A record of as many zeros, which is never called.
+Value ctc_frame(std::uint32_t slots);
+
 /// A record whose captures the caller is to fill in.
 Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code);
 void ctc_release(Value object);
@@ -90,6 +93,13 @@ Value ctc_is_cheap_power(Value base, Value exponent);
 
 /// Stores a constant in its slot, from which `forget_constants` will release it.
 void ctc_remember(Value* slot, Value value);
+
+/// From now on, freed memory is poisoned and kept a while, and the region is compacted and checked
+/// at every chance. It is for code that was compiled to be tested so.
+void ctc_stress();
+
+/// Such code calls this at each call and each round of a loop.
+void ctc_count_step();
 
 /// The `main` of a compiled program.
 int ctc_main(const Entry* entry, int count, char** words);

@@ -1,7 +1,7 @@
 // What differs between the two builds of the runtime.
 //
-// A program owns its process: it takes over GMP's allocator, catches faults on guard pages, and
-// exits on a limit. A library does none of that; see library.hpp.
+// A program owns its process: it takes over GMP's allocator, catches faults on its stack's guard,
+// and exits on a limit. A library does none of that; see library/library.hpp.
 #pragma once
 
 #include <cstdint>
@@ -25,13 +25,10 @@ inline void count_digits(Number* /*number*/) {}
 
 [[noreturn]] void number_too_long(std::uint64_t most_bits);
 
-struct RegionMemory {
-  char* start = nullptr;
-  std::uint64_t bytes = 0;
-};
+/// Ends the process, for a fault of the compiler or the runtime.
+[[noreturn]] void internal_fault(const char* what);
 
-/// The same memory each time, until it is released.
-[[nodiscard]] RegionMemory acquire_region();
-void release_region();
+/// How much the word version may take for its region.
+[[nodiscard]] std::uint64_t region_bytes();
 
 }  // namespace ctc::runtime

@@ -5,11 +5,8 @@
 // arguments and the result are numbers; the language is pure, so on overflow the attempt is dropped
 // and the call starts again. What overflowed, and all that calls it, is not attempted again.
 //
-// Nothing that an attempt allocates outlives it, and by purity nothing that a call allocates
-// outlives it either, if its result is a number. So records are not counted. They are bumped off
-// one region, and each such call puts the top back. A loop of tail calls never returns, but at a
-// tail call the arguments are the only roots of all that was allocated since `base`, so that part
-// can be compacted.
+// Records are not counted, but bumped off a small region; memory/region.hpp says how it is reused.
+// An attempt that fills it is dropped too, so what garbage the region keeps is bounded.
 //
 // As in abi.hpp a record is its address plus 1, and a lazy number is a thunk or twice its value.
 #pragma once
@@ -21,12 +18,11 @@
 namespace ctc::runtime {
 
 struct WordWorld {
+  // These four are addresses in the region.
   std::uint64_t top;
-  std::uint64_t base;  ///< The top at the innermost call that is not a tail call.
-
-  /// Forcing an old thunk of function type makes it point to newer records. The top then stays at
-  /// or above this, until that thunk is itself dropped.
+  std::uint64_t base;
   std::uint64_t floor;
+  std::uint64_t end;  ///< The highest that the top may be.
 
   /// For each function, whether it is no longer attempted, and its callers: those of function `i`
   /// are from `callers[callers[i]]` to before `callers[callers[i + 1]]`.
@@ -34,9 +30,6 @@ struct WordWorld {
   const std::uint32_t* callers;
   std::uint64_t function_count;
   std::uint64_t allocates;
-
-  /// In a library, which has no guard page, a top past this ends the attempt.
-  std::uint64_t end;
 };
 
 /// Its captures follow, those that may be records first. A thunk has room for one at least, which
@@ -66,6 +59,9 @@ Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code
 /// Has every function attempted again.
 void ctc_forgive(WordWorld* world);
 
+/// A number of the general version, which is borrowed, as a word.
+std::uint64_t ctc_word_from(Value number, std::uint32_t function);
+
 std::uint64_t ctc_word_power(std::uint64_t base, std::uint64_t exponent, std::uint32_t function);
 
 /// `(left * right + addend) % modulus`, where the dividend needs two words.
@@ -78,7 +74,7 @@ std::uint64_t ctc_word_force_function(Value thunk);
 
 std::uint64_t ctc_word_is_cheap_closure(Value value);
 
-/// Puts the top back to `mark`, which is below the floor.
+/// Puts the top back to `mark`, as far as the floor allows.
 void ctc_word_unwind(std::uint64_t mark);
 
 /// Compacts what is above the base, and updates the roots.

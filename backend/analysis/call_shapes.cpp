@@ -11,28 +11,6 @@ namespace {
 
 using namespace core;
 
-TermId saturate(Program& program, TermId term) {
-  const auto [head, given] = spine_of(program, term);
-  const auto* global = program.as<Global>(head);
-  if (global == nullptr) {
-    return map_children(program, term, [&](TermId child) { return saturate(program, child); });
-  }
-  const std::vector<VariableId>& parameters = program.definitions[global->definition].parameters;
-  const bool partial = given.size() < parameters.size();
-  std::vector<Binding> shared;
-  std::vector<TermId> arguments;
-  for (const TermId argument : given) {
-    const TermId saturated = saturate(program, argument);
-    arguments.push_back(partial ? program.named(saturated, shared) : saturated);
-  }
-  std::vector<VariableId> missing;
-  while (arguments.size() < parameters.size()) {
-    missing.push_back(program.variables.add(program.variables[parameters[arguments.size()]]));
-    arguments.push_back(program.local(missing.back()));
-  }
-  return program.let(shared, program.lambda(missing, program.apply(head, std::move(arguments))));
-}
-
 /// For each type, longest first, the lengths of its λs and of its calls.
 using Lengths = std::map<std::pair<std::size_t, Type>, std::set<std::size_t>, std::greater<>>;
 
@@ -52,12 +30,6 @@ void collect(const Program& program, TermId term, Lengths& lengths) {
 }
 
 }  // namespace
-
-Program saturate_calls(Program program) {
-  for (Definition& definition : program.definitions)
-    definition.body = saturate(program, definition.body);
-  return program;
-}
 
 CallShape call_shape_of(const Program& program, TermId term) {
   const auto [head, arguments] = spine_of(program, term);

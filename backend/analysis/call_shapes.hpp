@@ -1,8 +1,7 @@
-// Makes every call a full one, so that there are no partial applications at run time.
+// How calls divide their arguments between a definition and closures.
 //
-// A definition is given all its parameters, under λs if need be. The program is whole and
-// monomorphic, so all closures of one type can take the same number of arguments at once: the
-// fewest that any λ of that type has, or any call of that type gives.
+// The program is whole and monomorphic, so all closures of one type can take the same number of
+// arguments at once: the fewest that any λ of that type has, or any call of that type gives.
 #pragma once
 
 #include <cstddef>
@@ -11,8 +10,6 @@
 #include "core/program.hpp"
 
 namespace ctc::backend {
-
-[[nodiscard]] core::Program saturate_calls(core::Program program);
 
 /// A term as the definition that it calls, if any, and the arguments left for closures.
 struct CallShape {

@@ -24,6 +24,11 @@ Demand::Demand(const Program& program)
   }
 }
 
+const std::vector<bool>& Demand::of(Callee callee) const {
+  const auto* id = std::get_if<DefinitionId>(&callee);
+  return (id != nullptr ? of_definitions_[*id] : of_closures_.at(std::get<Type>(callee))).needed;
+}
+
 Demand::Signature& Demand::signature_of(Type closure) {
   Signature& signature = of_closures_[closure];
   signature.needed.resize(arities_.of(closure), true);

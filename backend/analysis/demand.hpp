@@ -6,6 +6,7 @@
 
 #include <map>
 #include <set>
+#include <variant>
 #include <vector>
 
 #include "backend/analysis/call_shapes.hpp"
@@ -13,6 +14,9 @@
 #include "core/traversal.hpp"
 
 namespace ctc::backend {
+
+/// What a call goes to: a definition, or any closure of a type.
+using Callee = std::variant<core::DefinitionId, core::Type>;
 
 class Demand {
  public:
@@ -22,12 +26,7 @@ class Demand {
   [[nodiscard]] const ClosureArities& arities() const { return arities_; }
 
   /// For each parameter, whether every call needs it.
-  [[nodiscard]] const std::vector<bool>& of(core::DefinitionId id) const {
-    return of_definitions_[id].needed;
-  }
-  [[nodiscard]] const std::vector<bool>& of(core::Type closure) const {
-    return of_closures_.at(closure).needed;
-  }
+  [[nodiscard]] const std::vector<bool>& of(Callee callee) const;
 
   /// Whether the body of a `let` needs its variable.
   [[nodiscard]] bool is_strict(core::TermId let) const { return strict_lets_[let]; }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "runtime/abi.hpp"
+
 namespace ctc::backend {
 namespace {
 
@@ -47,6 +49,8 @@ bool Speculator::is_cheap_function(TermId body) const {
 bool Speculator::add(TermId term, Speculation& plan, Bound& bound) const {
   if (++plan.size > largest_size) return false;
   if (program_.as<Lambda>(term) != nullptr) return true;
+  if (const auto* numeral = program_.as<Numeral>(term))
+    return mpz_sizeinbase(numeral->value.get_mpz_t(), 2) <= runtime::most_bits_speculated;
   if (const auto* local = program_.as<Local>(term)) {
     if (!is_bound(bound, local->variable)) unite(plan.ready, {local->variable});
     return true;
@@ -69,24 +73,11 @@ bool Speculator::add_operation(TermId term, Speculation& plan, const Bound& boun
   const auto& [primitive, operands] = *program_.as<Operation>(term);
   const auto* first = program_.as<Numeral>(operands.front());
   const auto* last = program_.as<Numeral>(operands.back());
-  const auto is_word = [](const Numeral* numeral) {
-    return numeral != nullptr && numeral->value.fits_ulong_p();
-  };
   switch (primitive) {
-    case Primitive::Add:
-      // Adding to itself, a number can grow by a bit in every round.
-      plan.is_linear = plan.is_linear && (first != nullptr || last != nullptr);
-      return true;
-    case Primitive::Divide:
-    case Primitive::Remainder:
-      plan.is_linear = plan.is_linear && is_word(last);
-      return true;
     case Primitive::Multiply:
-      plan.is_linear = false;
       if (first == nullptr && last == nullptr) ++plan.doublings;
       return true;
     case Primitive::Power:
-      plan.is_linear = false;
       if (last != nullptr && last->value <= largest_plain_exponent) {
         plan.doublings += last->value <= 2 ? 1 : 2;
         return true;
@@ -107,7 +98,6 @@ bool Speculator::add_call(const CallShape& call, Speculation& plan, const Bound&
     if (!callee || !call.rest.empty()) return false;
     plan.size += callee->size;
     plan.doublings += callee->doublings;
-    plan.is_linear = plan.is_linear && callee->is_linear;
     return true;
   }
   const auto* function = program_.as<Local>(call.head);
@@ -117,7 +107,6 @@ bool Speculator::add_call(const CallShape& call, Speculation& plan, const Bound&
   }
   unite(plan.cheap_closures, {function->variable});
   plan.doublings += doublings_in_a_closure;
-  plan.is_linear = false;
   return true;
 }
 

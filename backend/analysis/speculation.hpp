@@ -20,10 +20,6 @@ struct Speculation {
   core::VariableSet cheap_closures;  ///< These are closures that take bounded time.
   std::vector<core::TermId> powers;  ///< These powers, of atoms, are short.
 
-  /// Its time is at worst linear in its operands, like a match's, so their length need not be
-  /// tested.
-  bool is_linear = true;
-
   int size = 0;
   int doublings = 0;  ///< How often the length of a number can double on the way.
 };

@@ -16,19 +16,27 @@ constexpr unsigned most_folded_bits = 4096;
 std::optional<Polynomial> Algebra::within_allowance(
     const std::function<std::optional<Polynomial>()>& work) {
   const std::size_t outer = std::exchange(allowance_, steps_allowed);
-  std::optional<Polynomial> result;
-  try {
-    result = work();
-  } catch (const TooComplex&) {
-    result = std::nullopt;
-  }
+  std::optional<Polynomial> result = within_what_is_left(work);
   allowance_ = outer;
   return result;
 }
 
+std::optional<Polynomial> Algebra::within_what_is_left(
+    const std::function<std::optional<Polynomial>()>& work) {
+  try {
+    return work();
+  } catch (const TooComplex&) {
+    return std::nullopt;
+  }
+}
+
 void Algebra::spend(std::size_t steps) {
-  if (steps > allowance_) throw TooComplex();
+  if (steps > allowance_) {
+    allowance_ = 0;
+    throw TooComplex();
+  }
   allowance_ -= steps;
+  steps_taken_ += steps;
 }
 
 bool Algebra::has_safe_atoms(const Polynomial& polynomial) const {
@@ -72,10 +80,26 @@ std::set<AtomId> Algebra::leaves_of(const Polynomial& polynomial) const {
   return leaves;
 }
 
-void Algebra::mark_tested(const Polynomial& polynomial) {
-  for (const auto& [monomial, coefficient] : polynomial.terms()) {
-    for (const AtomId id : monomial) entries_[id].test_number = ++tests_;
+void Algebra::guard(const std::set<AtomId>& tested, const std::set<AtomId>& spared) {
+  for (const AtomId leaf : spared) {
+    if (!tested.contains(leaf)) entries_[leaf].guards.insert(tested.begin(), tested.end());
   }
+}
+
+void Algebra::pass_guards_on(const Polynomial& formula, const Substitution& values) {
+  const auto standing_for = [&](AtomId leaf) {
+    const auto value = values.find(leaf);
+    return value != values.end() ? leaves_of(value->second) : std::set{leaf};
+  };
+  const std::set<AtomId> leaves = leaves_of(formula);
+  std::vector<std::pair<AtomId, AtomId>> pairs;
+  for (const AtomId spared : leaves) {
+    for (const AtomId tested : guards_of(spared)) {
+      if (leaves.contains(tested)) pairs.emplace_back(tested, spared);
+    }
+  }
+  spend(pairs.size());
+  for (const auto& [tested, spared] : pairs) guard(standing_for(tested), standing_for(spared));
 }
 
 /// Whether `otherwise` has the value of `if_zero` too, and need compute nothing more to give it.
@@ -114,7 +138,9 @@ Polynomial Algebra::choice(const Polynomial& number, Polynomial if_zero,
   if (const auto tested = as_shifted(number)) {
     if_zero = substitute(if_zero, tested->variable, mpq_class(-tested->by));
     if (tested->by == 0 && covers_zero_case(otherwise, tested->variable, if_zero)) {
-      mark_tested(tested->variable);
+      std::set<AtomId> spared = leaves_of(otherwise);
+      for (const AtomId leaf : leaves_of(if_zero)) spared.erase(leaf);
+      guard({tested->variable}, spared);
       return otherwise;
     }
   }
@@ -181,13 +207,11 @@ Polynomial Algebra::call(core::DefinitionId callee, const Polynomials& arguments
 
 Polynomial Algebra::substitute(const Polynomial& polynomial, Substitution values) {
   std::set<AtomId> replaced;
-  std::map<std::uint32_t, AtomId> tested;
-  for (const auto& [id, value] : values) {
-    replaced.insert(id);
-    if (test_number(id) != 0 && !mentions(value, id)) tested[test_number(id)] = id;
-  }
-  for (const auto& [number, id] : tested) mark_tested(values[id]);
-  return replace(polynomial, replaced, values);
+  for (const auto& [id, value] : values) replaced.insert(id);
+  Polynomial result = replace(polynomial, replaced, values);
+  // By now there is a value for each call that changed, too.
+  pass_guards_on(polynomial, values);
+  return result;
 }
 
 Polynomial Algebra::replace(const Polynomial& polynomial, const std::set<AtomId>& replaced,

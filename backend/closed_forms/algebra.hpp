@@ -57,6 +57,12 @@ class Algebra {
   std::optional<Polynomial> within_allowance(
       const std::function<std::optional<Polynomial>()>& work);
 
+  /// The same, from the allowance in hand.
+  static std::optional<Polynomial> within_what_is_left(
+      const std::function<std::optional<Polynomial>()>& work);
+
+  [[nodiscard]] std::size_t steps_taken() const { return steps_taken_; }
+
   AtomId variable(core::VariableId id) { return intern({Atom::Kind::Variable, index_of(id)}); }
 
   /// A variable that is no program's.
@@ -96,16 +102,22 @@ class Algebra {
     return leaves_of(polynomial).contains(leaf);
   }
 
-  /// `if n then x * n else 0` is `x * n`, but needs `x` only if `n` is not 0. So the atoms whose
-  /// tests were simplified away are numbered, outer tests higher, and a product is to try the
-  /// highest first. Others have 0.
-  [[nodiscard]] std::uint32_t test_number(AtomId id) const { return entries_[id].test_number; }
+  /// `if n then x * n else 0` is `x * n`, but needs `x` only if `n` is not 0. So when a test is
+  /// simplified away, the leaf that was tested is said to guard those that it may spare.
+  [[nodiscard]] const std::set<AtomId>& guards_of(AtomId leaf) const {
+    return entries_[leaf].guards;
+  }
+
+  void guard(const std::set<AtomId>& tested, const std::set<AtomId>& spared);
+
+  /// Hands on what is known of guards in `formula` to the values that will stand for its leaves.
+  void pass_guards_on(const Polynomial& formula, const Substitution& values);
 
  private:
   struct Entry {
     Atom atom;
     std::set<AtomId> leaves;
-    std::uint32_t test_number = 0;
+    std::set<AtomId> guards{};
 
     /// No operand within it can be negative, so it means the same outside its branch.
     bool is_safe = true;
@@ -114,7 +126,6 @@ class Algebra {
   AtomId intern(const Atom& atom);
   [[nodiscard]] bool has_safe_atoms(const Polynomial& polynomial) const;
   void spend(std::size_t steps);
-  void mark_tested(const Polynomial& polynomial);
   bool covers_zero_case(const Polynomial& otherwise, AtomId tested, const Polynomial& if_zero);
   Polynomial replace(const Polynomial& polynomial, const std::set<AtomId>& replaced,
                      Substitution& known);
@@ -124,8 +135,8 @@ class Algebra {
   Store<AtomId, Entry> entries_;
   std::map<Atom, AtomId> interned_;
   std::uint32_t last_unknown_ = 0;
-  std::uint32_t tests_ = 0;
   std::size_t allowance_ = 0;
+  std::size_t steps_taken_ = 0;
 };
 
 }  // namespace ctc::backend

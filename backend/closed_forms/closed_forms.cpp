@@ -8,6 +8,7 @@
 
 #include "backend/analysis/demand.hpp"
 #include "backend/closed_forms/acceleration.hpp"
+#include "backend/closed_forms/formula_terms.hpp"
 #include "backend/closed_forms/formulas.hpp"
 #include "core/traversal.hpp"
 
@@ -17,6 +18,7 @@ namespace {
 using namespace core;
 
 constexpr unsigned most_values_peeled = 12;
+constexpr std::size_t most_steps_unrolling = 500;
 constexpr int most_callees_opened = 3;
 
 // LLVM inlines and folds a tree of calls that is smaller than this.
@@ -74,6 +76,15 @@ class Summariser {
     for (const VariableId parameter : program_.definitions[id].parameters)
       parameters.emplace_back(algebra_.variable(parameter));
     return parameters;
+  }
+
+  std::optional<TermId> written(DefinitionId id, const Polynomial& formula) {
+    const std::vector<VariableId>& parameters = program_.definitions[id].parameters;
+    std::set<AtomId> needed;
+    for (std::size_t position = 0; position < parameters.size(); ++position) {
+      if (demand_.of(id)[position]) needed.insert(algebra_.variable(parameters[position]));
+    }
+    return term_of(program_, formula, algebra_, needed);
   }
 
   Polynomial applied(DefinitionId id, const Polynomial& body, const Polynomials& arguments) {
@@ -136,7 +147,9 @@ class Summariser {
     if (!facts.is_summary || !std::ranges::all_of(facts.body->terms(), is_plain) ||
         facts.body->terms().size() > terms.size())
       return;
-    definition.body = term_of(program_, *facts.body, algebra_);
+    const auto body = written(id, *facts.body);
+    if (!body) return;
+    definition.body = *body;
     remark(id, "is summarised as a polynomial");
   }
 
@@ -169,10 +182,11 @@ class Summariser {
     if (!facts.body) return;
     const Formula fast =
         algebra_.within_allowance([&] { return accelerated(id, parameters_of(id), *facts.body); });
-    if (!fast) return;
+    const auto body = fast ? written(id, *fast) : std::nullopt;
+    if (!body) return;
     facts.body = fast;
     facts.is_summary = group_calls_in(id, *fast).empty();
-    program_.definitions[id].body = term_of(program_, *fast, algebra_);
+    program_.definitions[id].body = *body;
     remark(id, facts.is_summary ? "is summarised: it has a closed form"
                                 : "is summarised in part: its main loop has a closed form");
   }
@@ -180,8 +194,9 @@ class Summariser {
   const Instance& instance(DefinitionId id, std::size_t position, unsigned value) {
     const auto [known, is_new] = facts_[id].instances.try_emplace({position, value});
     if (!is_new) return known->second;
+    // Instances ask for instances, so an allowance for each would be a dozen for every member.
     const bool outer = std::exchange(used_loop_, false);
-    const Formula formula = algebra_.within_allowance([&]() -> Formula {
+    const Formula formula = Algebra::within_what_is_left([&]() -> Formula {
       Polynomials parameters = parameters_of(id);
       parameters[position] = mpq_class(value);
       Formula body = applied(id, *facts_[id].body, parameters);
@@ -202,16 +217,25 @@ class Summariser {
     for (std::size_t position = 0; facts_[id].may_peel && position < demand_.of(id).size();
          ++position) {
       if (!demand_.of(id)[position]) continue;
-      unsigned count = 0;
+      std::vector<TermId> rows;
       bool had_loop = false;
-      for (; count < most_values_peeled && instance(id, position, count).formula; ++count) {
-        had_loop = had_loop || instance(id, position, count).had_loop;
+      // Without a loop an instance only unrolls the one before, and may be twice its size.
+      for (const std::size_t start = algebra_.steps_taken();
+           rows.size() < most_values_peeled &&
+           (had_loop || algebra_.steps_taken() < start + most_steps_unrolling);) {
+        const auto value = static_cast<unsigned>(rows.size());
+        const Formula row =
+            algebra_.within_allowance([&] { return instance(id, position, value).formula; });
+        const auto term = row ? written(id, *row) : std::nullopt;
+        if (!term) break;
+        rows.push_back(*term);
+        had_loop = had_loop || instance(id, position, value).had_loop;
       }
-      if (had_loop) return test_first(id, position, count);
+      if (had_loop) return test_first(id, position, rows);
     }
   }
 
-  void test_first(DefinitionId id, std::size_t position, unsigned count) {
+  void test_first(DefinitionId id, std::size_t position, const std::vector<TermId>& rows) {
     Definition& definition = program_.definitions[id];
     const TermId parameter = program_.local(definition.parameters[position]);
     const auto below = [&](unsigned bound, TermId if_below, TermId otherwise) {
@@ -219,11 +243,9 @@ class Summariser {
           Match{program_.operation(Primitive::Less, {parameter, program_.numeral(bound)}),
                 otherwise, program_.fresh(Type()), if_below});
     };
-    const auto solved = [&](unsigned value) {
-      return term_of(program_, *instance(id, position, value).formula, algebra_);
-    };
-    TermId peeled = solved(0);
-    for (unsigned value = 1; value < count; ++value) peeled = below(value, peeled, solved(value));
+    const auto count = static_cast<unsigned>(rows.size());
+    TermId peeled = rows.front();
+    for (unsigned value = 1; value < count; ++value) peeled = below(value, peeled, rows[value]);
     definition.body = below(count, peeled, definition.body);
     remark(id, fmt::format("is summarised where its argument {} is below {}", position + 1, count));
   }

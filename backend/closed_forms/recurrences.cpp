@@ -1,5 +1,6 @@
 #include "backend/closed_forms/recurrences.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace ctc::backend {
@@ -19,6 +20,7 @@ class Solver {
         next_(recurrence.next) {}
 
   Result solve() {
+    algebra_.pass_guards_on(next_, {{previous_, initial_}});
     if (const auto form = affine(next_))
       return varies(form->factor) ? std::nullopt : linear(form->factor, form->term);
     for (const auto method :
@@ -143,6 +145,8 @@ class Solver {
         varies(remainder->operands[1]) || difference(remainder->operands[0]) != 1) {
       return std::nullopt;
     }
+    for (const Polynomial& side : {test[1], test[2]})
+      algebra_.guard(algebra_.leaves_of(test[0]), algebra_.leaves_of(side));
     const auto multiples_below = [&](const Polynomial& bound) {
       return algebra_.choice(bound, 0, algebra_.quotient(bound - 1, remainder->operands[1]) + 1);
     };
@@ -184,8 +188,7 @@ class Solver {
     const auto parts = parts_of(term);
     if (!parts || !factor.has_no_negative_coefficient()) return std::nullopt;
     if (const auto constant = factor.as_integer()) return with_constant_factor(*constant, *parts);
-    const Polynomial growth = algebra_.power(factor, index_);
-    if (term == 0) return initial_ * growth;
+    if (term == 0) return geometric(factor);
     if (!parts->periodic.empty() || parts->by_base.size() > 1 || !parts->by_base.contains(1))
       return std::nullopt;
 
@@ -196,10 +199,37 @@ class Solver {
       particular = (particular * (factor - 1)) - rest;
       denominator = denominator * (factor - 1);
     }
+    const Polynomial growth = algebra_.power(factor, index_);
     const Polynomial general = algebra_.quotient(
         particular + (((initial_ * denominator) - at(particular, 0)) * growth), denominator);
-    return algebra_.choice(factor, with_no_factor(term),
-                           algebra_.choice(factor - 1, initial_ + polynomial_sum(term), general));
+    Polynomial value =
+        algebra_.choice(factor, with_no_factor(term),
+                        algebra_.choice(factor - 1, initial_ + polynomial_sum(term), general));
+    if (guards(previous_, factor)) {
+      // The factor is needed from the round after the first value that is not 0.
+      const Polynomial first = at(term, 0);
+      if (guards(factor, previous_) || !first.has_no_negative_coefficient() ||
+          first.constant_term() == 0)
+        return std::nullopt;
+      value = algebra_.choice(index_ - Polynomial(1), (factor * initial_) + first, value);
+    }
+    return algebra_.choice(index_, initial_, value);
+  }
+
+  /// Whether the program may have tested the one to spare the other.
+  bool guards(const Polynomial& tested, const Polynomial& spared) {
+    return std::ranges::any_of(algebra_.leaves_of(spared), [&](AtomId leaf) {
+      return std::ranges::any_of(algebra_.guards_of(leaf),
+                                 [&](AtomId guard) { return algebra_.mentions(tested, guard); });
+    });
+  }
+
+  /// A power is computed after what it multiplies, so a factor that guards that is tested apart.
+  Result geometric(const Polynomial& factor) {
+    const Polynomial value = initial_ * algebra_.power(factor, index_);
+    if (initial_.as_integer() || !guards(factor, previous_)) return value;
+    if (guards(previous_, factor)) return std::nullopt;
+    return algebra_.choice(index_, initial_, algebra_.choice(factor, 0, value));
   }
 
   // The rest
@@ -254,7 +284,7 @@ class Solver {
       const auto when = [&](const Polynomial& value) {
         return algebra_.substitute(next_, limit, value);
       };
-      if (limit != previous_ && when(successor) == 0 && when(0) == successor &&
+      if (!recurs(limit) && when(successor) == 0 && when(0) == successor &&
           when(successor + 1 + limit) == successor) {
         return algebra_.remainder(index_, limit);
       }
@@ -272,7 +302,9 @@ class Solver {
 }  // namespace
 
 std::optional<Polynomial> solve(const Recurrence& recurrence, Algebra& algebra) {
-  return Solver(recurrence, algebra).solve();
+  std::optional<Polynomial> solution = Solver(recurrence, algebra).solve();
+  // Whichever method found it, a formula that still speaks of the previous value solves nothing.
+  return solution && !algebra.mentions(*solution, recurrence.previous) ? solution : std::nullopt;
 }
 
 }  // namespace ctc::backend

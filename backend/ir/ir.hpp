@@ -29,6 +29,7 @@ struct Holding {
   bool is_lazy = false;  ///< It may be a thunk.
 
   [[nodiscard]] bool may_be_record() const { return is_function || is_lazy; }
+  bool operator==(const Holding&) const = default;
 };
 
 /// A number that fits a word of its version.
@@ -40,6 +41,8 @@ struct Operand {
   /// The register's reference is handed over here. Set by `assign_ownership`.
   bool is_last_use = false;
 };
+
+[[nodiscard]] inline Operand small(std::uint64_t number) { return {Small{number}}; }
 
 enum class Opcode : std::uint8_t {
   Arithmetic,      ///< A binary `primitive`, not a connective, on evaluated operands.
@@ -56,6 +59,9 @@ enum class Opcode : std::uint8_t {
 
   // In the general version only.
   IsCheapPower,  ///< Whether the power of the two operands is short.
+  Frame,         ///< A record of `slot` zeros; see frames.hpp.
+  Keep,          ///< Puts the second operand in `slot` of the first. It has no result.
+  Fetch,         ///< What is in `slot` of the operand.
   Release,       ///< Gives up the operand. It has no result.
 
   // In the word version only.
@@ -80,6 +86,7 @@ struct Instruction {
   core::Primitive primitive{};
   FunctionId function{};
   FamilyId family{};
+  std::uint32_t slot = 0;
   std::string digits{};
   std::vector<Block> branches{};
   std::optional<Register> result{};
@@ -126,6 +133,7 @@ struct Unit {
   std::optional<Module> words;
   std::string entry_name;
   std::string entry_type;
+  bool is_stressed = false;  ///< See `ctc_stress`.
 };
 
 }  // namespace ctc::backend::ir

@@ -7,14 +7,11 @@
 namespace ctc::backend {
 namespace {
 
-constexpr std::array opcode_names{"",          "numeral",
-                                  "constant",  "call",
-                                  "apply",     "closure",
-                                  "thunk",     "force",
-                                  "is_ready",  "is_cheap_closure",
-                                  "if_zero",   "is_cheap_power",
-                                  "release",   "defer",
-                                  "wrapping ", "multiply_modulo"};
+constexpr std::array opcode_names{
+    "",        "numeral",        "constant",  "call",           "apply",
+    "closure", "thunk",          "force",     "is_ready",       "is_cheap_closure",
+    "if_zero", "is_cheap_power", "frame",     "keep",           "fetch",
+    "release", "defer",          "wrapping ", "multiply_modulo"};
 static_assert(opcode_names.size() == static_cast<std::size_t>(ir::Opcode::MultiplyModulo) + 1);
 
 class IrPrinter {
@@ -66,6 +63,8 @@ class IrPrinter {
           opcode == Opcode::Thunk) {
         text_ += " " + name_of(instruction.function);
       }
+      if (opcode == Opcode::Frame || opcode == Opcode::Keep || opcode == Opcode::Fetch)
+        text_ += fmt::format(" [{}]", instruction.slot);
       text_ += fmt::format(" {}{}\n", instruction.digits, list(instruction.operands));
       for (const ir::Block& branch : instruction.branches) print(branch, indent + 2);
     }

@@ -21,9 +21,10 @@ void use(Operand& operand, Live& live) {
   operand.is_last_use = held != nullptr && live.insert(*held).second;
 }
 
-bool only_borrows(Opcode opcode) {
+bool only_borrows(Opcode opcode, std::size_t position) {
   return opcode == Opcode::IsReady || opcode == Opcode::IsCheapClosure ||
-         opcode == Opcode::IsCheapPower;
+         opcode == Opcode::IsCheapPower || opcode == Opcode::Fetch ||
+         (opcode == Opcode::Keep && position == 0);
 }
 
 void release_first(Block& block, const Live& held, const Live& used) {
@@ -56,13 +57,16 @@ Live assign(Block& block, Live live) {
   use(block.result, live);
   std::vector<Instruction> reversed;
   for (Instruction& instruction : std::views::reverse(block.instructions)) {
-    if (live.erase(*instruction.result) == 0) reversed.push_back(release(*instruction.result));
+    if (instruction.result && live.erase(*instruction.result) == 0)
+      reversed.push_back(release(*instruction.result));
     if (instruction.opcode == Opcode::Branch) {
       live = assign_branches(instruction, live);
     } else {
-      for (Operand& operand : instruction.operands) {
+      for (std::size_t position = 0; position < instruction.operands.size(); ++position) {
+        Operand& operand = instruction.operands[position];
         use(operand, live);
-        if (only_borrows(instruction.opcode) && std::exchange(operand.is_last_use, false)) {
+        if (only_borrows(instruction.opcode, position) &&
+            std::exchange(operand.is_last_use, false)) {
           reversed.push_back(release(std::get<Register>(operand.value)));
         }
       }

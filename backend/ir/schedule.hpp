@@ -1,5 +1,5 @@
 // Decides when each value is computed, and so turns a lazy program into strict first-order code:
-// at once if it is needed or cheap, and otherwise in a thunk. Each λ and thunk becomes a function.
+// at once if it is needed or cheap, and otherwise in a thunk.
 //
 // A parameter that is not needed is still taken to be evaluated, until some call passes it a thunk.
 #pragma once

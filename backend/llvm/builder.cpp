@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "runtime/abi.hpp"
+
 namespace ctc::backend {
 
 llvm::FunctionType* Builder::on_words(std::size_t count) {
@@ -29,6 +31,12 @@ llvm::GlobalVariable* Builder::new_constant(llvm::Constant* value, const llvm::T
   constant->setThreadLocal(false);
   constant->setConstant(true);
   return constant;
+}
+
+llvm::GlobalVariable* Builder::slot_of(core::DefinitionId constant) {
+  llvm::GlobalVariable*& slot = slots_[constant];
+  if (slot == nullptr) slot = new_global(getInt64(runtime::not_computed), "constant");
+  return slot;
 }
 
 llvm::BasicBlock* Builder::new_block(const llvm::Twine& name) {

@@ -6,7 +6,9 @@
 #include <llvm/IR/Module.h>
 
 #include <cstddef>
+#include <map>
 
+#include "core/ids.hpp"
 #include "core/primitive.hpp"
 
 namespace ctc::backend {
@@ -15,11 +17,15 @@ class Builder : public llvm::IRBuilder<> {
  public:
   using Value = llvm::Value;
 
-  Builder(llvm::Module& module, bool is_library)
-      : IRBuilder(module.getContext()), module_(module), is_library_(is_library) {}
+  /// A library's variables are per thread.
+  Builder(llvm::Module& module, bool is_library, bool is_stressed = false)
+      : IRBuilder(module.getContext()),
+        module_(module),
+        is_library_(is_library),
+        is_stressed_(is_stressed) {}
 
-  /// A library's variables are per thread, and it has no guard pages.
-  [[nodiscard]] bool is_library() const { return is_library_; }
+  /// See `ctc_stress`.
+  [[nodiscard]] bool is_stressed() const { return is_stressed_; }
 
   [[nodiscard]] llvm::Type* word() { return getInt64Ty(); }
   [[nodiscard]] llvm::FunctionType* on_words(std::size_t count);
@@ -27,6 +33,10 @@ class Builder : public llvm::IRBuilder<> {
   llvm::Function* new_function(llvm::FunctionType* type, const llvm::Twine& name);
   llvm::GlobalVariable* new_global(llvm::Constant* initial, const llvm::Twine& name);
   llvm::GlobalVariable* new_constant(llvm::Constant* value, const llvm::Twine& name);
+
+  /// Where the general version remembers a constant. The word version looks there too.
+  llvm::GlobalVariable* slot_of(core::DefinitionId constant);
+
   llvm::BasicBlock* new_block(const llvm::Twine& name);
   void start(llvm::Function* function);
 
@@ -66,6 +76,8 @@ class Builder : public llvm::IRBuilder<> {
  private:
   llvm::Module& module_;
   bool is_library_;
+  bool is_stressed_;
+  std::map<core::DefinitionId, llvm::GlobalVariable*> slots_;
 };
 
 }  // namespace ctc::backend

@@ -16,6 +16,7 @@ llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralE
   llvm::Function* caller = code.new_function(
       llvm::FunctionType::get(code.word(), {code.getPtrTy()}, false), "call_entry");
   code.start(caller);
+  if (unit.is_stressed) code.call_runtime("ctc_stress", code.getVoidTy(), {});
   if (words != nullptr) words->forgive_overflows();
   FunctionEmitter::Values arguments;
   while (arguments.size() < unit.general.functions[unit.general.entry].parameters.size()) {
@@ -81,7 +82,7 @@ void define_main(Builder& code, llvm::GlobalVariable* entry) {
 }  // namespace
 
 void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library) {
-  Builder code(target, library.has_value());
+  Builder code(target, library.has_value(), unit.is_stressed);
   std::optional<WordEmitter> words;
   if (unit.words) words.emplace(*unit.words, code).define_functions();
   WordEmitter* const attempted = words ? &*words : nullptr;

@@ -80,6 +80,7 @@ void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
     for (auto [capture, value] : llvm::zip(function().captures, captures_of(inputs.front())))
       registers_[capture] = value;
   }
+  if (code.is_stressed()) code.call_runtime("ctc_count_step", code.getVoidTy(), {});
   return_from(function().body);
 }
 

@@ -130,7 +130,8 @@ llvm::Value* GeneralEmitter::constant(ir::FunctionId id) {
   llvm::GlobalVariable*& slot = constants_[id];
   llvm::Constant* empty = code.getInt64(runtime::not_computed);
   if (slot == nullptr) {
-    slot = code.new_global(empty, functions[id]->getName() + ".value");
+    const auto& origin = source.functions[id].origin;
+    slot = origin ? code.slot_of(*origin) : code.new_global(empty, "numeral.value");
     functions[id]->addFnAttr(llvm::Attribute::NoInline);
   }
   Value* stored = code.CreateLoad(code.word(), slot);
@@ -186,6 +187,17 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
       return runtime("ctc_is_cheap_closure", {operand(0)});
     case Opcode::IsCheapPower:
       return runtime("ctc_is_cheap_power", {operand(0), operand(1)});
+    case Opcode::Frame:
+      return runtime("ctc_frame", {code.getInt32(instruction.slot)});
+    case Opcode::Keep:
+      code.CreateStore(owned(instruction.operands[1]),
+                       code.field(operand(0), offset_of_capture(instruction.slot)));
+      return nullptr;
+    case Opcode::Fetch: {
+      Value* value = code.load_field(operand(0), offset_of_capture(instruction.slot));
+      retain(value);
+      return value;
+    }
     case Opcode::Release:
       code.unless(code.is_even(operand(0)),
                   [&] { code.call_runtime("ctc_release", code.getVoidTy(), {operand(0)}); });

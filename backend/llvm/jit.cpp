@@ -47,6 +47,10 @@ llvm::orc::SymbolMap runtime_symbols(llvm::orc::LLJIT& jit) {
   define("ctc_is_cheap_closure", ctc_is_cheap_closure);
   define("ctc_is_cheap_power", ctc_is_cheap_power);
   define("ctc_remember", ctc_remember);
+  define("ctc_frame", ctc_frame);
+  define("ctc_stress", ctc_stress);
+  define("ctc_word_from", ctc_word_from);
+  define("ctc_count_step", ctc_count_step);
   define("ctc_main", ctc_main);
   define("ctc_attempt", ctc_attempt);
   define("ctc_overflow", ctc_overflow);

@@ -55,10 +55,11 @@ WordEmitter::WordEmitter(const ir::Module& module, Builder& builder)
   llvm::Constant* zero = code.getInt64(0);
   llvm::Constant* allocates =
       code.getInt64(graph.effects_of(index_of(source.entry)).allocates ? 1 : 0);
-  world_ = code.new_global(llvm::ConstantStruct::getAnon(
-                               {zero, zero, zero, llvm::Constant::getNullValue(code.getPtrTy()),
-                                callers, code.getInt64(count), allocates, zero}),
-                           "world");
+  world_ =
+      code.new_global(llvm::ConstantStruct::getAnon({zero, zero, zero, zero,
+                                                     llvm::Constant::getNullValue(code.getPtrTy()),
+                                                     callers, code.getInt64(count), allocates}),
+                      "world");
   choose_attempts();
 }
 
@@ -295,10 +296,10 @@ llvm::Value* WordEmitter::record(const ir::Instruction& instruction) {
       code.getInt64(runtime::shape_of(kind_of(inner), fields, static_cast<std::uint64_t>(traced)));
 
   Value* top = load_world(offsetof(WordWorld, top));
-  if (code.is_library())
-    or_give_up({top, code.CreateICmpUGT(top, load_world(offsetof(WordWorld, end)))});
-  code.CreateStore(code.CreateAdd(top, literal(offset_of_field(fields))),
-                   world_field(offsetof(WordWorld, top)));
+  Value* next = code.CreateAdd(top, literal(offset_of_field(fields)));
+  code.CreateStore(
+      or_give_up({next, code.CreateICmpUGT(next, load_world(offsetof(WordWorld, end)))}),
+      world_field(offsetof(WordWorld, top)));
   Value* result = code.CreateAdd(top, literal(1));
   code.CreateStore(code.CreatePtrToInt(functions[instruction.function], code.word()),
                    code.field(result, offsetof(WordRecord, code)));
@@ -348,19 +349,32 @@ llvm::Value* WordEmitter::in_own_region(std::uint32_t callee, bool gives_functio
   Value* above_floor = graph.has_lazy_functions()
                            ? code.CreateICmpUGE(mark, load_world(offsetof(WordWorld, floor)))
                            : code.getTrue();
-  code.CreateStore(mark, world_field(offsetof(WordWorld, top)));
-  code.unless(above_floor, [&] { code.call_runtime("ctc_word_unwind", code.getVoidTy(), {mark}); });
+  code.expecting(
+      code.is_stressed() ? code.getFalse() : above_floor,
+      [&]() -> Value* {
+        code.CreateStore(mark, world_field(offsetof(WordWorld, top)));
+        return nullptr;
+      },
+      [&]() -> Value* {
+        code.call_runtime("ctc_word_unwind", code.getVoidTy(), {mark});
+        return nullptr;
+      });
   return result;
 }
 
 void WordEmitter::before_tail_call(const ir::Instruction& call, Values& arguments) {
-  if (!has_garbage || !graph.closes_loop(current, call)) return;
+  // A function that never allocates is given no part of its own, so the base is its caller's.
+  if (!has_garbage || !graph.effects_of(index_of(current)).allocates ||
+      !graph.closes_loop(current, call))
+    return;
   Value* used =
       code.CreateSub(load_world(offsetof(WordWorld, top)), load_world(offsetof(WordWorld, base)));
   llvm::BasicBlock* before = code.GetInsertBlock();
   llvm::BasicBlock* collect = code.new_block("collect");
   llvm::BasicBlock* done = code.new_block("done");
-  code.branch_expecting(code.CreateICmpULT(used, literal(runtime::nursery_bytes)), done, collect);
+  code.branch_expecting(
+      code.CreateICmpULT(used, literal(code.is_stressed() ? 0 : runtime::nursery_bytes)), done,
+      collect);
 
   code.SetInsertPoint(collect);
   llvm::SmallVector<std::size_t> positions;
@@ -392,8 +406,13 @@ llvm::Value* WordEmitter::constant(ir::FunctionId id) {
   }
   Value* is_known = code.CreateConstGEP1_64(code.word(), slot, 1);
   code.unless(code.CreateIsNotNull(code.CreateLoad(code.word(), is_known)), [&] {
-    code.CreateStore(in_own_region(index_of(id), false, [&] { return call_function(id, {}); }),
-                     slot);
+    // What overflowed once would do so at each input, after the same work.
+    Value* general = code.CreateLoad(code.word(), code.slot_of(*source.functions[id].origin));
+    Value* value = code.expecting(
+        code.CreateICmpEQ(general, literal(runtime::not_computed)),
+        [&] { return in_own_region(index_of(id), false, [&] { return call_function(id, {}); }); },
+        [&] { return code.call_runtime("ctc_word_from", code.word(), {general, here()}); });
+    code.CreateStore(value, slot);
     code.CreateStore(literal(1), is_known);
   });
   return code.CreateLoad(code.word(), slot);
@@ -435,6 +454,9 @@ llvm::Value* WordEmitter::compute(const ir::Instruction& instruction) {
       return code.call_runtime("ctc_word_is_cheap_closure", code.word(), {operands[0]});
     case Opcode::Branch:
     case Opcode::IsCheapPower:
+    case Opcode::Frame:
+    case Opcode::Keep:
+    case Opcode::Fetch:
     case Opcode::Release:
       break;
   }

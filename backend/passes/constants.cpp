@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/evaluator/arithmetic.hpp"
 #include "core/traversal.hpp"
 #include "runtime/abi.hpp"
 
@@ -10,29 +11,16 @@ namespace {
 
 using namespace core;
 
-/// Only what builds large numerals: LLVM folds the rest of word arithmetic by itself.
+/// Nothing if the numbers are long: that work may not be needed.
 std::optional<mpz_class> folded(Primitive primitive, const mpz_class& left,
                                 const mpz_class& right) {
   const auto bits = [](const mpz_class& number) { return mpz_sizeinbase(number.get_mpz_t(), 2); };
-  if (bits(left) + bits(right) > runtime::most_bits_speculated) return std::nullopt;
-  switch (primitive) {
-    case Primitive::Successor:
-      return left + 1;
-    case Primitive::Add:
-      return left + right;
-    case Primitive::Subtract:
-      return left > right ? mpz_class(left - right) : mpz_class(0);
-    case Primitive::Multiply:
-      return left * right;
-    case Primitive::Power: {
-      if (right * bits(left) > runtime::most_bits_speculated) return std::nullopt;
-      mpz_class power;
-      mpz_pow_ui(power.get_mpz_t(), left.get_mpz_t(), right.get_ui());
-      return power;
-    }
-    default:
-      return std::nullopt;
-  }
+  const mpz_class most =
+      primitive == Primitive::Power ? mpz_class(right * bits(left)) : bits(left) + bits(right);
+  if (most > runtime::most_bits_speculated) return std::nullopt;
+  mpz_class result;
+  compute(primitive, left, right, result, runtime::most_bits_speculated);
+  return result;
 }
 
 class Folder {

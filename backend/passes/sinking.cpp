@@ -1,6 +1,9 @@
 #include "backend/passes/sinking.hpp"
 
-#include <limits>
+#include <algorithm>
+#include <ranges>
+#include <unordered_map>
+#include <utility>
 
 #include "backend/analysis/demand.hpp"
 #include "core/traversal.hpp"
@@ -10,30 +13,97 @@ namespace {
 
 using namespace core;
 
-// These keep the pass, and its result, linear in the program.
-constexpr int longest_move = 32;
+// A value this small may be copied, once for each use. That keeps the result linear in the program.
 constexpr int largest_copied = 24;
 
+/// Goes down a term once, carrying the lazy `let`s that have not found their place.
 class Sinker {
  public:
-  explicit Sinker(Program& program) : program_(program), demand_(program), free_(program) {}
+  explicit Sinker(Program& program)
+      : program_(program), demand_(program), free_(program), copies_(program.variables.size()) {}
 
-  /// A loop's previous value is named at the top of its step. It goes all the way, or a tail call
-  /// after many tests would be one no longer.
   TermId sink_in_body(TermId body) {
-    if (program_.as<Match>(body) == nullptr) return sink_all(body);
-    return map_children(program_, body, [&](TermId branch) {
-      return sink_all(branch, std::numeric_limits<int>::max());
-    });
+    for (const TermId term : subterms_of(program_, body)) {
+      if (const auto* local = program_.as<Local>(term)) ++copies_[local->variable];
+    }
+    return place(body, {});
   }
 
  private:
-  TermId sink_all(TermId term, int distance = longest_move) {
-    const TermId inner =
-        map_children(program_, term, [&](TermId child) { return sink_all(child); });
-    const auto* let = program_.as<Let>(inner);
-    if (let == nullptr || demand_.is_strict(term)) return inner;
-    return sink({let->variable, let->value}, let->body, distance);
+  /// Outermost first.
+  using Carried = std::vector<Binding>;
+
+  /// A subterm, or the value of a `let` that stops here, and what goes into it.
+  struct Destination {
+    TermId term;
+    Carried carried{};  ///< Innermost first, while it is being filled.
+  };
+
+  TermId place(TermId term, Carried carried) {
+    for (const Let* let = nullptr;
+         (let = program_.as<Let>(term)) != nullptr && !demand_.is_strict(term); term = let->body)
+      carried.push_back({let->variable, let->value});
+
+    std::vector<Destination> destinations;
+    for_each_child(program_.terms[term].form,
+                   [&](TermId child) { destinations.push_back({child}); });
+    const std::vector<VariableId> stopped =
+        distribute(term, std::exchange(carried, {}), destinations);
+
+    auto next = destinations.begin();
+    const auto fill = [&] {
+      std::ranges::reverse(next->carried);
+      Destination& destination = *next++;
+      return place(destination.term, std::move(destination.carried));
+    };
+    TermId result = map_children(program_, term, [&](TermId) { return fill(); });
+    for (const VariableId variable : stopped) {
+      const TermId value = fill();
+      result = is_variable(program_, result, variable) ? value
+                                                       : program_.add(Let{variable, value, result});
+    }
+    return result;
+  }
+
+  /// Sends each binding to the destinations that use it. Those that stop here become destinations
+  /// themselves, and are returned, innermost first.
+  std::vector<VariableId> distribute(TermId term, const Carried& carried,
+                                     std::vector<Destination>& destinations) {
+    const std::size_t children = destinations.size();
+    std::vector<VariableId> stopped;
+    std::unordered_map<VariableId, std::vector<std::size_t>> used_by_values;
+    for (const Binding& binding : std::views::reverse(carried)) {
+      std::vector<std::size_t> users;
+      if (auto inherited = used_by_values.extract(binding.variable)) users = inherited.mapped();
+      for (std::size_t child = 0; child < children; ++child) {
+        if (free_.occurs(binding.variable, destinations[child].term)) users.push_back(child);
+      }
+      std::ranges::sort(users);
+      users.erase(std::unique(users.begin(), users.end()), users.end());
+
+      if (is_variable(program_, term, binding.variable) || !may_enter(binding, term, users)) {
+        users = {destinations.size()};
+        destinations.push_back({binding.value});
+        stopped.push_back(binding.variable);
+      } else {
+        for (const std::size_t user : users) destinations[user].carried.push_back(binding);
+      }
+      for (const VariableId variable : free_.of(binding.value)) {
+        std::vector<std::size_t>& list = used_by_values[variable];
+        list.insert(list.end(), users.begin(), users.end());
+      }
+    }
+    return stopped;
+  }
+
+  bool may_enter(const Binding& binding, TermId term, const std::vector<std::size_t>& users) {
+    // Under a λ the value would be computed at every call.
+    if (users.size() == 1) return program_.as<Lambda>(term) == nullptr || users.front() != 0;
+    // Only one branch runs, so both can have a copy. The copies' scopes are apart.
+    int room = largest_copied;
+    return users.empty() ||
+           (program_.as<Match>(term) != nullptr && users == std::vector<std::size_t>{1, 2} &&
+            fits(binding.value, room) && copies_[binding.variable]-- > 0);
   }
 
   bool fits(TermId term, int& room) {
@@ -43,31 +113,10 @@ class Sinker {
     return all_fit;
   }
 
-  bool may_enter(const Binding& binding, TermId body) {
-    // Under a λ the value would be computed at every call.
-    if (program_.as<Lambda>(body) != nullptr) return false;
-    int users = 0;
-    for_each_child(program_.terms[body].form,
-                   [&](TermId child) { users += free_.occurs(binding.variable, child) ? 1 : 0; });
-    if (users <= 1) return users == 1;
-    // Only one branch runs, so both can have a copy. The copies' scopes are apart.
-    const auto* match = program_.as<Match>(body);
-    int room = largest_copied;
-    return match != nullptr && !free_.occurs(binding.variable, match->scrutinee) &&
-           fits(binding.value, room);
-  }
-
-  TermId sink(const Binding& binding, TermId body, int distance) {
-    if (!free_.occurs(binding.variable, body)) return body;
-    if (program_.as<Local>(body) != nullptr) return binding.value;
-    if (distance == 0 || !may_enter(binding, body)) return program_.let({&binding, 1}, body);
-    return map_children(program_, body,
-                        [&](TermId child) { return sink(binding, child, distance - 1); });
-  }
-
   Program& program_;
   Demand demand_;
   FreeVariables free_;
+  Store<VariableId, int> copies_;  ///< How many more there may be.
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <deque>
 #include <ranges>
 
@@ -52,7 +53,7 @@ class Machine {
       if (heap_.is_due()) collect();
       returning_ ? resume() : reduce();
     }
-    return {heap_.number(node_, left_), steps};
+    return {heap_.number(node_, left_), steps, limbs_, std::max(most_bytes_, bytes())};
   }
 
  private:
@@ -181,13 +182,21 @@ class Machine {
   }
 
   NodeId operate(Primitive primitive, NodeId left, NodeId right) {
-    compute(primitive, heap_.number(left, left_), heap_.number(right, right_), result_,
-            limits_.number_bits);
+    const mpz_class& first = heap_.number(left, left_);
+    const mpz_class& second = heap_.number(right, right_);
+    compute(primitive, first, second, result_, limits_.number_bits);
+    limbs_ +=
+        mpz_size(first.get_mpz_t()) + mpz_size(second.get_mpz_t()) + mpz_size(result_.get_mpz_t());
     return heap_.add_number(result_);
   }
 
+  [[nodiscard]] std::uint64_t bytes() const {
+    return heap_.bytes() + (stack_.size() * sizeof(Frame));
+  }
+
   void collect() {
-    if (heap_.bytes() + (stack_.size() * sizeof(Frame)) > limits_.bytes) {
+    most_bytes_ = std::max(most_bytes_, bytes());
+    if (most_bytes_ > limits_.bytes) {
       throw Error(
           Failure::Limit, {},
           fmt::format("out of memory: the limit is {} bytes; --memory raises it", limits_.bytes));
@@ -204,6 +213,8 @@ class Machine {
   heap::Heap heap_;
   Store<DefinitionId, NodeId> globals_;
   std::deque<Frame> stack_;
+  std::uint64_t limbs_ = 0;
+  std::uint64_t most_bytes_ = 0;
 
   // Either `node_` is a value on its way back, or `term_` is to be reduced in the environment
   // `node_`.

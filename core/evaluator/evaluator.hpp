@@ -1,7 +1,7 @@
 // The reference evaluator: plain call by need, which defines both values and the cost model.
 //
 // It is a machine with an explicit stack, so a program's depth is not the evaluator's. It makes no
-// optimisation and shares no code with the back end, which is tested against it.
+// optimisation and shares no code with compiled programs, which are tested against it.
 #pragma once
 
 #include <gmpxx.h>
@@ -25,6 +25,8 @@ struct EvaluationLimits {
 struct Evaluation {
   mpz_class value;
   std::uint64_t steps = 0;
+  std::uint64_t limbs = 0;  ///< The words of all operands and results of arithmetic.
+  std::uint64_t bytes = 0;  ///< The most memory in use at once, within a small factor.
 };
 
 /// Is shown each `match` or `rec` that is taken, and the number that decides it.

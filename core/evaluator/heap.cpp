@@ -24,6 +24,7 @@ NodeId Heap::add_number(const mpz_class& number) {
   if (number.fits_uint_p()) return add(Small{static_cast<std::uint32_t>(number.get_ui())});
   const NodeId id = add(Large{});
   large_.emplace(id, number);
+  limbs_ += mpz_size(number.get_mpz_t());
   allocated_ += mpz_size(number.get_mpz_t());
   return id;
 }
@@ -64,6 +65,8 @@ void Heap::mark(NodeId root) {
 void Heap::sweep() {
   mark(NodeId::Empty);
   std::erase_if(large_, [&](const auto& entry) { return !marked_[index_of(entry.first)]; });
+  limbs_ = 0;
+  for (const auto& [id, number] : large_) limbs_ += mpz_size(number.get_mpz_t());
   free_.clear();
   for (const NodeId id : nodes_.ids()) {
     if (!marked_[index_of(id)]) free_.push_back(id);

@@ -73,7 +73,9 @@ class Heap {
   void mark(NodeId root);
   void sweep();
 
-  [[nodiscard]] std::uint64_t bytes() const { return nodes_.size() * sizeof(Node); }
+  [[nodiscard]] std::uint64_t bytes() const {
+    return (nodes_.size() * sizeof(Node)) + (limbs_ * sizeof(mp_limb_t));
+  }
 
  private:
   static constexpr std::uint64_t least_allowance = 1U << 14U;
@@ -83,6 +85,7 @@ class Heap {
   std::vector<NodeId> free_;
   std::vector<bool> marked_;
   std::vector<NodeId> to_mark_;
+  std::uint64_t limbs_ = 0;  ///< In `large_`.
   std::uint64_t allocated_ = 0;
   std::uint64_t allowance_ = least_allowance;
 };

@@ -7,6 +7,7 @@
 #include "runtime/library/library.hpp"
 #include "runtime/memory/memory.hpp"
 #include "runtime/memory/objects.hpp"
+#include "runtime/memory/region.hpp"
 
 namespace ctc::runtime {
 namespace {
@@ -23,7 +24,6 @@ struct alignas(16) ListedBlock {
 
 thread_local ListedBlock* newest_block = nullptr;
 thread_local std::int64_t room = 0;
-thread_local char* region_start = nullptr;
 
 ListedBlock* listing_of(void* block) { return static_cast<ListedBlock*>(block) - 1; }
 
@@ -76,17 +76,8 @@ void count_digits(Number* number) {
 
 void number_too_long(std::uint64_t /*most_bits*/) { abandon_call(Outcome::OutOfMemory); }
 
-RegionMemory acquire_region() {
-  // Generated code tests the top before each record, and so may pass the middle by one.
-  constexpr std::uint64_t slack = 1U << 20U;
-  if (region_start == nullptr) region_start = static_cast<char*>(std::malloc(library_region_bytes));
-  if (region_start == nullptr) abandon_call(Outcome::OutOfMemory);
-  return {region_start, library_region_bytes - slack};
-}
+void internal_fault(const char* /*what*/) { std::abort(); }
 
-void release_region() {
-  std::free(region_start);
-  region_start = nullptr;
-}
+std::uint64_t region_bytes() { return library_region_bytes; }
 
 }  // namespace ctc::runtime

@@ -33,13 +33,12 @@ void give_up_with_callers(WordWorld& world, std::uint32_t function) {
 
 }  // namespace
 
-void abandon_attempt() { _longjmp(way_out, 1); }
-
 Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code)(const Value*),
                   const Value* arguments) {
   attempted = world;
-  if (world->allocates != 0) open_region(*world);
-  if (_setjmp(way_out) == 0) return number_from(code(arguments));
+  if (world->allocates == 0 || open_region(*world)) {
+    if (_setjmp(way_out) == 0) return number_from(code(arguments));
+  }
   give_up_with_callers(*world, function);
   release_region();
   return not_computed;
@@ -47,10 +46,16 @@ Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code
 
 void ctc_overflow(std::uint32_t function) {
   give_up_with_callers(*attempted, function);
-  abandon_attempt();
+  _longjmp(way_out, 1);
 }
 
 void ctc_forgive(WordWorld* world) { std::fill_n(world->given_up, world->function_count, 0); }
+
+std::uint64_t ctc_word_from(Value number, std::uint32_t function) {
+  const Digits digits(number);
+  if (mpz_size(digits.get()) > 1) ctc_overflow(function);
+  return mpz_getlimbn(digits.get(), 0);
+}
 
 std::uint64_t ctc_word_power(std::uint64_t base, std::uint64_t exponent, std::uint32_t function) {
   std::uint64_t result = 0;

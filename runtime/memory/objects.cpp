@@ -1,7 +1,9 @@
 #include "runtime/memory/objects.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <new>
 
 #include "runtime/host.hpp"
@@ -18,6 +20,7 @@ constexpr bool recycling = true;
 #endif
 
 constexpr std::uint32_t pooled_captures = 16;
+constexpr std::size_t most_quarantined = 256;
 constexpr std::size_t chunk_bytes = 1U << 14U;
 
 // A freed number keeps its digits' memory for the next, so a loop over big numbers does not
@@ -27,6 +30,11 @@ constexpr int most_spare_limbs = 1 << 12;
 
 struct FreeBlock {
   FreeBlock* next;
+};
+
+struct Block {
+  void* start;
+  std::size_t bytes;
 };
 
 struct Constant {
@@ -39,11 +47,28 @@ CTC_PER_THREAD std::array<Number*, most_spare_numbers> spare_numbers{};
 CTC_PER_THREAD std::size_t spare_count = 0;
 CTC_PER_THREAD std::uint64_t live_count = 0;
 CTC_PER_THREAD Constant* constants = nullptr;
+CTC_PER_THREAD std::array<Block, most_quarantined> quarantine{};
+CTC_PER_THREAD std::size_t quarantined = 0;
+
+/// Under stress a block stays poisoned for a while, so that a stale pointer meets the poison.
+void discard(Block block) {
+  if (is_stressed) {
+    std::memset(block.start, poison, block.bytes);
+    std::swap(block, quarantine[quarantined++ % most_quarantined]);
+    if (block.start == nullptr) return;
+    const auto* const bytes = static_cast<const unsigned char*>(block.start);
+    if (std::count(bytes, bytes + block.bytes, poison) != static_cast<std::ptrdiff_t>(block.bytes))
+      internal_fault("an object was written to after it was freed");
+  }
+  deallocate(block.start, block.bytes);
+}
 
 std::size_t record_bytes(std::uint32_t captures) {
   return sizeof(Record) + (captures * sizeof(Value));
 }
-bool is_pooled(std::uint32_t captures) { return recycling && captures < pooled_captures; }
+bool is_pooled(std::uint32_t captures) {
+  return recycling && !is_stressed && captures < pooled_captures;
+}
 
 void add_to_pool(void* block, std::uint32_t captures) {
   pools[captures] = new (block) FreeBlock{pools[captures]};
@@ -68,18 +93,18 @@ void* allocate_record(std::uint32_t captures) {
 void free_record(Record* record) {
   --live_count;
   const std::uint32_t captures = record->header.captures;
-  is_pooled(captures) ? add_to_pool(record, captures) : deallocate(record, record_bytes(captures));
+  is_pooled(captures) ? add_to_pool(record, captures) : discard({record, record_bytes(captures)});
 }
 
 void free_number(Number* number) {
   --live_count;
-  if (recycling && spare_count < most_spare_numbers &&
+  if (recycling && !is_stressed && spare_count < most_spare_numbers &&
       number->value->_mp_alloc <= most_spare_limbs) {
     spare_numbers[spare_count++] = number;
     return;
   }
   mpz_clear(number->value);
-  deallocate(number, sizeof(Number));
+  discard({number, sizeof(Number)});
 }
 
 /// Frees a record and all that only it kept alive. The dead wait in a list threaded through their
@@ -107,6 +132,13 @@ void free_records(Value first) {
 
 }  // namespace
 
+CTC_PER_THREAD bool is_stressed = false;
+CTC_PER_THREAD std::uint64_t work_done = 0;
+
+void ctc_stress() { is_stressed = true; }
+
+void ctc_count_step() { ++work_done; }
+
 Number* new_number() {
   ++live_count;
   if (spare_count > 0) {
@@ -133,6 +165,7 @@ void forget_constants() {
 void disown_objects() {
   for (; constants != nullptr; constants = constants->next) *constants->slot = not_computed;
   pools = {};
+  quarantine = {};
   spare_count = 0;
   live_count = 0;
 }
@@ -141,6 +174,12 @@ std::uint64_t live_objects() { return live_count; }
 
 Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code) {
   return value_of(new (allocate_record(captures)) Record{{1, kind, captures}, code});
+}
+
+Value ctc_frame(std::uint32_t slots) {
+  const Value frame = ctc_record(Kind::Closure, slots, 0);
+  std::fill_n(captures_of(object_of<Record>(frame)), slots, small(0));
+  return frame;
 }
 
 void ctc_release(Value object) {

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 #include <cstring>
 #include <limits>
 #include <span>
+#include <utility>
 
 #include "runtime/host.hpp"
 #include "runtime/memory/objects.hpp"
@@ -12,9 +14,9 @@
 namespace ctc::runtime {
 namespace {
 
-// A floor can keep garbage. Counting references cannot, so past this the general version takes
-// over.
-constexpr std::uint64_t most_bytes_under_floor = 8U << 20U;
+// Under stress a part this small is compacted at every chance, and a region this small is checked.
+// A larger one waits in proportion, or the time would be quadratic.
+constexpr std::uint64_t bytes_always_stressed = 1U << 14U;
 
 constexpr std::uint64_t nowhere = std::numeric_limits<std::uint64_t>::max();
 
@@ -29,7 +31,10 @@ struct Allowance {
 };
 
 CTC_PER_THREAD WordWorld* world = nullptr;
-CTC_PER_THREAD std::uint64_t oldest_pinning_thunk = nowhere;
+CTC_PER_THREAD void* region_start = nullptr;
+CTC_PER_THREAD std::uint64_t region_size = 0;
+CTC_PER_THREAD std::uint64_t oldest_pin = nowhere;
+CTC_PER_THREAD std::uint64_t checks_skipped = 0;
 CTC_PER_THREAD std::array<Allowance, 64> allowances{};
 CTC_PER_THREAD std::size_t allowance_count = 0;
 
@@ -44,13 +49,53 @@ std::span<Value> traced_in(WordRecord* record) {
   return {fields_of(record), (record->shape >> 8U) & 0xFFFFFFFU};
 }
 
-/// `mark`, or the floor if a thunk below `mark` still needs it.
-std::uint64_t lowest_top(std::uint64_t mark) {
-  if (oldest_pinning_thunk >= mark) {
-    oldest_pinning_thunk = nowhere;
+void require(bool holds) {
+  if (!holds) internal_fault("the region's invariant is broken");
+}
+
+/// Checks the invariant at `base`, and that every pointer is to a record.
+void check_region(std::uint64_t base) {
+  const auto bottom = reinterpret_cast<std::uint64_t>(region_start);
+  if (++checks_skipped * bytes_always_stressed < world->top - bottom) return;
+  checks_skipped = 0;
+  const auto is_record = [](std::uint64_t at) {
+    const Kind kind = kind_of(record_at(at + 1));
+    return kind >= Kind::Closure && kind <= Kind::Evaluated &&
+           at + bytes_of(record_at(at + 1)) <= world->top;
+  };
+  require(base <= world->top && world->floor <= world->top);
+  for (std::uint64_t at = bottom; at < world->top; at += bytes_of(record_at(at + 1))) {
+    require(is_record(at));
+    for (const Value field : traced_in(record_at(at + 1))) {
+      if (is_small(field)) continue;
+      require(field > bottom && field < world->top && is_record(field - 1));
+      const auto passes = [&](std::uint64_t line) { return at < line && field > line; };
+      if (passes(base) || passes(world->floor))
+        require(at + 1 >= oldest_pin && field < world->floor);
+    }
+  }
+}
+
+/// The lowest address that the part which begins at `base` can be reused from.
+std::uint64_t reusable_from(std::uint64_t base) {
+  if (is_stressed) check_region(base);
+  if (oldest_pin >= base) {
+    oldest_pin = nowhere;
     world->floor = 0;
   }
-  return std::max(mark, world->floor);
+  return std::max(base, world->floor);
+}
+
+/// `used` is the end of what has been written.
+void lower_top(std::uint64_t top, std::uint64_t used) {
+  if (is_stressed) std::memset(record_at(top + 1), poison, used - top);
+  world->top = top;
+}
+
+/// How much a part may grow before it is compacted again.
+std::uint64_t growth_allowed(std::uint64_t live) {
+  if (is_stressed) return live < bytes_always_stressed ? 0 : live / 8;
+  return std::max(nursery_bytes, live);
 }
 
 std::uint64_t run(Value thunk, std::uint64_t traced) {
@@ -80,7 +125,7 @@ class Compaction {
       for (Value& field : traced_in(record_at(scanned + 1))) forward(field);
     }
     std::memmove(record_at(start_ + 1), record_at(end_ + 1), free_ - end_);
-    world->top = start_ + (free_ - end_);
+    lower_top(start_ + (free_ - end_), free_);
   }
 
  private:
@@ -103,16 +148,19 @@ class Compaction {
 
 }  // namespace
 
-void open_region(WordWorld& target) {
-  const RegionMemory region = acquire_region();
+bool open_region(WordWorld& target) {
+  if (region_start == nullptr) region_start = std::malloc(region_size = region_bytes());
   world = &target;
-  world->top = world->base = reinterpret_cast<std::uint64_t>(region.start);
+  world->top = world->base = reinterpret_cast<std::uint64_t>(region_start);
   // A compaction needs as much again above the top.
-  world->end = world->top + (region.bytes / 2);
+  world->end = world->top + (region_size / 2);
   world->floor = 0;
-  oldest_pinning_thunk = nowhere;
+  oldest_pin = nowhere;
   allowance_count = 0;
+  return region_start != nullptr;
 }
+
+void release_region() { std::free(std::exchange(region_start, nullptr)); }
 
 std::uint64_t ctc_word_force_number(Value thunk) {
   const std::uint64_t mark = world->top;
@@ -123,10 +171,9 @@ std::uint64_t ctc_word_force_number(Value thunk) {
 
 std::uint64_t ctc_word_force_function(Value thunk) {
   const Value closure = run(thunk, 1);
-  if (thunk < world->base && closure > thunk) {
+  if (thunk < std::max(world->base, world->floor) && closure > thunk) {
     world->floor = world->top;
-    oldest_pinning_thunk = std::min(oldest_pinning_thunk, thunk);
-    if (world->floor - oldest_pinning_thunk > most_bytes_under_floor) abandon_attempt();
+    oldest_pin = std::min(oldest_pin, thunk);
   }
   return closure;
 }
@@ -140,18 +187,18 @@ std::uint64_t ctc_word_is_cheap_closure(Value value) {
              : 0;
 }
 
-void ctc_word_unwind(std::uint64_t mark) { world->top = lowest_top(mark); }
+void ctc_word_unwind(std::uint64_t mark) { lower_top(reusable_from(mark), world->top); }
 
 void ctc_word_collect(Value* roots, std::uint64_t count) {
-  const std::uint64_t start = lowest_top(world->base);
+  const std::uint64_t start = reusable_from(world->base);
   while (allowance_count > 0 && allowances[allowance_count - 1].base > start) --allowance_count;
   const bool has_allowance = allowance_count > 0 && allowances[allowance_count - 1].base == start;
-  if (world->top < (has_allowance ? allowances[allowance_count - 1].top : start + nursery_bytes))
+  if (world->top <
+      (has_allowance ? allowances[allowance_count - 1].top : start + growth_allowed(0)))
     return;
   Compaction(start).run({roots, count});
   if (!has_allowance && allowance_count < allowances.size()) ++allowance_count;
-  allowances[allowance_count - 1] = {start,
-                                     world->top + std::max(nursery_bytes, world->top - start)};
+  allowances[allowance_count - 1] = {start, world->top + growth_allowed(world->top - start)};
 }
 
 }  // namespace ctc::runtime

@@ -40,6 +40,7 @@ Value operate(Value left, Value right, std::uint32_t owned, Compute compute) {
     result = new_number();
   }
   compute(result->value, Digits(left).get(), Digits(right).get());
+  work_done += mpz_size(result->value);
   release_owned(left, right, owned);
   return finished(result);
 }

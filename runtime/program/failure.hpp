@@ -8,7 +8,7 @@
 
 namespace ctc::runtime {
 
-enum class Status : std::uint8_t { Done = 0, Usage = 2, Limit = 3 };
+enum class Status : std::uint8_t { Done = 0, Usage = 2, Limit = 3, Fault = 70 };
 
 /// Sets the word with which messages begin.
 void set_program_name(const char* name);
@@ -21,6 +21,9 @@ void complain(std::initializer_list<std::string_view> parts);
 
 /// Complains, and ends the process.
 [[noreturn]] void fail(Status status, std::initializer_list<std::string_view> parts);
+
+/// Says that ctc is at fault, and asks for a report. It is as safe as `complain`.
+void complain_of_own_fault(std::initializer_list<std::string_view> parts);
 
 /// A number as text, with no allocation.
 class Decimal {

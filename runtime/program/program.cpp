@@ -8,8 +8,8 @@
 #include <cstring>
 #include <optional>
 
-#include "runtime/host.hpp"
 #include "runtime/memory/objects.hpp"
+#include "runtime/memory/region.hpp"
 #include "runtime/numbers/numbers.hpp"
 #include "runtime/program/lines.hpp"
 #include "runtime/program/stack.hpp"

@@ -1,7 +1,9 @@
 #include "runtime/memory/memory.hpp"
 
 #include <gmp.h>
+#include <unistd.h>
 
+#include <algorithm>
 #include <cstdlib>
 
 #include "runtime/host.hpp"
@@ -51,6 +53,16 @@ void deallocate(void* block, std::size_t bytes) {
 void number_too_long(std::uint64_t most_bits) {
   fail(Status::Limit,
        {"a number passed the limit of ", Decimal(most_bits).text(), " bits; --max-bits raises it"});
+}
+
+void internal_fault(const char* what) {
+  complain_of_own_fault({what});
+  _exit(static_cast<int>(Status::Fault));
+}
+
+std::uint64_t region_bytes() {
+  constexpr std::int64_t most = 32U << 20U;
+  return static_cast<std::uint64_t>(std::min(most, heap_allowed));
 }
 
 void out_of_memory() {

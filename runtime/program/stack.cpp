@@ -42,7 +42,7 @@ void run_on_stack(std::uint64_t bytes, void (*work)(void*), void* context) {
   // An arena for the new thread would reserve 64 MiB, which a tight `ulimit -v` does not have.
   mallopt(M_ARENA_MAX, 1);
 #endif
-  Task task{reserve(Reservation::Use::Stack, bytes), work, context};
+  Task task{reserve(bytes), work, context};
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
   pthread_attr_setstack(&attributes, task.stack.start, task.stack.bytes - handler_bytes);
