@@ -1,8 +1,9 @@
 #include "backend/closed_forms/closed_forms.hpp"
 
-#include "backend/analysis/call_shapes.hpp"
 #include "backend/passes/connectives.hpp"
+#include "backend/passes/saturation.hpp"
 
+#include "core/well_formed.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/random_loops.hpp"
@@ -105,7 +106,12 @@ TEST_CASE("a closed form does not need what its loop did not") {
       "def never = 2 ^ 2 ^ 70\n";
   for (const std::string term :
        {"1 + times never n", "1 + times (times never never) (times n n)", "power never n",
-        "1 + least n never", "1 + iter (fun r => 2 * r) (2 ^ 70) n"}) {
+        "1 + least n never", "1 + rec 0 (fun i r => r + times never i) (n + 1)",
+        "let y = never in rec 1 (fun i r => if i % 2 then r + y else r) (n + 1)",
+        "let y = never in rec 1 (fun i r => r + times y (i * i)) (n + 1)",
+        "let y = never in rec 0 (fun _ r => times y r + 1) (n + 1)",
+        "let y = never in 1 + rec y (fun _ r => times r n) (n + 1)",
+        "1 + iter (fun r => 2 * r) (2 ^ 70) n"}) {
     INFO(term);
     CHECK(value_within(Summarised(checked(arithmetic + "def main n = " + term, System::CT)).program,
                        {0}, affordable) == "1\n");
@@ -120,35 +126,45 @@ std::vector<Numbers> loop_tuples(Choices& choices) {
   return tuples;
 }
 
-TEST_CASE("closed forms agree with the evaluator on random loops and near misses") {
-  int programs = 0;
-  int with_closed_forms = 0;
-  const std::string failure = counterexample(2000, [&](Choices& choices) {
-    const std::string text = random_loops(choices);
-    const Trial trial(text, System::CT, loop_tuples(choices));
-    const Summarised result(trial.source);
-    std::string values;
-    for (const Numbers& tuple : trial.tuples)
-      values += value_within(result.program, tuple, {.steps = 1'000'000}).value_or("a limit\n");
-    expect_same("the closed form", values, trial.values, text);
-    ++programs;
-    with_closed_forms += result.loops > 0 ? 1 : 0;
-  });
-  CHECK(failure == "");
-  CHECK(with_closed_forms * 3 > programs);
-  CHECK(with_closed_forms * 10 < programs * 9);
+/// Returns the number of comparisons, which count only if some loop was summarised.
+std::size_t compare_closed_forms(const Trial& trial) {
+  const Summarised result(trial.source);
+  check_well_formed(result.program);
+  std::string values;
+  for (const Numbers& tuple : trial.tuples)
+    values += value_within(result.program, tuple, {.steps = 1'000'000}).value_or("a limit\n");
+  expect_same("the closed form", values, trial.values, trial.text);
+  return result.loops > 0 ? trial.tuples.size() : 0;
 }
 
-TEST_CASE("native code agrees with the evaluator on random loops") {
-  CHECK(counterexample(120, [](Choices& choices) {
+TEST_CASE("closed forms agree with the evaluator on random loops and near misses", "[random]") {
+  CHECK(counterexample({2000, 20'000}, [](Choices& choices) {
           const std::string text = random_loops(choices);
-          const Trial trial(text, System::CT, loop_tuples(choices));
+          return compare_closed_forms({text, System::CT, loop_tuples(choices)});
+        }) == "");
+}
+
+TEST_CASE("closed forms of random loops leave alone what the loops did not need", "[random]") {
+  std::vector<Numbers> tuples;
+  for (const int rounds : {0, 1, 2, 3, 5}) {
+    for (const int operand : {0, 1, 2, 4}) tuples.push_back({4, operand, rounds});
+    for (const int operand : {0, 1, 2}) tuples.push_back({operand, 4, rounds});
+  }
+  CHECK(counterexample({1500, 15'000}, [&](Choices& choices) {
+          return compare_closed_forms({random_lazy_loop(choices), System::CT, tuples});
+        }) == "");
+}
+
+TEST_CASE("native code agrees with the evaluator on random loops", "[random]") {
+  CHECK(counterexample({100, 4000}, [](Choices& choices) {
+          const std::string text = random_loops(choices);
+          std::vector<Numbers> tuples = loop_tuples(choices);
+          tuples.push_back({mpz_class(random_numeral(choices)), 2000 + choices.below(6)});
+          const Trial trial(text, System::CT, tuples, thousands_of_rounds);
           const core::Program lowered =
               translate::lower_for_compilation(trial.source.program, trial.source.standard);
-          expect_same("closed forms", native_values(lowered, 1, trial.tuples), trial.values, text);
-          expect_same("loops",
-                      native_values(lowered, 2, trial.tuples, {.disabled = {"closed-forms"}}),
-                      trial.values, text);
+          return trial.compare_native("closed forms", lowered, 1, {.stress = true}) +
+                 trial.compare_native("loops", lowered, 2, {.disabled = {"closed-forms"}});
         }) == "");
 }
 

@@ -15,6 +15,8 @@ void check_against_evaluator(const std::string& text, const std::vector<Numbers>
   const backend::Settings loops{.disabled = {"closed-forms"}};
   const core::Program lowered = translate::lower_for_compilation(source.program, source.standard);
   CHECK(native_values(lowered, 2, tuples, loops) == expected);
+  CHECK(native_values(lowered, 1, tuples, {.disabled = {"closed-forms"}, .stress = true}) ==
+        expected);
   CHECK(native_values(translate::with_closures(source.program, source.standard), 0, tuples,
                       {.disabled = {"closed-forms", "speculation"}}) == expected);
 }
@@ -56,6 +58,13 @@ TEST_CASE("compacting the region keeps what is live") {
       "  | k + 1 => if k % 5000 == 17 && old k % 2 then use old succ k else use old (fun x => x + "
       "k) k\n"
       "def main n = use (make 100) succ n + use (make (n % 90)) succ n",
+      // A loop that forces a thunk and allocates nothing, under a caller whose records are live.
+      "def choose (f g : N -> N) : N -> N -> N | 0 => f | k + 1 => choose g f k\n"
+      "def probe (f g : N -> N) | 0 => 0 | k + 1 => if k % 2 && f k then probe g f k else probe f "
+      "g k\n"
+      "def chain (f : N -> N) | 0 => probe (choose f succ 2) succ 4 + f 1\n"
+      "  | k + 1 => chain (fun x => f x + k) k\n"
+      "def main n = chain succ n",
       // Functions that are returned, and thunks that they share.
       "def f | 0 => succ | k + 1 => let g = f k in let c = (g 0 + g 1) % 1009 in fun x => c + x\n"
       "def main n = f n 0");

@@ -34,6 +34,12 @@ std::string translated(const Shell& shell, const Case& program, const std::strin
   return "result" + extension;
 }
 
+TEST_CASE("a misspelt header is not ignored") {
+  CHECK(headers_in("-- A remark: it has words.\n-- run: 1 = 2\ndef f x = 2").size() == 1);
+  for (const char* line : {"-- rnu: 1 = 2", "--run: 1 = 2", "-- Run: 1 = 2", "-- run : 1 = 2"})
+    CHECK_THROWS(headers_in(line));
+}
+
 TEST_CASE("cases have their levels") {
   const Shell shell;
   for (const Case& program : cases_with("level")) {
@@ -62,7 +68,7 @@ TEST_CASE("cases lower to their level and no further") {
 TEST_CASE("cases run interpreted and native") {
   const Shell shell;
   for (const Case& program : cases_with("run")) {
-    for (const char* way : {"--interpret", "-O0", "-O2"}) {
+    for (const char* way : {"--interpret", "-O0 --stress --verify-passes", "-O2"}) {
       check_values(shell, program, "run", fmt::format("ctc run {} {}", way, program.file));
     }
   }
@@ -105,13 +111,15 @@ TEST_CASE("cases run as combinators") {
 TEST_CASE("big cases run compiled and after lowering") {
   const Shell shell;
   for (const Case& program : cases_with("big")) {
-    REQUIRE(shell.output("ctc compile -o program " + program.file) == "");
+    REQUIRE(shell.output("ctc compile --verify-passes -o program " + program.file) == "");
     check_values(shell, program, "big", "./program");
     check_values(shell, program, "big", "ctc run --no-closed-forms " + program.file);
-    // Where lowering says that it repeats work, the case is there to show that it does.
     const Outcome lowering = shell.run("ctc lower -o result.ct " + program.file);
+    INFO(program.file << ": " << lowering.err);
     REQUIRE(lowering.status == 0);
-    if (lowering.err.empty()) check_values(shell, program, "big", "ctc run result.ct");
+    const bool repeats_work = program.headers.contains("repeats");
+    CHECK(lowering.err.empty() != repeats_work);
+    if (!repeats_work) check_values(shell, program, "big", "ctc run result.ct");
   }
 }
 

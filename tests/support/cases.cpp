@@ -25,17 +25,30 @@ std::vector<Answer> Case::answers(const std::string& kind) const {
   return found;
 }
 
+std::multimap<std::string, std::string> headers_in(const std::string& text) {
+  static const std::regex header("-- (level|lowers|run|big|closed|refused|repeats): (.*)");
+  static const std::regex like_header(R"(\s*(--|#)\s*\w+\s*:.*)");
+  std::multimap<std::string, std::string> headers;
+  std::istringstream lines(text);
+  std::smatch parts;
+  for (std::string line; std::getline(lines, line);) {
+    if (std::regex_match(line, parts, header)) {
+      headers.emplace(parts[1], parts[2]);
+    } else if (std::regex_match(line, like_header)) {
+      throw std::runtime_error("this is no header line: " + line);
+    }
+  }
+  return headers;
+}
+
 std::vector<Case> cases_with(const std::string& kind) {
-  static const std::regex header("-- ([a-z]+): (.*)");
   std::vector<Case> cases;
   for (const char* folder : {"samples", "tests/cases"}) {
     for (const auto& file : std::filesystem::directory_iterator(source_folder() / folder)) {
-      Case next{testing::quoted(file.path()), file.path().extension(), {}};
-      std::istringstream text(contents_of(file));
-      std::smatch parts;
-      for (std::string line; std::getline(text, line);) {
-        if (std::regex_match(line, parts, header)) next.headers.emplace(parts[1], parts[2]);
-      }
+      if (file.path().filename() == "README.md") continue;
+      Case next{testing::quoted(file.path()), file.path().extension(),
+                headers_in(contents_of(file))};
+      if (next.headers.empty()) throw std::runtime_error(next.file + " has no header line");
       if (next.headers.contains(kind)) cases.push_back(std::move(next));
     }
   }

@@ -23,6 +23,9 @@ struct Case {
   [[nodiscard]] std::vector<Answer> answers(const std::string& kind) const;
 };
 
+/// Throws at a line that looks like a header and is none, as a misspelt one does.
+[[nodiscard]] std::multimap<std::string, std::string> headers_in(const std::string& text);
+
 /// Throws if there is none.
 [[nodiscard]] std::vector<Case> cases_with(const std::string& kind);
 

@@ -4,7 +4,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
+#include <csignal>
 #include <cstdio>
 #include <stdexcept>
 
@@ -36,15 +38,32 @@ Checked checked_in(frontend::Sources& sources, const std::string& text, System s
   return {std::move(module.program()), standard, level};
 }
 
-void print_values(const runtime::Entry& entry, const std::vector<Numbers>& tuples, std::FILE* out) {
-  for (const Numbers& tuple : tuples) {
-    std::vector<runtime::Value> arguments;
-    for (const mpz_class& number : tuple)
-      arguments.push_back(runtime::number_from(number.get_mpz_t()));
-    const runtime::Value value = entry.call(arguments.data());
-    gmp_fprintf(out, "%Zd\n", runtime::Digits(value).get());
-    runtime::release(value);
-  }
+void print_value(const runtime::Entry& entry, const Numbers& tuple, Allowance allowance,
+                 std::FILE* out) {
+  std::vector<runtime::Value> arguments;
+  for (const mpz_class& number : tuple)
+    arguments.push_back(runtime::number_from(number.get_mpz_t()));
+  runtime::work_done = 0;
+  const runtime::Value value = entry.call(arguments.data());
+  gmp_fprintf(out, "%Zd\n", runtime::Digits(value).get());
+  runtime::release(value);
+  if (runtime::work_done > allowance.work)
+    fmt::print(out, "after {} steps, of {} allowed\n", runtime::work_done, allowance.work);
+  std::fflush(out);
+}
+
+void print_values(const runtime::Entry& entry, const std::vector<Numbers>& tuples,
+                  std::vector<Allowance> allowances, std::FILE* out) {
+  constexpr std::uint64_t most_stack = 64U << 20U;
+  if (tuples.empty()) return;
+  allowances.resize(tuples.size());
+  // Constants and pools outlast a tuple, so one limit on memory serves them all.
+  const std::uint64_t bytes = std::ranges::max(allowances, {}, &Allowance::bytes).bytes;
+  runtime::limit_heap(bytes);
+  runtime::run_on_stack(std::min(bytes, most_stack), [&] {
+    for (std::size_t index = 0; index < tuples.size(); ++index)
+      print_value(entry, tuples[index], allowances[index], out);
+  });
   runtime::forget_constants();
   if (runtime::live_objects() != 0) fmt::print(out, "{} objects leaked\n", runtime::live_objects());
 }
@@ -88,17 +107,21 @@ std::string derivation_of(const core::Program& program, System system, bool prim
 }
 
 std::string native_values(const core::Program& lowered, unsigned optimisation,
-                          const std::vector<Numbers>& tuples, const backend::Settings& settings) {
-  constexpr unsigned seconds_before_giving_up = 120;
+                          const std::vector<Numbers>& tuples, backend::Settings settings,
+                          const std::vector<Allowance>& allowances) {
+  constexpr unsigned seconds_before_giving_up = 60;
+  settings.verify = true;
   const auto entry = backend::load(
       backend::generate(backend::to_ir(lowered, settings), {.optimisation = optimisation}));
   std::array<int, 2> ends{};
   if (pipe(ends.data()) != 0) throw std::runtime_error("cannot make a pipe");
   const pid_t child = fork();
   if (child == 0) {
+    // Catch2's handlers would report a crash of the child as one of the test program.
+    for (const int signal : {SIGSEGV, SIGABRT, SIGILL, SIGFPE}) std::signal(signal, SIG_DFL);
     alarm(seconds_before_giving_up);
     std::FILE* const out = fdopen(ends[1], "w");
-    runtime::run_on_stack(64U << 20U, [&] { print_values(*entry, tuples, out); });
+    print_values(*entry, tuples, allowances, out);
     _exit(std::fclose(out));
   }
   close(ends[1]);

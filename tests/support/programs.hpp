@@ -10,6 +10,7 @@
 #include "core/evaluator/evaluator.hpp"
 #include "core/program.hpp"
 #include "kernel/verify.hpp"
+#include "runtime/memory/memory.hpp"
 
 namespace ctc::testing {
 
@@ -38,10 +39,18 @@ struct Checked {
 [[nodiscard]] std::string derivation_of(const core::Program& program, System system,
                                         bool primitive = false);
 
-/// The values of a lowered program's native code at each tuple, a line each. It runs in a child
-/// process, so a crash, a limit or a leaked object shows in the text.
+/// What native code may spend on one tuple. Work is counted under stress alone.
+struct Allowance {
+  std::uint64_t work = runtime::unlimited;
+  std::uint64_t bytes = 1U << 30U;  ///< Of heap; and of stack, up to 64 MiB.
+};
+
+/// The values of a lowered program's native code at each tuple, a line each. Every pass is
+/// verified. It runs in a child process, so a crash, a limit, too much work or a leaked object
+/// shows in the text. `allowances` is empty, or has one for each tuple.
 [[nodiscard]] std::string native_values(const core::Program& lowered, unsigned optimisation,
                                         const std::vector<Numbers>& tuples,
-                                        const backend::Settings& settings = {});
+                                        backend::Settings settings = {},
+                                        const std::vector<Allowance>& allowances = {});
 
 }  // namespace ctc::testing

@@ -37,6 +37,22 @@ std::string counterexample(int trials, const std::function<void(Choices&)>& tria
   return result.match(failure) ? failure.description : "RapidCheck gave up";
 }
 
+std::string counterexample(Effort effort, const std::function<std::size_t(Choices&)>& trial) {
+  std::size_t trials = 0;
+  std::size_t comparisons = 0;
+  std::string failure = counterexample(effort.trials, [&](Choices& choices) {
+    ++trials;
+    comparisons += trial(choices);
+  });
+  if (std::getenv("CTC_TEST_COUNTS") != nullptr)
+    fmt::print("counts: {} trials, {} comparisons\n", trials, comparisons);
+  const std::size_t least =
+      effort.least_comparisons * static_cast<std::size_t>(setting("CTC_TEST_SCALE", 1));
+  return failure.empty() && comparisons < least
+             ? fmt::format("only {} comparisons were made, of at least {}", comparisons, least)
+             : failure;
+}
+
 void expect_same(const std::string& what, const std::string& actual, const std::string& expected,
                  const std::string& program) {
   if (actual == expected) return;

@@ -36,6 +36,16 @@ class Choices {
 /// CTC_TEST_SEED sets the seed, and CTC_TEST_SCALE multiplies the number of trials.
 [[nodiscard]] std::string counterexample(int trials, const std::function<void(Choices&)>& trial);
 
+struct Effort {
+  int trials = 0;
+  std::size_t least_comparisons = 0;  ///< Over all of them. With fewer the property fails.
+};
+
+/// The same for a trial that returns how many comparisons it made. With CTC_TEST_COUNTS set, the
+/// totals are printed.
+[[nodiscard]] std::string counterexample(Effort effort,
+                                         const std::function<std::size_t(Choices&)>& trial);
+
 /// Fails a trial unless the two agree.
 void expect_same(const std::string& what, const std::string& actual, const std::string& expected,
                  const std::string& program);

@@ -22,6 +22,28 @@ class LoopGenerator {
                               choices_.among<const char*>({"x n", "x n", "n x"}));
   }
 
+  /// Loops over arithmetic that is itself loops, each lazy in one operand.
+  std::string lazy_program() {
+    is_lazy_ = true;
+    const Names names{"x", "y", "k"};
+    const std::string base = term({"x", "y"}, 1);
+    const std::string first = step("r", names);
+    std::string loop = fmt::format("rec {} (fun k r => {}) n", base, first);
+    if (choices_.below(3) == 2) {
+      const std::string second = step("s", {"x", "r", "y", "k"});
+      loop = fmt::format("rec (fun r s => {}) (fun k go r s => go {} {}) n {} 0",
+                         term({"r", "s"}, 1), first, second, base);
+    }
+    return fmt::format(
+        "def f0 x y = rec x (fun _ r => succ r) y\n"
+        "def f1 x y = rec 0 (fun _ r => f0 r x) y\n"
+        "def f2 | x + 1, y + 1 => succ (f2 x y) | _, _ => 0\n"
+        "def f (x y n : N) : N = {}\n"
+        "def never = 2 ^ 2 ^ 70\n"
+        "def main x y n = f (if x < 4 then x else never) (if y < 4 then y else never) n\n",
+        loop);
+  }
+
  private:
   using Names = std::vector<std::string>;
 
@@ -34,6 +56,11 @@ class LoopGenerator {
     if (depth == 0 || choices_.below(3) == 0) return atom(names);
     const std::string left = term(names, depth - 1);
     const std::string right = term(names, depth - 1);
+    if (is_lazy_ && choices_.below(4) == 3) {
+      const std::string test = atom(names);
+      return choices_.below(2) == 0 ? fmt::format("(if {0} then {0} * {1} else 0)", test, left)
+                                    : fmt::format("(if {} then {} else {})", test, left, right);
+    }
     switch (choices_.below(12)) {
       case 6:
         return fmt::format("({} ^ ({} % 9))", left, right);
@@ -53,6 +80,8 @@ class LoopGenerator {
   }
 
   std::string joined(const std::string& left, const std::string& right) {
+    if (is_lazy_ && choices_.below(3) > 0)
+      return fmt::format("(f{} {} {})", choices_.among({1, 1, 1, 0, 2}), left, right);
     if (defined_ > 0 && choices_.below(2) == 1)
       return fmt::format("(f{} {} {})", choices_.below(defined_), left, right);
     return fmt::format("({} {} {})", left, choices_.among<const char*>({"+", "+", "*"}), right);
@@ -79,9 +108,12 @@ class LoopGenerator {
         return fmt::format("(({} + {}) % {})", r, q, a);
       case 8:
         return fmt::format("(if {} then {} else {})", r, a, atom(names));
-      case 9:
+      case 9: {
+        // A limit that depends on the state is a near miss.
+        const std::string limit = choices_.below(4) == 3 ? joined("(s + 20)", a) : a;
         return fmt::format("(let s = {} + 1 in if s {} {} then 0 else s)", r,
-                           choices_.among<const char*>({"==", "==", ">="}), a);
+                           choices_.among<const char*>({"==", "==", ">="}), limit);
+      }
       case 10:
         return fmt::format("(let s = {} in if {} then s + {} else s)", r, q, a);
       case 11:
@@ -90,6 +122,8 @@ class LoopGenerator {
         return q;
       case 13:
         return joined(q, r);
+      case 15:
+        return fmt::format("({} + {})", choices_.below(2) == 0 ? joined(a, r) : joined(r, a), q);
       default:
         return joined(r, q);
     }
@@ -145,10 +179,13 @@ class LoopGenerator {
 
   Choices& choices_;
   std::size_t defined_ = 0;
+  bool is_lazy_ = false;
 };
 
 }  // namespace
 
 std::string random_loops(Choices& choices) { return LoopGenerator(choices).program(); }
+
+std::string random_lazy_loop(Choices& choices) { return LoopGenerator(choices).lazy_program(); }
 
 }  // namespace ctc::testing

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <gmpxx.h>
 
+#include <array>
 #include <vector>
 
 #include "core/type.hpp"
@@ -14,18 +15,30 @@ using core::Type;
 
 class TermGenerator {
  public:
-  explicit TermGenerator(Choices& choices) : choices_(choices) {}
+  TermGenerator(Choices& choices, unsigned most_rounds)
+      : choices_(choices), most_rounds_(most_rounds) {}
 
-  std::string program() {
+  /// The entry names some of its parameters, and may do work before it takes the others.
+  std::string program(Type entry) {
     std::string text;
     for (std::size_t count = choices_.below(4); count > 0; --count) {
       const Type type = any_type();
       const std::string body = term(type, 3);
       text += fmt::format("def {} : {} = {}\n", declare(type), to_string(type), body);
     }
-    const std::string first = declare(Type());
-    const std::string second = declare(Type());
-    return fmt::format("{}def main ({} {} : N) : N = {}\n", text, first, second, term(Type(), 5));
+    text += "def main";
+    const std::size_t unnamed = choices_.below(3) == 2 ? 1 + choices_.below(entry.arity()) : 0;
+    for (; entry.arity() > unnamed; entry = entry.codomain())
+      text += fmt::format(" ({} : {})", declare(entry.domain()), to_string(entry.domain()));
+    return fmt::format("{} : {} = {}\n", text, to_string(entry), term(entry, 5));
+  }
+
+  Functional functional() {
+    const std::array parameters{Type::arrow(any_type(), Type()), any_type()};
+    Functional result;
+    for (const Type type : parameters) result.arguments.push_back(term(type, 2));
+    result.program = program(Type::function(parameters, Type()));
+    return result;
   }
 
  private:
@@ -72,7 +85,7 @@ class TermGenerator {
     const Named* named = usable_at(type, false);
     if (named != nullptr && choices_.below(4) < 3) return named->name;
     if (type.is_function()) return lambda(type, 1);
-    return choices_.below(64) == 63 ? "(2 ^ 2 ^ 70)" : random_numeral(choices_);
+    return choices_.below(48) == 47 ? unaffordable_term(choices_) : random_numeral(choices_);
   }
 
   std::string compound(Type type, int depth) {
@@ -135,7 +148,8 @@ class TermGenerator {
   }
 
   std::string recursor(Type type, int depth) {
-    const std::string counter = fmt::format("({} % 4)", term(Type(), depth - 1));
+    const std::string counter = fmt::format("({} % 4 + {})", term(Type(), depth - 1),
+                                            choices_.below(12) == 11 ? most_rounds_ : 0);
     const std::string base = term(type, depth - 1);
     if (choices_.below(4) == 3) {
       return fmt::format("(iter {} {} {})", term(Type::arrow(type, type), depth + 1), counter,
@@ -183,6 +197,7 @@ class TermGenerator {
   }
 
   Choices& choices_;
+  unsigned most_rounds_;
   std::vector<Named> scope_;
 };
 
@@ -194,6 +209,15 @@ std::string random_numeral(Choices& choices) {
   return mpz_class(power + choices.below(5) - 2).get_str();
 }
 
-std::string random_t_program(Choices& choices) { return TermGenerator(choices).program(); }
+std::string unaffordable_term(Choices& choices) {
+  return choices.among<const char*>(
+      {"(2 ^ 2 ^ 70)", "(3 ^ 100000000 % 7)", "(rec 3 (fun i r => (r * r + i) % 1009) (2 ^ 60))"});
+}
+
+std::string random_t_program(Choices& choices, unsigned most_rounds) {
+  return TermGenerator(choices, most_rounds).program(Type::function(std::array<Type, 2>{}, Type()));
+}
+
+Functional random_functional(Choices& choices) { return TermGenerator(choices, 0).functional(); }
 
 }  // namespace ctc::testing
