@@ -15,8 +15,12 @@ using namespace core;
 struct Facts {
   std::optional<VariableId> alias;
   std::optional<mpz_class> numeral;  ///< It is a `let` name for this numeral.
-  std::optional<VariableId> successor;
-  std::optional<VariableId> predecessor;
+
+  /// It is `depth` matches below `top`, or else is its own top.
+  std::optional<VariableId> top;
+  std::size_t depth = 0;
+
+  std::vector<VariableId> below;  ///< For a top: its predecessor, that one's, and so on.
 };
 
 class ThreadResolver {
@@ -30,11 +34,15 @@ class ThreadResolver {
   }
 
  private:
-  using Link = std::optional<VariableId> Facts::*;
+  VariableId top_of(VariableId variable) { return facts_[variable].top.value_or(variable); }
 
-  std::optional<VariableId> follow(std::optional<VariableId> start, Link link, mpz_class count) {
-    for (; start && count > 0; --count) start = facts_[*start].*link;
-    return start;
+  /// The variable for `start + amount`, if the branch has one.
+  std::optional<VariableId> plus(VariableId start, const mpz_class& amount) {
+    const VariableId top = top_of(start);
+    const std::vector<VariableId>& below = facts_[top].below;
+    const mpz_class depth = facts_[start].depth - amount;
+    if (depth < 0 || depth > below.size()) return std::nullopt;
+    return depth == 0 ? top : below[depth.get_ui() - 1];
   }
 
   /// The value of a term that spells a numeral.
@@ -55,20 +63,21 @@ class ThreadResolver {
     }
     const auto* operation = program_.as<Operation>(term);
     if (operation == nullptr) return std::nullopt;
-    const auto shifted = [&](std::size_t side, Link link) -> std::optional<VariableId> {
+    const auto shifted = [&](std::size_t side, int sign) -> std::optional<VariableId> {
       const auto count = operation->operands.size() == 1
                              ? mpz_class(1)
                              : numeral_in(operation->operands[1 - side]);
-      return count ? follow(variable_in(operation->operands[side]), link, *count) : std::nullopt;
+      const auto start = count ? variable_in(operation->operands[side]) : std::nullopt;
+      return start ? plus(*start, sign * *count) : std::nullopt;
     };
     switch (operation->primitive) {
       case Primitive::Successor:
-        return shifted(0, &Facts::successor);
+        return shifted(0, 1);
       case Primitive::Add:
-        return shifted(numeral_in(operation->operands[1]) ? 0 : 1, &Facts::successor);
+        return shifted(numeral_in(operation->operands[1]) ? 0 : 1, 1);
       case Primitive::Predecessor:
       case Primitive::Subtract:
-        return shifted(0, &Facts::predecessor);
+        return shifted(0, -1);
       default:
         return std::nullopt;
     }
@@ -79,12 +88,10 @@ class ThreadResolver {
     std::optional<VariableId> best;
     std::pair<bool, std::size_t> best_rank;
     for (const VariableId zero : zeros_) {
-      const auto candidate = follow(zero, &Facts::successor, value);
+      const auto candidate = plus(zero, value);
       if (!candidate) continue;
-      VariableId root = *candidate;
-      while (const auto above = facts_[root].successor) root = *above;
-      const auto index =
-          static_cast<std::size_t>(std::ranges::find(parameters_, root) - parameters_.begin());
+      const auto index = static_cast<std::size_t>(std::ranges::find(parameters_, top_of(zero)) -
+                                                  parameters_.begin());
       const std::pair rank{index != position || index == parameters_.size(), index};
       if (!best || rank < best_rank) {
         best = candidate;
@@ -163,12 +170,15 @@ class ThreadResolver {
       match.if_successor = rewrite(match.if_successor);
       return match;
     }
-    const std::optional<VariableId> earlier = facts_[*matched].predecessor;
-    facts_[match.predecessor].alias = earlier;
-    facts_[match.predecessor].successor = matched;
-    facts_[*matched].predecessor = earlier.value_or(match.predecessor);
+    const std::optional<VariableId> earlier = plus(*matched, -1);
+    const VariableId top = top_of(*matched);
+    Facts& facts = facts_[match.predecessor];
+    facts.alias = earlier;
+    facts.top = top;
+    facts.depth = facts_[*matched].depth + 1;
+    if (!earlier) facts_[top].below.push_back(match.predecessor);
     match.if_successor = rewrite(match.if_successor);
-    facts_[*matched].predecessor = earlier;
+    if (!earlier) facts_[top].below.pop_back();
     return match;
   }
 
