@@ -221,15 +221,17 @@ class Deriver {
     by_cases(
         program_.terms[term].form,
         [&](const Local& local) { apply(goal, representative(local.variable), arguments); },
-        [&](const Global& global) {
-          call(goal, global.definition, arguments, program_.terms[term].location);
-        },
+        [&](const Global&) { call(goal, term, arguments); },
         [&](const Numeral& numeral) {
           step(goal).rule = numeral.value == 0 ? Rule::Zero : Rule::Numeral;
           step(goal).numeral = numeral.value;
         },
         [&](const Operation& operation) { operate(goal, operation); },
-        [&](const Apply& form) { derive(goal, form.function, joined(form.arguments, arguments)); },
+        [&](const Apply& form) {
+          const Terms all = joined(form.arguments, arguments);
+          if (program_.as<Global>(form.function) != nullptr) return call(goal, term, all);
+          derive(goal, form.function, all);
+        },
         [&](const Lambda& lambda) {
           if (arguments.empty()) {
             abstract(goal, lambda.parameter);
@@ -264,7 +266,10 @@ class Deriver {
            program_.local(value), {arguments.begin() + 1, arguments.end()});
   }
 
-  void call(Goal& goal, DefinitionId callee, const Terms& arguments, Location location) {
+  void call(Goal& goal, TermId written, const Terms& arguments) {
+    const TermId head = spine_of(program_, written).head;
+    const DefinitionId callee = program_.as<Global>(head)->definition;
+    const Location location = step(goal).location = program_.terms[head].location;
     const StepId root = evidence_.roots[callee];
     const std::size_t wanted = evidence_.derivation[root].conclusion.context.size();
     if (arguments.size() > wanted) {
@@ -282,7 +287,7 @@ class Deriver {
     while (passed.size() < wanted) passed.push_back(abstract(goal));
     by_structure(goal, passed, root);
     step(goal).location = location;
-    evidence_.links[goal.step] = {current_, callee, program_.call(callee, arguments)};
+    evidence_.links[goal.step] = {current_, callee, program_.call(callee, arguments), written};
   }
 
   void operate(Goal& goal, const Operation& operation) {
@@ -358,7 +363,11 @@ class Deriver {
 }  // namespace
 
 Evidence derive(Program program, System system, std::uint64_t budget) {
-  return Deriver(resolve_threads(std::move(program)), system, budget).run();
+  return derive_as_written(resolve_threads(std::move(program)), system, budget);
+}
+
+Evidence derive_as_written(Program program, System system, std::uint64_t budget) {
+  return Deriver(std::move(program), system, budget).run();
 }
 
 }  // namespace ctc::kernel

@@ -19,6 +19,8 @@ struct Evidence {
     core::DefinitionId caller;
     core::DefinitionId callee;
     core::TermId call;  ///< It may lack arguments.
+    core::TermId
+        written;  ///< The caller's own term, without the arguments that come from further out.
   };
 
   core::Program program;  ///< What was derived, with its threads made explicit.
@@ -33,5 +35,10 @@ struct Evidence {
 /// The budget is spent on long sequents only.
 [[nodiscard]] Evidence derive(core::Program program, core::System system,
                               std::uint64_t budget = std::numeric_limits<std::uint64_t>::max());
+
+/// The same without resolving threads first, so that the links name terms of `program` itself.
+[[nodiscard]] Evidence derive_as_written(
+    core::Program program, core::System system,
+    std::uint64_t budget = std::numeric_limits<std::uint64_t>::max());
 
 }  // namespace ctc::kernel

@@ -1,9 +1,13 @@
 #include "translate/raise/recursive_groups.hpp"
 
+#include <algorithm>
 #include <map>
 #include <tuple>
+#include <utility>
 
 #include "core/traversal.hpp"
+#include "kernel/derive.hpp"
+#include "kernel/rules.hpp"
 #include "translate/simplify/parameter_names.hpp"
 
 namespace ctc::translate {
@@ -12,15 +16,27 @@ namespace {
 using namespace core;
 using namespace kernel;
 
-/// How a variable descends from a parameter.
+/// The threads from the root of a definition to one of the steps above it.
 struct Descent {
-  Arc arc;
-  bool by_one = false;
+  Arcs arcs;
+  std::vector<bool> by_one;  ///< One `cond` is all that the position has fallen by.
+
+  [[nodiscard]] Descent through(const Step& step, std::size_t premiss) const {
+    const Arcs last = ancestry(step, premiss);
+    Descent further{compose(arcs, last), {}};
+    for (const Arc arc : last) {
+      further.by_one.push_back(
+          !arc.is_new() &&
+          (arc.strict ? step.rule == Rule::Cond && !arcs[arc.source].strict : by_one[arc.source]));
+    }
+    return further;
+  }
 };
 
 class GraphBuilder {
  public:
-  GraphBuilder(const Program& program, const Component& component) : program_(program) {
+  GraphBuilder(const Evidence& evidence, const Component& component)
+      : evidence_(evidence), program_(evidence.program) {
     for (const std::uint32_t index : component.nodes) {
       nodes_[DefinitionId{index}] = static_cast<std::uint32_t>(group_.members.size());
       group_.members.push_back({DefinitionId{index}});
@@ -36,48 +52,52 @@ class GraphBuilder {
   }
 
  private:
+  /// The calls to members that `caller` makes, by their terms.
+  std::unordered_map<TermId, Descent> calls_from(DefinitionId caller) const {
+    const StepId root = evidence_.roots[caller];
+    const std::size_t length = evidence_.derivation[root].conclusion.context.size();
+    // A root sequent has all the arguments, but a group's threads run through parameters alone.
+    Descent start{identity_arcs(program_.definitions[caller].parameters.size()),
+                  std::vector<bool>(length)};
+    start.arcs.resize(length);
+    std::unordered_map<TermId, Descent> calls;
+    for (std::vector pending{std::pair{root, std::move(start)}}; !pending.empty();) {
+      const auto [id, so_far] = std::move(pending.back());
+      pending.pop_back();
+      const Step& step = evidence_.derivation[id];
+      if (const auto link = evidence_.links.find(id); link != evidence_.links.end()) {
+        if (nodes_.contains(link->second.callee))
+          calls.emplace(link->second.written, so_far.through(step, 0));
+        continue;
+      }
+      for (std::size_t side = 0; side < step.premisses.size(); ++side)
+        pending.emplace_back(step.premisses[side], so_far.through(step, side));
+    }
+    return calls;
+  }
+
   void add_member(std::uint32_t node) {
-    const Definition& definition = program_.definitions[group_.members[node].definition];
-    caller_ = node;
-    for (std::uint32_t position = 0; position < definition.parameters.size(); ++position) {
-      descents_[definition.parameters[position]] = {{position}};
+    const DefinitionId id = group_.members[node].definition;
+    const auto calls = calls_from(id);
+    // In the order of the text, which explanations follow.
+    const std::vector<TermId> terms = subterms_of(program_, program_.definitions[id].body);
+    for (auto term = terms.begin(); term != terms.end(); ++term) {
+      const auto call = calls.find(*term);
+      if (call == calls.end()) continue;
+      add_call(node, *term, call->second);
+      if (program_.as<Apply>(*term) != nullptr) ++term;  // Its head is not another call.
     }
-    visit(definition.body);
-    group_.members[node].parameter_names =
-        parameter_names(program_, group_.members[node].definition);
+    group_.members[node].parameter_names = parameter_names(program_, id);
   }
 
-  Descent descent_of(TermId term) {
-    const auto* local = program_.as<Local>(term);
-    return local != nullptr ? descents_[local->variable] : Descent{};
-  }
-
-  void descend(VariableId smaller, TermId number, bool by_one) {
-    const Arc above = descent_of(number).arc;
-    if (above.is_new()) return;
-    descents_[smaller] = {{above.source, true}, by_one && !above.strict};
-  }
-
-  void visit(TermId term) {
-    if (const auto* match = program_.as<Match>(term))
-      descend(match->predecessor, match->scrutinee, true);
-    if (const auto* rec = program_.as<Rec>(term)) descend(rec->predecessor, rec->counter, false);
+  void add_call(std::uint32_t caller, TermId term, const Descent& descent) {
     const auto [head, arguments] = spine_of(program_, term);
-    const auto* global = program_.as<Global>(head);
-    if (global == nullptr || !nodes_.contains(global->definition)) {
-      return for_each_child(program_.terms[term].form, [&](TermId child) { visit(child); });
-    }
-    add_call(term, global->definition, arguments);
-    for (const TermId argument : arguments) visit(argument);
-  }
-
-  void add_call(TermId term, DefinitionId callee, std::span<const TermId> arguments) {
-    Call call{caller_, nodes_[callee], {}};
-    std::vector<bool> by_one;
-    for (std::size_t index = 0; index < program_.definitions[callee].parameters.size(); ++index) {
-      const Descent descent = index < arguments.size() ? descent_of(arguments[index]) : Descent{};
-      call.arcs.push_back(descent.arc);
-      by_one.push_back(descent.by_one);
+    const DefinitionId callee = program_.as<Global>(head)->definition;
+    Call call{caller, nodes_[callee], Arcs(program_.definitions[callee].parameters.size())};
+    std::vector<bool> by_one(call.arcs.size());
+    for (std::size_t index = 0; index < std::min(arguments.size(), call.arcs.size()); ++index) {
+      call.arcs[index] = descent.arcs[index];
+      by_one[index] = descent.by_one[index] && !descent.arcs[index].is_new();
     }
     const auto [known, is_new] = edges_.try_emplace({call.from, call.to, call.arcs, by_one});
     if (is_new) {
@@ -85,21 +105,22 @@ class GraphBuilder {
       group_.sites.add({{}, std::move(by_one)});
     }
     group_.sites[known->second].locations.push_back(program_.terms[term].location);
-    group_.members[caller_].calls[term] = known->second;
+    group_.members[caller].calls[term] = known->second;
   }
 
+  const Evidence& evidence_;
   const Program& program_;
   RecursiveGroup group_;
   std::unordered_map<DefinitionId, std::uint32_t> nodes_;
-  std::unordered_map<VariableId, Descent> descents_;
   std::map<std::tuple<std::uint32_t, std::uint32_t, Arcs, std::vector<bool>>, CallId> edges_;
-  std::uint32_t caller_ = 0;
 };
 
 }  // namespace
 
 std::vector<RecursiveGroup> recursive_groups(const Program& program) {
   const Components components = components_of(program);
+  if (std::ranges::none_of(components.in_order, &Component::cyclic)) return {};
+  const Evidence evidence = derive_as_written(program, System::CT);
   Store<DefinitionId, bool> named_outside(program.definitions.size());
   named_outside[program.entry] = true;
   for (const DefinitionId id : program.exports) named_outside[id] = true;
@@ -111,7 +132,7 @@ std::vector<RecursiveGroup> recursive_groups(const Program& program) {
   std::vector<RecursiveGroup> groups;
   for (const Component& component : components.in_order) {
     if (!component.cyclic) continue;
-    RecursiveGroup group = GraphBuilder(program, component).build(named_outside);
+    RecursiveGroup group = GraphBuilder(evidence, component).build(named_outside);
     if (!group.entries.empty()) groups.push_back(std::move(group));
   }
   return groups;
@@ -120,7 +141,8 @@ std::vector<RecursiveGroup> recursive_groups(const Program& program) {
 RecursiveGroup whole_call_graph(const Program& program) {
   Component all;
   for (const DefinitionId id : reachable_definitions(program)) all.nodes.push_back(index_of(id));
-  return GraphBuilder(program, all).build(Store<DefinitionId, bool>(program.definitions.size()));
+  const Evidence evidence = derive_as_written(program, System::CT);
+  return GraphBuilder(evidence, all).build(Store<DefinitionId, bool>(program.definitions.size()));
 }
 
 }  // namespace ctc::translate

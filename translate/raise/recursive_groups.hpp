@@ -1,4 +1,6 @@
 // The call graph of each group of mutually recursive definitions, over their parameters.
+//
+// The arcs are read off the program's coderivation, so they are the threads that the kernel sees.
 #pragma once
 
 #include <cstdint>
