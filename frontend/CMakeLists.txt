@@ -5,8 +5,8 @@ ctc_folder(frontend
     printing/source_printer.cpp
     syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp syntax/parser.cpp
     syntax/reader.cpp
-    typing/elaborator.cpp typing/inference.cpp typing/patterns.cpp typing/recursion.cpp
-    typing/scope.cpp typing/unifier.cpp
+    typing/chain_search.cpp typing/elaborator.cpp typing/hidden_threads.cpp typing/inference.cpp
+    typing/patterns.cpp typing/recursion.cpp typing/scope.cpp typing/unifier.cpp
   USES ctc_kernel)
 ctc_embed(ctc_frontend prelude_source ${CMAKE_CURRENT_SOURCE_DIR}/prelude.t)
 

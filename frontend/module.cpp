@@ -7,6 +7,7 @@
 #include <ranges>
 
 #include "frontend/syntax/hints.hpp"
+#include "frontend/typing/chain_search.hpp"
 
 namespace ctc::frontend {
 
@@ -14,17 +15,36 @@ using syntax::DeclarationId;
 
 Module::Module(Sources& sources, const SourceFile& file, std::optional<core::System> system,
                const Limits& limits, const Check& check)
-    : loader_(sources, limits, refusals_),
-      file_(load(file, system)),
-      start_{file.id, 0},
-      elaborator_(loader_.forest(), loader_.typing(), limits, refusals_) {
+    : loader_(sources, limits, refusals_), file_(load(file, system)), start_{file.id, 0} {
+  const std::optional<Error> shortfall = elaborate_with_needed_chains(limits);
+  const bool is_accepted = check && refusals_.attempt([&] { check(program(), file_.system); });
+  // The missing chain might have made it progress, so a refusal would be a guess.
+  if (shortfall && !is_accepted) throw Error(*shortfall);
+  refusals_.stop_if_any();
+}
+
+void Module::elaborate(const Limits& limits, const Chains& chains) {
+  elaborator_.emplace(loader_.forest(), loader_.typing(), limits, refusals_, chains);
   for (const LoadedFile& loaded : loader_.files() | std::views::drop(1)) {
     for (const DeclarationId id : loaded.declarations) {
-      if (loader_.forest().declarations[id].health == syntax::Health::Sound) elaborator_.add(id);
+      if (loader_.forest().declarations[id].health == syntax::Health::Sound) elaborator_->add(id);
     }
   }
-  if (check) refusals_.attempt([&] { check(program(), file_.system); });
-  refusals_.stop_if_any();
+}
+
+std::optional<Error> Module::elaborate_with_needed_chains(const Limits& limits) {
+  ChainSearch search(limits.budget);
+  Chains fitting;
+  elaborate(limits, fitting);
+  for (; search.widen(program(), elaborator_->gaps()); fitting = search.chains()) {
+    try {
+      elaborate(limits, search.chains());
+    } catch (const Error& limit) {
+      elaborate(limits, fitting);
+      return search.is_hopeless() ? std::nullopt : std::optional(limit);
+    }
+  }
+  return std::nullopt;
 }
 
 const LoadedFile& Module::load(const SourceFile& file, std::optional<core::System> system) {
@@ -41,7 +61,7 @@ std::string Module::type_of(DeclarationId id) {
 std::vector<Module::Listed> Module::listing() {
   std::vector<Listed> lines;
   for (const DeclarationId id : file_.declarations)
-    lines.push_back({elaborator_.add(id), type_of(id)});
+    lines.push_back({elaborator_->add(id), type_of(id)});
   return lines;
 }
 
@@ -60,17 +80,17 @@ void Module::choose_entry(const std::optional<std::string>& name) {
     if (found->second.size() > 1) {
       reject_usage(fmt::format("--entry: `{}` comes from more than one import", *name));
     }
-    program().entry = elaborator_.add(found->second.front());
+    program().entry = elaborator_->add(found->second.front());
     return;
   }
   if (own.empty()) refuse(start_, "this file has no definition to be its entry");
   const auto main = std::ranges::find_if(
       own, [&](DeclarationId id) { return loader_.forest().declarations[id].name == "main"; });
-  program().entry = elaborator_.add(main != own.end() ? *main : own.back());
+  program().entry = elaborator_->add(main != own.end() ? *main : own.back());
 }
 
 core::DefinitionId Module::add_term(const SourceFile& text, std::optional<core::Type> type) {
-  const core::DefinitionId id = elaborator_.add(loader_.load_term(text, file_, type));
+  const core::DefinitionId id = elaborator_->add(loader_.load_term(text, file_, type));
   refusals_.stop_if_any();
   return id;
 }

@@ -27,10 +27,10 @@ class Module {
   Module(Sources& sources, const SourceFile& file, std::optional<core::System> system,
          const Limits& limits, const Check& check = {});
 
-  [[nodiscard]] std::vector<Note> warnings() const { return elaborator_.warnings(); }
+  [[nodiscard]] std::vector<Note> warnings() const { return elaborator_->warnings(); }
 
   [[nodiscard]] core::System system() const { return file_.system; }
-  [[nodiscard]] core::Program& program() { return elaborator_.program(); }
+  [[nodiscard]] core::Program& program() { return elaborator_->program(); }
 
   /// The file's own definitions, in order.
   [[nodiscard]] std::vector<Listed> listing();
@@ -49,12 +49,16 @@ class Module {
 
  private:
   const LoadedFile& load(const SourceFile& file, std::optional<core::System> system);
+  void elaborate(const Limits& limits, const Chains& chains);
+
+  /// Returns the limit, if any, that kept out a chain on which the verdict may depend.
+  std::optional<Error> elaborate_with_needed_chains(const Limits& limits);
 
   Refusals refusals_;
   Loader loader_;
   const LoadedFile& file_;
   Location start_;
-  Elaborator elaborator_;
+  std::optional<Elaborator> elaborator_;  ///< Made anew for each choice of chains.
 };
 
 /// The prelude's definitions of the primitives in T_0, each under its primitive's name.

@@ -165,7 +165,9 @@ TermId Elaborator::match(const syntax::Match& match, Location location) {
       .program = program_,
       .budget = budget_,
       .warnings = warnings_,
-      .keeps_threads = forest_.declarations[current_.first].recursive,
+      .is_recursive = forest_.declarations[current_.first].recursive,
+      .chains = chains_,
+      .gaps = gaps_,
       .bind = [&](syntax::BinderId binder,
                   VariableId variable) { variables_.extended_to(binder) = variable; },
       .elaborate = [&](ExpressionId body) { return term(body); }};

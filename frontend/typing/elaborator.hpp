@@ -9,18 +9,21 @@
 #include "core/program.hpp"
 #include "frontend/limits.hpp"
 #include "frontend/syntax/syntax.hpp"
+#include "frontend/typing/gaps.hpp"
 #include "frontend/typing/inference.hpp"
 
 namespace ctc::frontend {
 
 class Elaborator {
  public:
-  Elaborator(const syntax::Forest& forest, Typing& typing, const Limits& limits, Refusals& refusals)
+  Elaborator(const syntax::Forest& forest, Typing& typing, const Limits& limits, Refusals& refusals,
+             Chains chains = {})
       : forest_(forest),
         typing_(typing),
         refusals_(refusals),
         limits_(limits),
-        budget_("expanding patterns and schemas", limits.budget) {}
+        budget_("expanding patterns and schemas", limits.budget),
+        chains_(std::move(chains)) {}
 
   /// Adds a declaration, with its type variables at N, and everything that it reaches.
   core::DefinitionId add(syntax::DeclarationId id);
@@ -29,6 +32,7 @@ class Elaborator {
   core::DefinitionId add_spelled_out(syntax::DeclarationId id);
 
   [[nodiscard]] core::Program& program() { return program_; }
+  [[nodiscard]] const Gaps& gaps() const { return gaps_; }
 
   /// In the order of the source.
   [[nodiscard]] std::vector<Note> warnings() const;
@@ -62,6 +66,8 @@ class Elaborator {
   std::map<Location, std::string> warnings_;
   Limits limits_;
   Budget budget_;
+  Chains chains_;
+  Gaps gaps_;
   core::Program program_;
   std::map<Instance, core::DefinitionId> instances_;
   std::vector<Instance> pending_;

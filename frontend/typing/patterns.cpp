@@ -17,7 +17,10 @@ using core::VariableId;
 using syntax::Clause;
 using syntax::Pattern;
 
+// Gaps up to these are always chains.
 constexpr unsigned longest_plain_chain = 16;
+constexpr unsigned longest_recursive_chain = 64;
+
 constexpr std::size_t rows_per_step = 32;
 
 /// What a branch of the tree knows about one scrutinee: that it is `depth` or more.
@@ -79,21 +82,28 @@ class MatchCompiler {
     return column.settled || (pattern.rest && pattern.offset <= column.depth);
   }
 
-  /// How many successors can be taken off before some pattern has anything to say.
-  mpz_class stride(const Rows& rows, std::size_t index) {
-    const Column& column = columns_[index];
-    mpz_class least = rows.front()->patterns[index].offset;
+  /// The first pattern of a column that has anything to say, as successors are taken off.
+  [[nodiscard]] const Pattern& next_pattern(const Rows& rows, std::size_t index) const {
+    const Pattern* least = &rows.front()->patterns[index];
     for (const Clause* row : rows) {
       const Pattern& pattern = row->patterns[index];
-      if (!surely_fits(pattern, column)) least = std::min(least, pattern.offset);
+      if (!surely_fits(pattern, columns_[index]) && pattern.offset < least->offset)
+        least = &pattern;
     }
-    least -= column.depth;
-    return context_.keeps_threads || least <= longest_plain_chain ? mpz_class(1) : least;
+    return *least;
+  }
+
+  /// How many successors to take off at once.
+  [[nodiscard]] mpz_class stride(const Pattern& next, const Column& column) const {
+    const mpz_class gap = next.offset - column.depth;
+    const unsigned longest = context_.is_recursive ? longest_recursive_chain : longest_plain_chain;
+    return gap <= longest || context_.chains.contains(next.location) ? mpz_class(1) : gap;
   }
 
   TermId split(const Rows& rows, std::size_t index) {
     Column& column = columns_[index];
-    const mpz_class step = stride(rows, index);
+    const Pattern& next = next_pattern(rows, index);
+    const mpz_class step = stride(next, column);
     const VariableId tested = column.remainders.back().variable;
     Rows low;
     Rows high;
@@ -121,8 +131,10 @@ class MatchCompiler {
     const auto with_step = [&](Primitive primitive) {
       return program_.operation(primitive, {program_.local(tested), program_.numeral(step)});
     };
+    const VariableId unused = program_.fresh(core::Type());
+    if (context_.is_recursive) context_.gaps.emplace(unused, Gap{next.location, step, tested});
     return program_.add(
-        core::Match{with_step(Primitive::GreaterEqual), if_low, program_.fresh(core::Type()),
+        core::Match{with_step(Primitive::GreaterEqual), if_low, unused,
                     program_.add(core::Let{remainder, with_step(Primitive::Subtract), if_high})},
         location_);
   }

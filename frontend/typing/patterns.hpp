@@ -12,6 +12,7 @@
 #include "base/budget.hpp"
 #include "core/program.hpp"
 #include "frontend/syntax/syntax.hpp"
+#include "frontend/typing/gaps.hpp"
 
 namespace ctc::frontend {
 
@@ -21,9 +22,11 @@ struct MatchContext {
   Budget& budget;
   std::map<Location, std::string>& warnings;
 
-  /// Whether a recursive call may depend on the threads of the matched values. If not, a large
-  /// numeral can be one comparison instead of that many matches.
-  bool keeps_threads;
+  /// Whether a call may depend on the threads of the matched values.
+  bool is_recursive;
+
+  const Chains& chains;
+  Gaps& gaps;  ///< Gets those that a recursive definition crosses by a comparison.
 
   std::function<void(syntax::BinderId, core::VariableId)> bind;
 
