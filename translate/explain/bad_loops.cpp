@@ -79,6 +79,10 @@ class LoopAccount {
     if (!is_new) return facts;
     facts.names = parameter_names(program_, id);
     facts.names.resize(program_.definitions[id].type.arity());
+    std::set<std::string> seen;
+    for (const std::string& name : facts.names) {
+      if (!seen.insert(name).second) shared_names_.emplace(program_.definitions[id].name, name);
+    }
     for (const TermId term : subterms_of(program_, program_.definitions[id].body)) {
       if (const auto* let = program_.as<Let>(term)) facts.lets[let->variable] = let->value;
     }
@@ -133,13 +137,14 @@ class LoopAccount {
     const auto& lets = facts_of(caller).lets;
     if (local != nullptr && lets.contains(local->variable))
       return hint_for(lets.at(local->variable), caller);
-    if (const auto* operation = program_.as<Operation>(argument)) return hint_for(*operation);
+    if (const auto* operation = program_.as<Operation>(argument))
+      return hint_for(*operation, caller);
     if (program_.as<Apply>(argument) == nullptr) return "";
     return "the result of a function starts a new thread, even if it is smaller; recurse on an "
            "extra argument, as fuel, that bounds the number of calls";
   }
 
-  [[nodiscard]] std::string hint_for(const Operation& operation) const {
+  [[nodiscard]] std::string hint_for(const Operation& operation, DefinitionId caller) const {
     const Primitive primitive = operation.primitive;
     const auto* subject = program_.as<Local>(operation.operands.front());
     const auto* amount = program_.as<Numeral>(operation.operands.back());
@@ -148,14 +153,17 @@ class LoopAccount {
         (primitive == Primitive::Subtract && amount != nullptr && amount->value == 1);
     if (subject != nullptr && (by_one || (primitive == Primitive::Subtract && amount != nullptr))) {
       const std::string& name = program_.variables[subject->variable].name;
+      const std::string& owner = program_.definitions[caller].name;
       return by_one ? fmt::format(
-                          "`{0} - 1` is smaller than `{0}` only if that is not 0; test it first, "
+                          "in `{1}`, `{0} - 1` is smaller than `{0}` only if that is not 0; test "
+                          "it first, "
                           "as in `if {0} == 0 then ... else ...`, or match it against `succ m`",
-                          name)
+                          name, owner)
                     : fmt::format(
-                          "`{0} - {1}` continues a thread only where `{0}` has been matched that "
+                          "in `{2}`, `{0} - {1}` continues a thread only where `{0}` has been "
+                          "matched that "
                           "far; match it against `m + {1}` and pass `m`",
-                          name, amount->value.get_str());
+                          name, amount->value.get_str(), owner);
     }
     if (primitive != Primitive::Subtract && primitive != Primitive::Predecessor &&
         primitive != Primitive::Divide && primitive != Primitive::Remainder)
@@ -164,38 +172,40 @@ class LoopAccount {
            "recurse on an extra argument, as fuel, that bounds the number of calls";
   }
 
-  [[nodiscard]] std::string called(const std::string& name, std::uint32_t position) const {
-    return name.empty() ? fmt::format("{} {}", is_of_calls_ ? "argument" : "position", position + 1)
-                        : "`" + name + "`";
+  /// A parameter of `owner`, by its name if that is its own alone.
+  [[nodiscard]] std::string called(const std::string& owner, const std::string& name,
+                                   std::uint32_t position) const {
+    if (!name.empty() && !shared_names_.contains({owner, name})) return "`" + name + "`";
+    return fmt::format("{} {}", is_of_calls_ ? "argument" : "position", position + 1);
+  }
+
+  /// Where both ends of a hop have one name, their parts in it tell them apart.
+  [[nodiscard]] std::pair<std::string, std::string> owners_in(const Hop& hop) const {
+    if (hop.from != hop.to) return {"`" + hop.from + "`'s", "`" + hop.to + "`'s"};
+    if (is_of_calls_) return {"the caller's", "the callee's"};
+    return {"the conclusion's", "the premiss's"};
   }
 
   [[nodiscard]] std::string in_words(const Hop& hop) const {
+    const auto [below, above] = owners_in(hop);
     std::vector<std::string> fates;
     for (const Passage& number : hop.numbers) {
-      const std::string target = called(number.name, number.position);
-      if (!number.source) {
-        fates.push_back(target + " is replaced");
-        continue;
-      }
-      const std::string source = called(number.source_name, *number.source);
-      if (number.source == number.position) {
-        fates.push_back(source + (number.falls ? " falls" : " stays"));
-      } else {
-        fates.push_back(fmt::format("{} {}moves to {}", source, number.falls ? "falls and " : "",
-                                    source == target ? called("", number.position) : target));
-      }
+      const std::string fate =
+          number.source ? fmt::format("{} {} {}", number.falls ? "falls from" : "continues", below,
+                                      called(hop.from, number.source_name, *number.source))
+                        : "starts a new thread";
+      fates.push_back(
+          fmt::format("{} {} {}", above, called(hop.to, number.name, number.position), fate));
     }
     return fmt::format("`{}` {} `{}`{}{}", hop.from, is_of_calls_ ? "calls" : "goes to", hop.to,
-                       fates.empty() ? "" : ": ", fmt::join(fates, ", "));
+                       fates.empty() ? "" : ": ", fmt::join(fates, "; "));
   }
 
   [[nodiscard]] std::string headline() const {
     if (is_of_calls_) {
-      return fmt::format(
-          "`{}` does not progress: {} can repeat for ever, with no number that keeps getting "
-          "smaller",
-          hops_.front().from,
-          hops_.size() == 1 ? "this call" : fmt::format("this loop of {} calls", hops_.size()));
+      return fmt::format("`{}` does not progress: no thread falls round {}", hops_.front().from,
+                         hops_.size() == 1 ? "the loop that this call makes"
+                                           : fmt::format("this loop of {} calls", hops_.size()));
     }
     std::vector<std::string_view> labels;
     for (const Hop& hop : hops_)
@@ -212,18 +222,18 @@ class LoopAccount {
     std::vector<std::string> fates;
     for (const Passage& number : hops_.back().numbers) {
       const Arc arc = whole_[number.position];
-      std::string fate = " is replaced by a new value";
+      std::string fate = " is on a new thread";
       if (returning.contains(number.position)) {
         fate = " comes back no smaller";
       } else if (!arc.is_new()) {
-        fate = arc.strict ? " gets a smaller value from another thread, which goes no further"
-                          : " gets its value from another thread";
+        fate = arc.strict ? " falls from another number, on a thread that soon ends"
+                          : " continues another number, on a thread that soon ends";
       }
-      fates.push_back(called(number.name, number.position) + fate);
+      fates.push_back(called(hops_.back().to, number.name, number.position) + fate);
     }
     if (fates.empty()) return "no thread survives: there is no number to follow round the loop";
-    return fmt::format("no thread both survives and falls: as the loop repeats, {}",
-                       fmt::join(fates, "; "));
+    return fmt::format("no thread both survives and falls: each time the loop is back at `{}`, {}",
+                       hops_.back().to, fmt::join(fates, "; "));
   }
 
   const Evidence& evidence_;
@@ -231,6 +241,7 @@ class LoopAccount {
   std::vector<StepId> loop_;
   bool is_of_calls_ = false;
   std::map<DefinitionId, Facts> facts_;
+  std::set<std::pair<std::string, std::string>> shared_names_;  ///< With their owners.
   std::vector<Hop> hops_;
   Arcs whole_;
   std::vector<Note> hints_;
