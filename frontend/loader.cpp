@@ -9,10 +9,6 @@
 #include "frontend/typing/recursion.hpp"
 #include "kernel/rules.hpp"
 
-namespace ctc::embedded {
-std::string_view prelude_source();
-}
-
 namespace ctc::frontend {
 namespace {
 
@@ -55,7 +51,7 @@ Loader::Loader(Sources& sources, const Limits& limits, Refusals& refusals)
     : sources_(sources),
       refusals_(refusals),
       typing_(Budget("type inference", std::max(limits.budget, Limits().budget))) {
-  prelude_names_ = load(sources.add("<prelude>", embedded::prelude_source()), System::T).exports;
+  prelude_names_ = load(prelude_file(), System::T).exports;
   limits_ = limits;
   for (const DeclarationId id : prelude().declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];

@@ -9,6 +9,11 @@
 #include <memory>
 
 #include "base/text/unicode.hpp"
+#include "core/prelude.hpp"
+
+namespace ctc::embedded {
+std::string_view prelude_source();
+}
 
 namespace ctc::frontend {
 namespace {
@@ -35,16 +40,29 @@ std::string contents_of(std::FILE* stream, const std::string& name, const Limits
   return bytes;
 }
 
-}  // namespace
-
-const SourceFile& Sources::add(std::string name, std::string_view bytes) {
-  files_.push_back(
-      {static_cast<std::uint32_t>(files_.size() + 1), std::move(name), text::decode(bytes)});
-  SourceFile& file = files_.back();
+SourceFile decoded_file(std::uint32_t id, std::string name, std::string_view bytes) {
+  SourceFile file{id, std::move(name), text::decode(bytes)};
   for (auto end = file.text.find('\n'); end != std::string::npos;
        end = file.text.find('\n', end + 1))
     file.line_starts.push_back(end + 1);
   return file;
+}
+
+}  // namespace
+
+const SourceFile& prelude_file() {
+  static const SourceFile file =
+      decoded_file(core::prelude_file, "<prelude>", embedded::prelude_source());
+  return file;
+}
+
+const SourceFile& Sources::add(std::string name, std::string_view bytes) {
+  return files_.emplace_back(
+      decoded_file(static_cast<std::uint32_t>(files_.size() + 1), std::move(name), bytes));
+}
+
+const SourceFile& Sources::file_of(Location location) const {
+  return location.file == core::prelude_file ? prelude_file() : files_.at(location.file - 1);
 }
 
 const SourceFile& Sources::read(const std::string& path, const Limits& limits, Location wanted_at) {

@@ -20,6 +20,8 @@ struct SourceFile {
   std::vector<std::size_t> line_starts{0};
 };
 
+[[nodiscard]] const SourceFile& prelude_file();
+
 class Sources {
  public:
   /// Texts by path.
@@ -37,9 +39,7 @@ class Sources {
 
   [[nodiscard]] const std::deque<SourceFile>& files() const { return files_; }
 
-  [[nodiscard]] const SourceFile& file_of(Location location) const {
-    return files_.at(location.file - 1);
-  }
+  [[nodiscard]] const SourceFile& file_of(Location location) const;
 
  private:
   Snapshot snapshot_;
