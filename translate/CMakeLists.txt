@@ -3,10 +3,10 @@ ctc_folder(translate
     derivations/bisimulation.cpp derivations/closed_derivation.cpp derivations/continuity.cpp
     derivations/paper_rules.cpp derivations/read_back.cpp derivations/rewriting.cpp
     explain/bad_loops.cpp explain/explanation.cpp
-    lower/fixed_parameters.cpp lower/lower.cpp lower/shapes.cpp
+    lower/fixed_parameters.cpp lower/for_compilation.cpp lower/lower.cpp lower/shapes.cpp
     lower/specialise.cpp
     raise/bodies.cpp raise/raise.cpp raise/recursive_groups.cpp raise/recursors.cpp raise/states.cpp
     raise/termination.cpp raise/unfolding.cpp
-    simplify/arity.cpp simplify/inlining.cpp simplify/occurrences.cpp
+    simplify/arity.cpp simplify/as_terms.cpp simplify/inlining.cpp simplify/occurrences.cpp
     simplify/parameter_names.cpp simplify/simplify.cpp
   USES ctc_kernel)

@@ -3,19 +3,18 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <limits>
 
+#include "core/prelude.hpp"
 #include "core/traversal.hpp"
-#include "kernel/threads.hpp"
 #include "translate/derivations/read_back.hpp"
 #include "translate/lower/specialise.hpp"
+#include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
 
 namespace ctc::translate {
 namespace {
 
 using namespace core;
-using namespace kernel;
 
 /// A recursor, or the entry's type, that keeps the level up.
 struct Obstacle {
@@ -26,19 +25,22 @@ struct Obstacle {
 
 unsigned less_by(unsigned level, unsigned drop) { return level - std::min(level, drop); }
 
-/// A place in the entry's own file that leads to `term` of `owner`, for a message.
+/// A place that leads to `term` of `owner`, for a message: in the entry's own file if there is one,
+/// and in the prelude only if the user has none.
 Location place_of(const Program& program, DefinitionId owner, TermId term) {
   const std::uint32_t home = program.definitions[program.entry].location.file;
-  if (program.terms[term].location.file == home) return program.terms[term].location;
+  Location best = program.terms[term].location;
+  if (best.file == home) return best;
   for (const DefinitionId id : reachable_definitions(program)) {
     for (const TermId candidate : subterms_of(program, program.definitions[id].body)) {
       const auto* global = program.as<Global>(candidate);
       const Location location = program.terms[candidate].location;
-      if (global != nullptr && global->definition == owner && location.file == home)
-        return location;
+      if (global == nullptr || global->definition != owner) continue;
+      if (location.file == home) return location;
+      if (!is_users(best) && is_users(location)) best = location;
     }
   }
-  return program.terms[term].location;
+  return best;
 }
 
 /// `drop` is how far below its recursors the translation can go.
@@ -83,21 +85,7 @@ Translation bring_down(const Program& program, std::optional<unsigned> wanted, S
   return translation;
 }
 
-Program checked_for_compilation(const Program& terms, unsigned level, Budget budget,
-                                Standard standard) {
-  Program lowered = simplify(
-      specialise(terms, {.level = level, .keep_sharing = true}, budget).program, Audience::Machine);
-  standard.system = System::CT;
-  verify_result(lowered, standard, std::nullopt);
-  return lowered;
-}
-
 }  // namespace
-
-Program as_terms(const Program& program, Audience audience) {
-  // A derivation's threads are explicit already.
-  return simplify(read_back(resolve_threads(program)), audience);
-}
 
 Translation normalize(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
   return bring_down(program, level, System::T, budget);
@@ -105,26 +93,6 @@ Translation normalize(const Program& program, std::optional<unsigned> level, std
 
 Translation lower(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
   return bring_down(program, level, System::CT, budget);
-}
-
-Program with_closures(const Program& program, const Standard& standard) {
-  return checked_for_compilation(
-      as_terms(program, Audience::Specialiser), std::numeric_limits<unsigned>::max(),
-      Budget("lowering", std::numeric_limits<std::uint64_t>::max()), standard);
-}
-
-Program lower_for_compilation(const Program& program, const Standard& standard) {
-  constexpr std::uint64_t least_steps = 20'000;
-  constexpr std::uint64_t steps_per_term = 20;
-  const Program terms = as_terms(program, Audience::Specialiser);
-  try {
-    return checked_for_compilation(
-        terms, 0, Budget("lowering", least_steps + (steps_per_term * terms.terms.size())),
-        standard);
-  } catch (const Error& error) {
-    if (error.failure != Failure::Limit) throw;
-    return with_closures(program, standard);
-  }
 }
 
 }  // namespace ctc::translate

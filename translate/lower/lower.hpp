@@ -1,5 +1,4 @@
-// The translations that bring a program's types down: normalisation, lowering, and the form of
-// lowering that compilation uses.
+// The translations that bring a program's types down: normalisation and lowering.
 #pragma once
 
 #include <cstdint>
@@ -7,8 +6,8 @@
 #include <vector>
 
 #include "core/program.hpp"
-#include "kernel/verify.hpp"
-#include "translate/simplify/inlining.hpp"
+#include "translate/lower/for_compilation.hpp"
+#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::translate {
 
@@ -26,18 +25,5 @@ struct Translation {
 /// the least possible.
 [[nodiscard]] Translation lower(const core::Program& program, std::optional<unsigned> level,
                                 std::uint64_t budget);
-
-/// A CT program with no `rec` for any entry, with the same costs. It has function values only where
-/// removing them would repeat work, would not end, or would make the program much larger.
-/// The kernel has checked it.
-[[nodiscard]] core::Program lower_for_compilation(const core::Program& program,
-                                                  const kernel::Standard& standard);
-
-/// The same, with every function value left in place.
-[[nodiscard]] core::Program with_closures(const core::Program& program,
-                                          const kernel::Standard& standard);
-
-/// The program as terms alone, ready to be printed or transformed.
-[[nodiscard]] core::Program as_terms(const core::Program& program, Audience audience);
 
 }  // namespace ctc::translate

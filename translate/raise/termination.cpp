@@ -7,8 +7,8 @@
 
 #include "core/traversal.hpp"
 #include "kernel/progress/progress.hpp"
-#include "translate/lower/lower.hpp"
 #include "translate/simplify/arity.hpp"
+#include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
 
 namespace ctc::translate {
