@@ -4,7 +4,7 @@ ctc_folder(translate
     derivations/paper_rules.cpp derivations/read_back.cpp derivations/rewriting.cpp
     explain/bad_loops.cpp explain/explanation.cpp
     lower/fixed_parameters.cpp lower/for_compilation.cpp lower/lower.cpp lower/shapes.cpp
-    lower/specialise.cpp
+    lower/specialise.cpp lower/titles.cpp
     raise/bodies.cpp raise/raise.cpp raise/recursive_groups.cpp raise/recursors.cpp raise/states.cpp
     raise/termination.cpp raise/unfolding.cpp
     simplify/arity.cpp simplify/as_terms.cpp simplify/inlining.cpp simplify/occurrences.cpp

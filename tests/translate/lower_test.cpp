@@ -80,6 +80,47 @@ TEST_CASE("lowering says where it gives up sharing") {
   CHECK(lowered(source_file("samples/fibonacci.t")).notes.empty());
 }
 
+TEST_CASE("a note on the prelude's code points at the user's place that leads there") {
+  const Shell shell;
+  const std::string library =
+      "def slow (f : N -> N) = let c = (f 0 + f 1) % 1009 in fun x => c + x\n"
+      "def fine n = iter (fun (f : N -> N) x => f (f x)) n succ 0\n"
+      "def use (g : (N -> N) -> N -> N) = g succ 0\n";
+  const auto [last, place] = GENERATE(table<std::string, std::string>({
+      {"def f n = fine n + iter slow n succ 0", "lib.t:4:20: note: the work"},
+      {"def f n = use (iter slow n)", "lib.t:4:16: note: the work"},
+      {"def f n = let again = iter slow in again n succ 0", "lib.t:4:23: note: the work"},
+  }));
+  shell.write("lib.t", library + last);
+  shell.write("top.t", "import \"lib.t\" def main n = f n + 1");
+  for (const std::string file : {"lib.t", "top.t"}) {
+    INFO(file << ": " << last);
+    CHECK_THAT(shell.run("ctc lower " + file).err, has(place) && !has("<prelude>"));
+    CHECK_THAT(shell.run("ctc normalize --level 0 " + file).err,
+               has("lib.t:") && !has("<prelude>"));
+  }
+}
+
+TEST_CASE("an entry that does work before its λ keeps its type and its values") {
+  const auto [text, arguments] = GENERATE(table<const char*, Numbers>({
+      {"def main = iter succ (2 ^ 3)", {2}},
+      {"def main = let c = 2 ^ 3 in fun x y => c * x + y", {2, 5}},
+      {"def main n = let c = n ^ n in if c > 9 then add c else mul c", {3, 5}},
+      {"def g = rec succ (fun _ f x => f (f x)) (1 + 2 ^ 1)  def main = g", {1}},
+  }));
+  INFO(text);
+  const core::Program source = checked(text).program;
+  for (const auto& [result, system] :
+       {std::pair{lowered(text), System::CT},
+        std::pair{translate::normalize(source, std::nullopt, default_budget), System::T}}) {
+    const Checked again = checked(frontend::print_source(result.program), system);
+    CHECK(again.program.definitions[again.program.entry].type ==
+          source.definitions[source.entry].type);
+    CHECK(again.level <= result.level);
+    CHECK(evaluation_of(again.program, arguments).value.get_str() == value_of(text, arguments));
+  }
+}
+
 TEST_CASE("the kernel does not take a translation's word for it") {
   const kernel::Standard circular{System::CT};
   core::Program program = lowered(source_file("samples/hardy.t")).program;

@@ -4,7 +4,7 @@
 
 namespace ctc::translate {
 
-Value Shapes::pack(const Code& code, std::span<const Value> parts, const Title& title) {
+Value Shapes::pack(const Code& code, std::span<const Value> parts) {
   Value packed;
   Key key{code, std::vector<Part>(parts.size())};
   std::unordered_map<core::VariableId, std::uint32_t> places;
@@ -24,14 +24,14 @@ Value Shapes::pack(const Code& code, std::span<const Value> parts, const Title& 
     }
   }
   const auto [entry, is_new] = interned_.try_emplace(key);
-  if (is_new) entry->second = entries_.add({std::move(key), title});
+  if (is_new) entry->second = keys_.add(std::move(key));
   packed.shape = entry->second;
   return packed;
 }
 
 std::vector<Value> Shapes::unpack(const Value& value) const {
   std::vector<Value> parts;
-  for (const Part& part : entries_[value.shape].key.parts) {
+  for (const Part& part : keys_[value.shape].parts) {
     Value& unpacked = parts.emplace_back(Value{part.shape, {}});
     for (const std::uint32_t position : part.positions) {
       unpacked.captures.push_back(value.captures[position]);

@@ -9,7 +9,6 @@
 #include <cstdint>
 #include <map>
 #include <span>
-#include <string>
 #include <vector>
 
 #include "base/budget.hpp"
@@ -48,24 +47,14 @@ struct Code {
 
 class Shapes {
  public:
-  /// How a definition made from a shape is presented.
-  struct Title {
-    std::string name;
-    Location location;
-    core::Origin origin = core::Origin::Anonymous;
-  };
-
-  explicit Shapes(Budget& budget) : budget_(budget) { entries_.add({}); }
+  explicit Shapes(Budget& budget) : budget_(budget) { keys_.add({}); }
 
   /// Each variable is captured once, except that the run-time arguments of an `Application` come
-  /// last and each have their own place. `title` is kept if the shape is new.
-  Value pack(const Code& code, std::span<const Value> parts, const Title& title);
+  /// last and each have their own place.
+  Value pack(const Code& code, std::span<const Value> parts);
   [[nodiscard]] std::vector<Value> unpack(const Value& value) const;
 
-  [[nodiscard]] const Code& code_of(const Value& value) const {
-    return entries_[value.shape].key.code;
-  }
-  [[nodiscard]] Title& title_of(const Value& value) { return entries_[value.shape].title; }
+  [[nodiscard]] const Code& code_of(const Value& value) const { return keys_[value.shape].code; }
 
  private:
   struct Part {
@@ -82,13 +71,8 @@ class Shapes {
     auto operator<=>(const Key&) const = default;
   };
 
-  struct Entry {
-    Key key;
-    Title title;
-  };
-
   Budget& budget_;
-  Store<ShapeId, Entry> entries_;
+  Store<ShapeId, Key> keys_;
   std::map<Key, ShapeId> interned_;
 };
 

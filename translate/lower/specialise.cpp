@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <functional>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -11,6 +10,7 @@
 #include "core/traversal.hpp"
 #include "translate/lower/fixed_parameters.hpp"
 #include "translate/lower/shapes.hpp"
+#include "translate/lower/titles.hpp"
 #include "translate/simplify/arity.hpp"
 #include "translate/simplify/parameter_names.hpp"
 
@@ -64,7 +64,6 @@ class Specialiser {
   struct Pending {
     DefinitionId definition;
     Value application;  ///< Its captures are the definition's parameters.
-    std::string family;
   };
 
   [[nodiscard]] bool is_high(Type type) const { return type.level() > options_.level; }
@@ -76,10 +75,7 @@ class Specialiser {
   }
 
   void bind(VariableId variable, Value value) {
-    if (value.is_dynamic()) {
-      std::string& name = out_.variables[value.captures.front()].name;
-      if (name.empty()) name = source_.variables[variable].name;
-    }
+    titles_.offer_name(variable, value);
     shadowed_.emplace_back(variable, std::exchange(values_[variable], std::move(value)));
   }
 
@@ -94,13 +90,7 @@ class Specialiser {
 
   void bind_let(const Let& let) {
     Value bound = value(let.value);
-    const auto& [name, type, is_users_let] = source_.variables[let.variable];
-    if (bound.is_dynamic() && source_.as<Local>(let.value) == nullptr) {
-      out_.variables[bound.captures.front()].is_users_let = is_users_let;
-    } else if (!bound.is_dynamic() && is_users_let) {
-      Shapes::Title& title = shapes_.title_of(bound);
-      if (title.origin == Origin::Anonymous) title = {name, title.location, Origin::Copy};
-    }
+    titles_.name_let(let, bound);
     bind(let.variable, std::move(bound));
   }
 
@@ -126,7 +116,12 @@ class Specialiser {
 
   TermId applied(TermId term, Arguments arguments) {
     const Location location = source_.terms[term].location;
-    budget_.spend(1, location);
+    budget_.spend(1, titles_.place_for(location));
+    return titles_.within(location, [&] { return code_for(term, arguments); });
+  }
+
+  TermId code_for(TermId term, Arguments arguments) {
+    const Location location = source_.terms[term].location;
     return by_cases(
         source_.terms[term].form,
         [&](const Local& local) { return call(values_[local.variable], arguments); },
@@ -182,9 +177,13 @@ class Specialiser {
   }
 
   Value value(TermId term) {
+    if (!is_high(source_.type_of(term))) return at_run_time(residual(term));
+    return titles_.within(source_.terms[term].location, [&] { return oracle_for(term); });
+  }
+
+  Value oracle_for(TermId term) {
     const Type type = source_.type_of(term);
     const Location location = source_.terms[term].location;
-    if (!is_high(type)) return at_run_time(residual(term));
     return by_cases(
         source_.terms[term].form, [&](const Local& local) { return values_[local.variable]; },
         [&](const Global& global) {
@@ -195,8 +194,7 @@ class Specialiser {
           return partial(function, values_of(apply.arguments), location);
         },
         [&](const Lambda&) {
-          return closure({Kind::Function, index_of(term), type, arities_in(term).of(term)}, {},
-                         "_fun");
+          return closure({Kind::Function, index_of(term), type, arities_in(term).of(term)}, {});
         },
         [&](const Let& let) {
           bind_let(let);
@@ -204,7 +202,7 @@ class Specialiser {
         },
         [&](const Match& match) {
           const Code code{Kind::Choice, index_of(term), type, arities_in(term).of_branches(match)};
-          return partial(closure(code, {value(match.scrutinee)}, "_case"), {}, location);
+          return partial(closure(code, {value(match.scrutinee)}), {}, location);
         },
         [&](const Rec& rec) {
           return partial(loop_value(term, 0), {value(rec.counter)}, location);
@@ -224,16 +222,21 @@ class Specialiser {
     return captured;
   }
 
-  Value closure(const Code& code, Values parts, std::string_view suffix) {
+  Value closure(const Code& code, Values parts) {
     const TermId term{code.subject};
     for (const VariableId variable : captured_by(term)) parts.push_back(values_[variable]);
-    return shapes_.pack(code, parts, {family_ + std::string(suffix), source_.terms[term].location});
+    return oracle(code, parts);
+  }
+
+  Value oracle(const Code& code, Arguments parts) {
+    Value packed = shapes_.pack(code, parts);
+    titles_.entitle(packed);
+    return packed;
   }
 
   Value definition_value(DefinitionId id) {
-    const Definition& definition = source_.definitions[id];
-    return shapes_.pack({Kind::Definition, index_of(id), definition.type, arities_.of(id)}, {},
-                        {definition.name, definition.location, definition.origin});
+    return oracle({Kind::Definition, index_of(id), source_.definitions[id].type, arities_.of(id)},
+                  {});
   }
 
   /// A `rec` as a function of its counter, which is about to get `arguments` more.
@@ -246,7 +249,7 @@ class Specialiser {
     const bool by_oracle = is_high(type) && (arity > 0 || !options_.keep_sharing);
     return closure({by_oracle ? Kind::OracleLoop : Kind::ValueLoop, index_of(term),
                     Type::arrow(Type(), type), 1 + arity},
-                   {}, "_loop");
+                   {});
   }
 
   /// `function` applied to `arguments`, where the result is still too high.
@@ -255,18 +258,20 @@ class Specialiser {
     const Code code = shapes_.code_of(function);
     if (code.arity <= arguments.size()) {
       if (options_.keep_sharing) return computed_once(function, arguments, location);
-      repeated_.insert(location);
+      repeated_.insert(titles_.place_for(location));
     }
     if (arguments.empty()) return function;
     const Code rest{Kind::Partial, 0, code.type.after(arguments.size()),
                     code.arity - std::min(code.arity, arguments.size())};
-    return shapes_.pack(rest, joined({function}, arguments), {"", location});
+    Value packed = shapes_.pack(rest, joined({function}, arguments));
+    titles_.entitle_partial(packed, location);
+    return packed;
   }
 
   /// The same where the application does work. If its code is at hand it is unfolded, so that the
   /// work becomes `let`s here and the function that it returns can still be an oracle.
   Value computed_once(const Value& function, const Values& given, Location location) {
-    const auto [head, arguments, alias] = unwound(function, given);
+    const auto [head, arguments] = unwound(function, given);
     const Code code = shapes_.code_of(head);
     const std::size_t count = parameter_count(code);
     const bool unfolds =
@@ -289,15 +294,11 @@ class Specialiser {
   struct Unwound {
     Value head;
     Values arguments;
-    std::optional<Shapes::Title>
-        alias{};  ///< The user's name for a partial application on the way.
   };
 
   Unwound unwound(const Value& function, Arguments given) {
     Unwound result{function, {given.begin(), given.end()}};
     while (shapes_.code_of(result.head).kind == Kind::Partial) {
-      const Shapes::Title& title = shapes_.title_of(result.head);
-      if (!result.alias && title.origin != Origin::Anonymous) result.alias = title;
       const Values parts = shapes_.unpack(result.head);
       result.head = parts.front();
       result.arguments.insert(result.arguments.begin(), parts.begin() + 1, parts.end());
@@ -340,7 +341,7 @@ class Specialiser {
 
   TermId call(const Value& callee, Arguments given) {
     if (callee.is_dynamic()) return apply_at_run_time(out_.local(callee.captures.front()), given);
-    const auto [function, arguments, alias] = unwound(callee, given);
+    const auto [function, arguments] = unwound(callee, given);
     const Code code = shapes_.code_of(function);
     const std::size_t taken = arguments_taken(code, arguments.size());
     const std::size_t present = std::min(taken, arguments.size());
@@ -354,44 +355,36 @@ class Specialiser {
         parts.push_back(at_run_time(call(arguments[position], {})));
       }
     }
-    const bool is_plain_copy =
-        code.kind == Kind::Definition &&
-        std::all_of(parts.begin() + 1, parts.end(), std::mem_fn(&Value::is_dynamic));
-    Shapes::Title title = shapes_.title_of(function);
-    if (!is_plain_copy && title.origin == Origin::User) title.origin = Origin::Copy;
-    const Value application = shapes_.pack({Kind::Application, 0, code.type.after(taken), 0}, parts,
-                                           alias && !is_plain_copy ? *alias : title);
+    const Value application =
+        shapes_.pack({Kind::Application, 0, code.type.after(taken), 0}, parts);
+    titles_.entitle_application(application, callee);
     const auto passed =
         std::span(application.captures).first(application.captures.size() - (taken - present));
-    return apply_at_run_time(out_.call(request(application, code), out_.locals(passed)),
+    return apply_at_run_time(out_.call(request(application), out_.locals(passed)),
                              std::span(arguments).subspan(present));
   }
 
-  DefinitionId request(const Value& application, const Code& head) {
+  DefinitionId request(const Value& application) {
     const auto [known, is_new] = definitions_.try_emplace(application.shape);
     if (!is_new) return known->second;
     Value formal{application.shape, {}};
     std::vector<Type> types;
     for (const VariableId variable : application.captures) {
-      formal.captures.push_back(out_.fresh(out_.type_of(variable), out_.variables[variable].name));
+      formal.captures.push_back(out_.fresh(out_.type_of(variable)));
       types.push_back(out_.type_of(variable));
     }
-    const Shapes::Title& title = shapes_.title_of(application);
     known->second =
-        out_.definitions.add({.name = title.name,
-                              .type = Type::function(types, shapes_.code_of(application).type),
-                              .parameters = formal.captures,
-                              .location = title.location,
-                              .origin = title.origin});
-    const bool starts_family = head.kind == Kind::Definition || title.origin != Origin::Anonymous;
-    pending_.push_back({known->second, std::move(formal), starts_family ? title.name : family_});
+        out_.definitions.add({.type = Type::function(types, shapes_.code_of(application).type),
+                              .parameters = formal.captures});
+    titles_.name_definition(known->second, application);
+    pending_.push_back({known->second, std::move(formal)});
     return known->second;
   }
 
   // Specialised definitions
 
   void define(const Pending& pending) {
-    family_ = pending.family;
+    titles_.start(pending.definition);
     shadowed_.clear();
     const Values parts = shapes_.unpack(pending.application);
     out_.definitions[pending.definition].body =
@@ -426,12 +419,9 @@ class Specialiser {
     return enter_loop(function, term, arguments.front().captures.front(), rest);
   }
 
-  /// In its own definition a parameter has its own name, whatever the first caller called it.
   void bind_parameters(const std::vector<VariableId>& parameters, Arguments values) {
     for (std::size_t index = 0; index < parameters.size(); ++index) {
-      if (values[index].is_dynamic() && !source_.variables[parameters[index]].name.empty()) {
-        out_.variables[values[index].captures.front()].name.clear();
-      }
+      titles_.name_parameter(parameters[index], values[index]);
       bind(parameters[index], values[index]);
     }
   }
@@ -440,9 +430,7 @@ class Specialiser {
     const Rec& rec = *source_.as<Rec>(term);
     const TermId base = residual(rec.base, arguments);
     const VariableId predecessor = copy_of(rec.predecessor);
-    if (std::string& name = out_.variables[predecessor].name; name.empty()) {
-      name = out_.variables[counter].name;
-    }
+    titles_.name_predecessor(predecessor, counter);
     const TermId step = scoped([&] {
       const Values below{held_in(predecessor)};
       bind(rec.previous, shapes_.code_of(loop).kind == Kind::OracleLoop
@@ -463,6 +451,7 @@ class Specialiser {
   std::unordered_map<DefinitionId, std::vector<bool>> fixed_;
 
   Program out_;
+  Titles titles_{source_, out_, shapes_};
   std::unordered_map<ShapeId, DefinitionId> definitions_;
   std::deque<Pending> pending_;
   std::set<Location> repeated_;
@@ -472,7 +461,6 @@ class Specialiser {
   Store<VariableId, Value> values_;
   std::vector<std::pair<VariableId, Value>> shadowed_;
   std::vector<Binding> floated_;
-  std::string family_;  ///< The user's name after which new definitions are called.
 };
 
 }  // namespace
