@@ -57,7 +57,7 @@ TEST_CASE("printed names capture nothing") {
   CHECK(value_of(lowered(named_like_a_primitive), {3}, System::CT) == "16");
 }
 
-TEST_CASE("printing what was printed changes nothing") {
+TEST_CASE("printing what was printed changes nothing", "[random]") {
   CHECK(counterexample(300, [](Choices& choices) {
           const std::string text = printed(printed(random_t_program(choices)));
           expect_same("printing", printed(text), text, text);

@@ -1,99 +1,114 @@
 #include "kernel/progress/progress.hpp"
 
 #include <algorithm>
-#include <random>
-#include <set>
-#include <tuple>
+#include <stdexcept>
 
 #include "kernel/progress/measure.hpp"
 #include "support/catch.hpp"
+#include "support/programs.hpp"
+#include "support/random_calls.hpp"
+#include "support/size_change.hpp"
 
 namespace ctc::kernel {
 namespace {
 
-using Path = std::tuple<std::uint32_t, std::uint32_t, Arcs>;
+using testing::Change;
+using testing::Choices;
+using testing::SizeChange;
 
-/// The textbook test, which shares nothing with the kernel's: some idempotent power of the loop
-/// takes a position strictly to itself.
-bool is_good(const Arcs& loop) {
-  Arcs power = loop;
-  while (compose(power, power) != power) power = compose(power, loop);
-  for (std::uint32_t position = 0; position < power.size(); ++position) {
-    if (power[position] == Arc{position, true}) return true;
-  }
-  return false;
-}
-
-bool progresses_naively(const CallGraph& graph) {
-  std::set<Path> seen;
-  std::vector<Path> pending;
-  for (const Call& call : graph) pending.emplace_back(call.from, call.to, call.arcs);
-  while (!pending.empty()) {
-    const auto [from, to, arcs] = pending.back();
-    pending.pop_back();
-    if (!seen.emplace(from, to, arcs).second) continue;
-    if (from == to && !is_good(arcs)) return false;
-    for (const Call& call : graph) {
-      if (call.from == to) pending.emplace_back(from, call.to, compose(arcs, call.arcs));
-    }
-  }
-  return true;
-}
-
-CallGraph random_graph(std::mt19937& random) {
-  const auto below = [&](std::size_t bound) {
-    return static_cast<std::uint32_t>(random() % bound);
-  };
-  std::vector<std::uint32_t> arities(1 + below(3));
-  for (std::uint32_t& arity : arities) arity = 1 + below(4);
+/// The same calls for the kernel and for the judge.
+struct TwinGraphs {
   CallGraph graph;
+  std::vector<SizeChange> changes;
+};
+
+TwinGraphs random_graphs(Choices& choices) {
+  const auto below = [&](std::size_t bound) {
+    return static_cast<std::uint32_t>(choices.below(bound));
+  };
+  std::vector<std::size_t> arities(1 + below(3));
+  for (std::size_t& arity : arities) arity = 1 + below(4);
+  TwinGraphs twins;
   for (std::uint32_t count = 1 + below(5); count > 0; --count) {
     Call call{below(arities.size()), below(arities.size()), {}};
-    while (call.arcs.size() < arities[call.to]) {
-      call.arcs.push_back(below(8) == 0 ? Arc{} : Arc{below(arities[call.from]), below(2) == 0});
+    SizeChange& change = twins.changes.emplace_back(call.from, call.to, arities);
+    call.arcs.resize(arities[call.to]);
+    for (std::size_t position = 0; position < call.arcs.size(); ++position) {
+      if (below(8) == 7) continue;
+      const Arc arc = call.arcs[position] = {below(arities[call.from]), below(2) == 0};
+      change.matrix[arc.source][position] = arc.strict ? Change::Smaller : Change::NoLarger;
     }
-    graph.add(call);
+    twins.graph.add(call);
   }
-  return graph;
+  return twins;
 }
 
-bool is_bad_loop(const CallGraph& graph, const BadLoop& loop) {
-  const Call& last = graph[loop.back()];
-  Arcs arcs = identity_arcs(last.arcs.size());
-  std::uint32_t at = last.to;
-  for (const CallId id : loop) {
-    if (graph[id].from != at) return false;
-    arcs = compose(arcs, graph[id].arcs);
-    at = graph[id].to;
+bool is_bad_loop(const std::vector<SizeChange>& changes, const BadLoop& loop) {
+  SizeChange whole = changes[index_of(loop.front())];
+  for (const CallId id : std::span(loop).subspan(1)) {
+    if (changes[index_of(id)].from != whole.to) return false;
+    whole = followed_by(whole, changes[index_of(id)]);
   }
-  return !is_good(arcs);
+  return !testing::terminates_by_size_change({&whole, 1});
 }
 
-TEST_CASE("the verdict on progress is the naive closure's and a refusal has a bad loop") {
-  std::mt19937 random(1);
+/// Returns the kernel's verdict, and throws if the judge has another.
+bool judged_to_progress(const TwinGraphs& twins) {
+  Budget budget("the test");
+  const auto loop = find_bad_loop(twins.graph, budget);
+  const auto is_bad = [&](const CallSet& cycle) {
+    return search_compositions(twins.graph, cycle, budget).has_value();
+  };
+  if (std::ranges::any_of(cycles_of(twins.graph), is_bad) != loop.has_value())
+    throw std::runtime_error("the exact stage alone has another verdict");
+  if (loop && !is_bad_loop(twins.changes, *loop))
+    throw std::runtime_error("the loop of a refusal is not a bad one");
+  if (!loop && !testing::terminates_by_size_change(twins.changes))
+    throw std::runtime_error("a graph that does not progress is accepted");
+  return !loop;
+}
+
+TEST_CASE("the verdict on progress is the naive closure's and a refusal has a bad loop",
+          "[random]") {
   int refused = 0;
-  int good_without_measure = 0;
-  int wrong = 0;
-  for (int trial = 0; trial < 100'000; ++trial) {
-    const CallGraph graph = random_graph(random);
-    Budget budget("the test");
-    const auto loop = find_bad_loop(graph, budget);
-    // The exact stage must be right alone, too.
-    const auto is_bad = [&](const CallSet& cycle) {
-      return search_compositions(graph, cycle, budget).has_value();
-    };
-    if (std::ranges::any_of(cycles_of(graph), is_bad) != loop.has_value()) ++wrong;
-    if (loop ? !is_bad_loop(graph, *loop) : !progresses_naively(graph)) ++wrong;
-    const auto unmeasured = [&](const CallSet& cycle) { return !find_measure(graph, cycle); };
-    if (loop) {
-      ++refused;
-    } else if (std::ranges::any_of(cycles_of(graph), unmeasured)) {
-      ++good_without_measure;
-    }
-  }
-  CHECK(wrong == 0);
-  CHECK(refused > 2000);
-  CHECK(good_without_measure > 200);
+  int accepted = 0;
+  int accepted_without_measure = 0;
+  CHECK(testing::counterexample(6000, [&](Choices& choices) {
+          // A graph takes few choices, so a list has enough for several.
+          for (int count = 0; count < 12; ++count) {
+            const TwinGraphs twins = random_graphs(choices);
+            if (!judged_to_progress(twins)) {
+              ++refused;
+              continue;
+            }
+            ++accepted;
+            const auto unmeasured = [&](const CallSet& cycle) {
+              return !find_measure(twins.graph, cycle);
+            };
+            if (std::ranges::any_of(cycles_of(twins.graph), unmeasured)) ++accepted_without_measure;
+          }
+        }) == "");
+  CHECK(refused > 10'000);
+  CHECK(accepted > 10'000);
+  CHECK(accepted_without_measure > 80);
+}
+
+TEST_CASE("the verdict on progress from source text is the naive closure's", "[random]") {
+  int accepted = 0;
+  int refused = 0;
+  int near_misses = 0;
+  CHECK(testing::counterexample(1500, [&](Choices& choices) {
+          const auto [text, progresses, is_near_miss] = testing::random_judged_program(choices);
+          const std::string refusal = testing::refusal_of(text, core::System::CT);
+          const bool is_on_progress = refusal.find("does not progress") != std::string::npos;
+          testing::expect_same("checking", is_on_progress ? "no progress" : refusal,
+                               progresses ? "" : "no progress", text);
+          ++(progresses ? accepted : refused);
+          near_misses += is_near_miss ? 1 : 0;
+        }) == "");
+  CHECK(accepted > 400);
+  CHECK(refused > 300);
+  CHECK(near_misses > 200);
 }
 
 TEST_CASE("measures settle the large families with no search") {

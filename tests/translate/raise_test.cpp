@@ -103,7 +103,7 @@ TEST_CASE("the steps of a raised program grow as the original's do") {
   }
 }
 
-TEST_CASE("raising and lowering again keep the values of random CT programs") {
+TEST_CASE("raising and lowering again keep the values of random CT programs", "[random]") {
   int programs = 0;
   int unfolded = 0;
   std::size_t compared = 0;
@@ -125,7 +125,7 @@ TEST_CASE("raising and lowering again keep the values of random CT programs") {
   CHECK(compared > 3000);
 }
 
-TEST_CASE("lowering and raising again keep the values of random T programs") {
+TEST_CASE("lowering and raising again keep the values of random T programs", "[random]") {
   CHECK(counterexample(300, [](Choices& choices) {
           const std::string text = random_t_program(choices);
           const Trial trial(text, System::T, edge_tuples(choices, 2));

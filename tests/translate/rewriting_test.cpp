@@ -29,7 +29,7 @@ std::optional<std::string> normal_form(const translate::ClosedDerivation& deriva
   return std::nullopt;
 }
 
-TEST_CASE("every strategy reaches the evaluator's numeral on random programs") {
+TEST_CASE("every strategy reaches the evaluator's numeral on random programs", "[random]") {
   const core::Program primitives = frontend::spelled_out_primitives();
   const std::array strategies{Strategy::Outermost, Strategy::Innermost, Strategy::Random};
   std::array<int, 3> reached{};
