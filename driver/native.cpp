@@ -7,7 +7,7 @@
 #include "backend/ir/ir_printer.hpp"
 #include "driver/terminal.hpp"
 #include "frontend/printing/source_printer.hpp"
-#include "translate/lower/lower.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -4,6 +4,7 @@
 
 #include "driver/commands/commands.hpp"
 #include "driver/printing.hpp"
+#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -13,6 +13,7 @@
 #include "render/pictures/latex.hpp"
 #include "translate/explain/bad_loops.hpp"
 #include "translate/raise/recursive_groups.hpp"
+#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::driver {
 namespace {

@@ -2,10 +2,9 @@
 
 #include <algorithm>
 #include <optional>
-#include <unordered_map>
 #include <unordered_set>
 
-#include "base/visit.hpp"
+#include "core/likeness.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -16,55 +15,6 @@ using namespace core;
 constexpr std::size_t most_columns = 12;
 constexpr std::size_t deepest_pattern = 256;
 constexpr std::size_t most_defaults_tried = 8;
-
-/// Equality up to the names of bound variables.
-class Likeness {
- public:
-  explicit Likeness(const Program& program) : program_(program) {}
-
-  bool holds(TermId left, TermId right) {
-    const Form& first = program_.terms[left].form;
-    const Form& second = program_.terms[right].form;
-    if (first.index() != second.index() || program_.type_of(left) != program_.type_of(right) ||
-        !same_label(first, right)) {
-      return false;
-    }
-    std::vector<VariableId> binders;
-    for_each_binder(second, [&](VariableId variable) { binders.push_back(variable); });
-    auto binder = binders.begin();
-    for_each_binder(first, [&](VariableId variable) { renamed_[variable] = *binder++; });
-    return std::ranges::equal(children_of(first), children_of(second),
-                              [&](TermId one, TermId other) { return holds(one, other); });
-  }
-
- private:
-  static std::vector<TermId> children_of(const Form& form) {
-    std::vector<TermId> children;
-    for_each_child(form, [&](TermId child) { children.push_back(child); });
-    return children;
-  }
-
-  bool same_label(const Form& form, TermId other) {
-    return by_cases(
-        form,
-        [&](const Local& local) {
-          const auto bound = renamed_.find(local.variable);
-          return is_variable(program_, other,
-                             bound != renamed_.end() ? bound->second : local.variable);
-        },
-        [&](const Global& global) {
-          return global.definition == program_.as<Global>(other)->definition;
-        },
-        [&](const Numeral& numeral) { return numeral.value == program_.as<Numeral>(other)->value; },
-        [&](const Operation& operation) {
-          return operation.primitive == program_.as<Operation>(other)->primitive;
-        },
-        [](const auto&) { return true; });
-  }
-
-  const Program& program_;
-  std::unordered_map<VariableId, VariableId> renamed_;
-};
 
 class Tabulator {
  public:
@@ -134,7 +84,7 @@ class Tabulator {
     };
     const auto is_like = [&](TermId model) {
       return [&, model](const ClauseTable::Clause& clause) {
-        return Likeness(program_).holds(model, clause.body);
+        return are_alike(program_, model, clause.body);
       };
     };
     auto& clauses = table_.clauses;

@@ -9,7 +9,7 @@
 #include "support/random_loops.hpp"
 #include "support/random_t.hpp"
 #include "support/trial.hpp"
-#include "translate/lower/lower.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -6,6 +6,7 @@
 #include "support/programs.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -16,6 +16,7 @@
 #include "support/random_t.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
+#include "translate/lower/for_compilation.hpp"
 #include "translate/lower/lower.hpp"
 #include "translate/raise/raise.hpp"
 

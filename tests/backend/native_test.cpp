@@ -7,7 +7,7 @@
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
-#include "translate/lower/lower.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -1,7 +1,7 @@
 // The word version: overflow at awkward moments, and its region.
 #include "support/catch.hpp"
 #include "support/programs.hpp"
-#include "translate/lower/lower.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::testing {
 namespace {

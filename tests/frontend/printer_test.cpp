@@ -4,6 +4,7 @@
 #include "support/property.hpp"
 #include "support/random_t.hpp"
 #include "translate/lower/lower.hpp"
+#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::testing {
 namespace {

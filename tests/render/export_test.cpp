@@ -8,6 +8,7 @@
 #include "support/random_t.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
+#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::testing {
 namespace {

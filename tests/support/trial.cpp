@@ -5,6 +5,7 @@
 
 #include "frontend/printing/source_printer.hpp"
 #include "support/random_t.hpp"
+#include "translate/lower/for_compilation.hpp"
 
 namespace ctc::testing {
 namespace {

@@ -6,8 +6,6 @@
 #include <vector>
 
 #include "core/program.hpp"
-#include "translate/lower/for_compilation.hpp"
-#include "translate/simplify/as_terms.hpp"
 
 namespace ctc::translate {
 
