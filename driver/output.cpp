@@ -2,12 +2,16 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <linux/magic.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <charconv>
 #include <cstring>
 #include <filesystem>
+#include <optional>
 
 #include "base/error.hpp"
 #include "base/process/interruptions.hpp"
@@ -38,6 +42,59 @@ int write_and_close(int file, std::string_view bytes) {
   return close(file) != 0 && error == 0 ? errno : error;
 }
 
+mode_t allowed_by_umask(mode_t mode) {
+  const mode_t mask = umask(0);
+  umask(mask);
+  return mode & ~mask;
+}
+
+fs::path folder_of(const fs::path& path) {
+  return path.has_parent_path() ? path.parent_path() : ".";
+}
+
+/// A link there stands for a file that is open, not for the path that it shows.
+bool is_in_proc(const fs::path& path) {
+  struct statfs system{};
+  return statfs(folder_of(path).c_str(), &system) == 0 && system.f_type == PROC_SUPER_MAGIC;
+}
+
+/// Where a chain of links ends, whether or not a file is there yet.
+fs::path end_of_links(const std::string& name) {
+  // The system is asked first, since it knows a loop, and a link that we may not follow.
+  if (struct stat status{}; stat(name.c_str(), &status) != 0 && errno != ENOENT)
+    unwritable(name, errno);
+  fs::path path = name;
+  for (std::error_code no_link; !is_in_proc(path);) {
+    const fs::path target = fs::read_symlink(path, no_link);
+    if (no_link) break;
+    path = path.parent_path() / target;
+  }
+  return path;
+}
+
+std::optional<int> own_descriptor(const fs::path& path) {
+  std::error_code ignored;
+  const fs::path folder = fs::canonical(folder_of(path), ignored);
+  const std::string name = path.filename();
+  int descriptor = 0;
+  const bool is_own = folder == fs::canonical("/proc/self/fd", ignored) ||
+                      folder == fs::canonical("/proc/thread-self/fd", ignored);
+  if (!is_own || !fs::is_symlink(path, ignored)) return std::nullopt;
+  std::from_chars(name.data(), name.data() + name.size(), descriptor);
+  return descriptor;
+}
+
+/// Adds to a file that some process has open. Returns 0 or an error number.
+int write_to_open_file(const fs::path& path, const Output& output) {
+  // Our own descriptor is used as it is, so that whoever shares it goes on after what we wrote.
+  const auto own = own_descriptor(path);
+  const int file = own ? dup(*own) : open(path.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
+  if (struct stat old{}; file >= 0 && output.permissions == Permissions::Executable &&
+                         fstat(file, &old) == 0 && S_ISREG(old.st_mode) && old.st_size == 0)
+    fchmod(file, old.st_mode | allowed_by_umask(0111U));
+  return write_and_close(file, output.bytes);
+}
+
 /// A file beside its target, so that the old one stands until the new one is whole.
 class Replacement {
  public:
@@ -50,17 +107,12 @@ class Replacement {
 
   /// These return 0 or an error number.
   int prepare(const Output& output) {
-    // A link is followed to its file.
-    std::error_code ignored;
-    const bool exists = fs::exists(output.path, ignored);
-    target_ = exists ? fs::canonical(output.path, ignored) : fs::path(output.path);
+    target_ = end_of_links(output.path);
     std::string pattern = target_.parent_path() / ".ctc-XXXXXX";
     const int file = mkstemp(pattern.data());
     if (file < 0) return errno;
     temporary_ = pattern;
-    const mode_t mask = umask(0);
-    umask(mask);
-    mode_t mode = (output.permissions == Permissions::Executable ? 0777U : 0666U) & ~mask;
+    mode_t mode = allowed_by_umask(output.permissions == Permissions::Executable ? 0777U : 0666U);
     if (struct stat old{};
         output.permissions == Permissions::Data && stat(target_.c_str(), &old) == 0)
       mode = old.st_mode & 0666U;
@@ -98,6 +150,8 @@ bool print(std::string_view bytes) {
   return error == 0;
 }
 
+bool names_open_file(const std::string& path) { return is_in_proc(end_of_links(path)); }
+
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions) {
   if (path == "-") {
@@ -115,9 +169,11 @@ void write_outputs(const std::vector<Output>& outputs, const frontend::Sources& 
   std::vector<const Output*> files;
   for (const Output& output : outputs) {
     check_is_no_input(output.path, inputs);
-    // A device or a pipe cannot be replaced.
     std::error_code ignored;
-    if (fs::exists(output.path, ignored) && !fs::is_regular_file(output.path, ignored)) {
+    if (names_open_file(output.path)) {
+      require(write_to_open_file(end_of_links(output.path), output), output);
+    } else if (fs::exists(output.path, ignored) && !fs::is_regular_file(output.path, ignored)) {
+      // A device or a pipe cannot be replaced.
       require(write_and_close(open(output.path.c_str(), O_WRONLY | O_CLOEXEC), output.bytes),
               output);
     } else {

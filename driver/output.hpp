@@ -15,6 +15,10 @@ enum class Permissions : std::uint8_t { Data, Executable };
 /// Writes to standard output. Returns false if its reader has gone away, which is no error.
 bool print(std::string_view bytes);
 
+/// Whether the path leads to a descriptor, as /dev/stdout does. Such a file is added to, never
+/// replaced.
+[[nodiscard]] bool names_open_file(const std::string& path);
+
 /// The path `-` is standard output. None of the files in `inputs` may be overwritten.
 void write_output(const std::string& path, std::string_view bytes, const frontend::Sources& inputs,
                   Permissions permissions = Permissions::Data);
