@@ -29,16 +29,11 @@ Words tool_command(const char* variable, const char* otherwise, const Words& arg
 }
 
 std::string linked(const ScratchFolder& folder, std::string_view object, std::string_view runtime,
-                   Linkage linkage) {
+                   Linkage linkage, const Words& flags = {}) {
   const std::string output = folder.path_of("linked.o");
   Words arguments{"-o", output, folder.holding("program.o", object),
                   folder.holding("runtime.o", runtime)};
-  if (linkage == Linkage::SharedLibrary) {
-    // The standard library's templates stay visible, whatever the runtime was compiled with.
-    arguments.insert(arguments.end(),
-                     {"-shared", "-Xlinker",
-                      "--version-script=" + folder.holding("exports", "{ local: _Z*; };")});
-  }
+  arguments.insert(arguments.end(), flags.begin(), flags.end());
   if (linkage == Linkage::Object) {
     arguments.insert(arguments.end(), {"-r", "-nostdlib"});
   } else {
@@ -52,10 +47,16 @@ std::string linked(const ScratchFolder& folder, std::string_view object, std::st
 }  // namespace
 
 std::string link(std::string_view object, Linkage linkage) {
-  return linked(ScratchFolder(), object,
-                linkage == Linkage::SharedLibrary ? embedded::library_runtime_object()
-                                                  : embedded::runtime_object(),
-                linkage);
+  return linked(ScratchFolder(), object, embedded::runtime_object(), linkage);
+}
+
+std::string shared_library(std::string_view object, const std::string& soname) {
+  const ScratchFolder folder;
+  // The standard library's templates stay visible, whatever the runtime was compiled with.
+  const std::string exports = folder.holding("exports", "{ local: _Z*; };");
+  return linked(
+      folder, object, embedded::library_runtime_object(), Linkage::Executable,
+      {"-shared", "-Xlinker", "--version-script=" + exports, "-Xlinker", "-soname=" + soname});
 }
 
 std::string archive(std::string_view object, const std::string& name) {

@@ -10,11 +10,13 @@ namespace ctc::backend {
 enum class Linkage : std::uint8_t {
   Executable,
   Object,  ///< One object that needs only GMP and the C library.
-  SharedLibrary,
 };
 
 /// Returns the bytes of the result. The compiler is `$CC`, else `cc`.
 [[nodiscard]] std::string link(std::string_view object, Linkage linkage);
+
+/// A program that is linked to it will look for a file called `soname`.
+[[nodiscard]] std::string shared_library(std::string_view object, const std::string& soname);
 
 /// A static library that shows only the functions of the library `name`, so that a program can link
 /// several. It also needs `$OBJCOPY` and `$AR`, else `objcopy` and `ar`.

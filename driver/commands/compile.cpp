@@ -54,14 +54,24 @@ void check_header_is_ours(const std::filesystem::path& path) {
   }
 }
 
+/// `libf` for `libf.so` and `libf.so.1.2`; nothing if that is not a shared library's name.
+std::optional<std::string> stem_if_shared(std::filesystem::path path) {
+  const auto is_version = [](const std::string& extension) {
+    return extension.size() > 1 && extension.find_first_not_of(".0123456789") == std::string::npos;
+  };
+  while (is_version(path.extension())) path = path.stem();
+  return path.extension() == ".so" ? std::optional(path.stem().string()) : std::nullopt;
+}
+
 void compile_library(const Input& input, const core::Program& program) {
   const Options& options = input.options;
   const core::Definition& entry = program.definitions[program.entry];
   const std::filesystem::path path =
       options.output.value_or("lib" + stem_for(options, entry) + ".a");
-  if (path == "-" || path.extension() == ".h")
+  if (path == "-" || names_open_file(path) || path.extension() == ".h")
     reject_usage("with --emit lib, -o names the library, and the header goes beside it");
-  std::string stem = path.stem().string();
+  const auto shared = stem_if_shared(path);
+  std::string stem = shared.value_or(path.stem().string());
   if (stem.starts_with("lib") && stem != "lib") stem.erase(0, 3);
   const std::string name = options.library_name.value_or(c_identifier(stem));
   if (name != c_identifier(name))
@@ -70,8 +80,8 @@ void compile_library(const Input& input, const core::Program& program) {
   check_header_is_ours(header);
 
   const std::string object = native_code(input, program, Format::Object, name);
-  write_outputs({{path, path.extension() == ".so" ? backend::link(object, Linkage::SharedLibrary)
-                                                  : backend::archive(object, name)},
+  write_outputs({{path, shared ? backend::shared_library(object, path.filename())
+                               : backend::archive(object, name)},
                  {header, backend::header_of_library(name, entry)}},
                 input.sources);
 }

@@ -64,7 +64,21 @@ TEST_CASE("a library replaces no header but its own") {
   CHECK(shell.output("rm swap.h && " + command + " && " + command) == "");
   check_failure(shell, command + " --name 2x", 2, "--name takes");
   check_failure(shell, command + " -o -", 2, "the header goes beside it");
+  check_failure(shell, "ln -s /dev/stdout out.a; " + command + " -o out.a", 2,
+                "the header goes beside it");
   check_failure(shell, "AR=absent " + command, 2, "install binutils");
+}
+
+TEST_CASE("a shared library may have a version and knows its own name") {
+  const std::string name = GENERATE("libplus.so", "libplus.so.1", "libplus.so.1.20.3");
+  const Shell shell;
+  shell.write("host.c",
+              "#include \"out/plus.h\"\n"
+              "int main(void) { uint64_t r = 0; return plus_u64(&r, 3, 4) || r != 7; }");
+  REQUIRE(shell.output("mkdir out && ctc compile samples/swap.ct --emit lib -o out/" + name) == "");
+  CHECK_THAT(shell.output("readelf -d out/" + name + " | grep SONAME"), has("[" + name + "]"));
+  CHECK(shell.output("cc host.c out/" + name +
+                     " && mv out moved && LD_LIBRARY_PATH=moved ./a.out") == "");
 }
 
 }  // namespace
