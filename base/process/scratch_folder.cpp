@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <spawn.h>
-#include <sys/wait.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -13,6 +12,7 @@
 #include <sstream>
 
 #include "base/error.hpp"
+#include "base/process/children.hpp"
 
 namespace ctc {
 
@@ -56,6 +56,7 @@ std::string ScratchFolder::run(Job job) const {
   }
   environment.push_back(nullptr);
 
+  keep_statuses_of_children();
   pid_t child = 0;
   if (const int error =
           posix_spawnp(&child, words.front(), nullptr, nullptr, words.data(), environment.data());
@@ -63,13 +64,8 @@ std::string ScratchFolder::run(Job job) const {
     reject_usage(fmt::format("cannot start `{}` to {}: {}; {}", words.front(), job.purpose,
                              std::strerror(error), job.if_absent));
   }
-  DeferredInterruptions::share_with(child);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  DeferredInterruptions::share_with(0);
   std::ostringstream bytes;
-  if (status != 0 || !(bytes << std::ifstream(job.output, std::ios::binary).rdbuf())) {
+  if (wait_for(child) != 0 || !(bytes << std::ifstream(job.output, std::ios::binary).rdbuf())) {
     reject_usage(fmt::format("`{}` could not {}; {}", words.front(), job.purpose, job.if_failed));
   }
   return std::move(bytes).str();

@@ -10,6 +10,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "base/process/children.hpp"
 #include "base/process/interruptions.hpp"
 #include "base/text/unicode.hpp"
 #include "driver/commands/commands.hpp"
@@ -27,6 +28,7 @@ constexpr const char* session_name = "<input>";
 bool in_child(const frontend::Sources::Snapshot& files,
               const std::function<int(frontend::Sources&)>& work) {
   std::fflush(stdout);
+  keep_statuses_of_children();
   const pid_t child = fork();
   if (child < 0) {
     tell(fmt::format("ctc: error: cannot start a process: {}\n", std::strerror(errno)));
@@ -40,14 +42,10 @@ bool in_child(const frontend::Sources::Snapshot& files,
     _exit(status);
   }
   const DeferredInterruptions interruptions;
-  DeferredInterruptions::share_with(child);
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  DeferredInterruptions::share_with(0);
-  if (WIFSIGNALED(status))
+  const std::optional<int> status = wait_for(child);
+  if (status && WIFSIGNALED(*status))
     tell(fmt::format("\n{}; the definitions are kept\n",
-                     WTERMSIG(status) == SIGINT ? "interrupted" : strsignal(WTERMSIG(status))));
+                     WTERMSIG(*status) == SIGINT ? "interrupted" : strsignal(WTERMSIG(*status))));
   return status == 0;
 }
 
