@@ -7,14 +7,42 @@
 #include <charconv>
 #include <iostream>
 #include <limits>
+#include <sstream>
 
 #include "driver/commands/commands.hpp"
+#include "driver/execution.hpp"
 #include "driver/native.hpp"
+#include "driver/output.hpp"
 #include "driver/terminal.hpp"
 #include "frontend/syntax/hints.hpp"
 
 namespace ctc::driver {
 namespace {
+
+// CLI11 has a syntax of its own for words: it splits `[a,b]`, drops `[]`, `{}`, `%%`, `++` and the
+// empty word, and gives `--flag=` the word after it. This mark at its end hides a word from all
+// that.
+constexpr char shield = '\x01';
+
+std::string shielded(const std::string& word) {
+  const bool is_at_risk = word.find_first_not_of(',') == std::string::npos ||
+                          word.back() == shield ||
+                          std::string_view("]}%+=").find(word.back()) != std::string_view::npos;
+  return is_at_risk ? word + shield : word;
+}
+
+std::string unshielded(std::string word) {
+  if (word.ends_with(shield)) word.pop_back();
+  return word;
+}
+
+/// For an option or a positional that takes any word at all.
+template <class Target>
+CLI::Option* add_word(CLI::App& command, const std::string& name, Target& target,
+                      const std::string& help) {
+  return command.add_option_function<std::string>(
+      name, [&target](const std::string& word) { target = unshielded(word); }, help);
+}
 
 /// CLI11 by itself would read `-1` as a large number and `010` as 8.
 template <class Number, class Target>
@@ -52,7 +80,7 @@ std::vector<std::string> words_in_reverse(int count, char** words) {
     std::error_code ignored;
     const bool is_path = word.starts_with('-') && frontend::system_named_by(word) &&
                          std::filesystem::exists(word, ignored);
-    list.push_back(is_path ? "./" + word : word);
+    list.push_back(shielded(is_path ? "./" + word : word));
   }
   return list;
 }
@@ -77,10 +105,18 @@ class Grammar {
     try {
       app_.parse(words_in_reverse(count, words));
     } catch (const CLI::Success& request) {
-      return app_.exit(request);
+      std::ostringstream answer;
+      const int status = app_.exit(request, answer);
+      const auto print_answer = [&] {
+        print(answer.str());
+        return status;
+      };
+      return status_of(print_answer, frontend::Sources());
     } catch (const CLI::ParseError& error) {
       const auto chosen = app_.get_subcommands();
-      std::cerr << "ctc: error: " << error.what() << "\nnote: `ctc "
+      std::string complaint = error.what();
+      std::erase(complaint, shield);
+      std::cerr << "ctc: error: " << complaint << "\nnote: `ctc "
                 << (chosen.empty() ? "" : chosen.front()->get_name() + " ")
                 << "--help` shows the usage\n";
       if (chosen.empty() && count > 1) suggest_command(words[1]);
@@ -115,9 +151,8 @@ class Grammar {
     add_output(compiler, "The file to write (default: after FILE)");
     compiler.add_option("--emit", options_.emit, "What to write (default: exe)")
         ->check(CLI::IsMember({"exe", "obj", "asm", "llvm", "lib"}));
-    compiler
-        .add_option("--name", options_.library_name,
-                    "With lib: how its functions' names begin (default: after the output)")
+    add_word(compiler, "--name", options_.library_name,
+             "With lib: how its functions' names begin (default: after the output)")
         ->type_name("NAME");
     add_optimisation(compiler);
     add_partial(compiler);
@@ -173,12 +208,11 @@ class Grammar {
     CLI::App& comparer = command("equiv", equiv, "comparing",
                                  "Say whether two coderivations unfold to the same tree",
                                  "samples/ackermann.ct samples/ackermann_derivation.ct");
-    comparer.add_option("FILE2", options_.other_file, "The file to compare it with")
+    add_word(comparer, "FILE2", options_.other_file, "The file to compare it with")
         ->required()
         ->type_name("");
-    comparer
-        .add_option("--entry2", options_.other_entry,
-                    "The definition of FILE2 to use (default: as for FILE)")
+    add_word(comparer, "--entry2", options_.other_entry,
+             "The definition of FILE2 to use (default: as for FILE)")
         ->type_name("NAME");
     add_partial(comparer);
 
@@ -191,7 +225,7 @@ class Grammar {
 
   void add_repl() {
     CLI::App& session = subcommand("repl", "Start an interactive session", "samples/ackermann.t");
-    session.add_option("FILE", options_.file, "A file to load")->type_name("");
+    add_word(session, "FILE", options_.file, "A file to load")->type_name("");
     session.callback([this] {
       invocation_.command = [](const Options& options, frontend::Sources&) {
         return repl(options);
@@ -202,7 +236,10 @@ class Grammar {
   }
 
   void add_arguments(CLI::App& command, const std::string& help = "A numeral or a closed term") {
-    command.add_option("ARG", options_.arguments, help)->type_name("");
+    const auto read = [this](const std::vector<std::string>& words) {
+      for (const std::string& word : words) options_.arguments.push_back(unshielded(word));
+    };
+    command.add_option_function<std::vector<std::string>>("ARG", read, help)->type_name("");
   }
 
   void add_memory(CLI::App& command) {
@@ -231,11 +268,10 @@ class Grammar {
         return action(input);
       };
     });
-    command.add_option("FILE", options_.file, "A .t or .ct file; `-` or none for standard input")
+    add_word(command, "FILE", options_.file, "A .t or .ct file; `-` or none for standard input")
         ->type_name("");
-    command
-        .add_option("--entry", options_.entry,
-                    "The definition to use (default: main, else the last)")
+    add_word(command, "--entry", options_.entry,
+             "The definition to use (default: main, else the last)")
         ->type_name("NAME");
     return command;
   }
@@ -309,7 +345,11 @@ class Grammar {
 
   void add_output(CLI::App& command,
                   const std::string& help = "The file to write (default: standard output)") {
-    command.add_option("-o,--output", options_.output, help)->type_name("FILE");
+    add_word(command, "-o,--output", options_.output, help)
+        ->check([](const std::string& word) {
+          return unshielded(word).empty() ? "the name of the file is empty" : "";
+        })
+        ->type_name("FILE");
   }
 
   void add_primitive(CLI::App& command) {

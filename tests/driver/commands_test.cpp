@@ -185,6 +185,78 @@ TEST_CASE("an output is written whole or not at all") {
   CHECK(shell.output("ctc lower samples/hardy.t -o /dev/null; test -c /dev/null") == "");
 }
 
+TEST_CASE("an output that names a descriptor is added to") {
+  const Shell shell;
+  const std::string lowered = shell.output("ctc lower samples/hardy.t");
+  REQUIRE(shell.output("mkdir links && ln -s /dev/fd links/all && ln -s all/1 links/one") == "");
+  for (const std::string output :
+       {"/dev/stdout >>log", "/dev/stderr 2>>log", "/dev/fd/7 7>>log", "/proc/self/fd/1 >>log",
+        "/proc/thread-self/fd/1 >>log", "links/one >>log", "/proc/$$/fd/8"}) {
+    INFO(output);
+    CHECK(shell.output("echo old >log; exec 8>>log; ctc lower samples/hardy.t -o " + output +
+                       " && cat log") == "old\n" + lowered);
+  }
+  CHECK(shell.output("echo before; ctc lower samples/hardy.t -o /dev/stdout; echo after") ==
+        "before\n" + lowered + "after\n");
+  CHECK(shell.output("ctc compile samples/swap.ct -o /dev/stdout >plus && ./plus 1 2") == "3\n");
+  check_failure(shell, "echo old >log; ctc lower samples/hardy.t -o /dev/stdin <log", 2,
+                "cannot write /dev/stdin");
+  CHECK(shell.output("cat log") == "old\n");
+  check_failure(shell, "ctc lower samples/hardy.t -o /dev/fd/9 9>&-", 2, "cannot write /dev/fd/9");
+  check_failure(shell, "cp samples/hardy.t in.t; ctc lower in.t -o /dev/stdout >>in.t", 2,
+                "is one of the inputs");
+}
+
+TEST_CASE("an output that is a link is followed even if it dangles") {
+  const Shell shell;
+  const std::string lower = "ctc lower samples/hardy.t -o ";
+  REQUIRE(shell.output("mkdir a b && ln -s a/next first && ln -s ../b/new a/next && "
+                       "ln -s loop loop && ln -s missing/file lost") == "");
+  CHECK(shell.output(lower + "first && cat b/new") == shell.output(lower + "-"));
+  CHECK(shell.output("echo old >b/new && " + lower + "first && cat b/new") ==
+        shell.output(lower + "-"));
+  check_failure(shell, lower + "loop", 2, "cannot write loop");
+  check_failure(shell, lower + "lost", 2, "cannot write lost");
+  CHECK(shell.output("readlink first a/next loop lost") ==
+        "a/next\n../b/new\nloop\nmissing/file\n");
+}
+
+TEST_CASE("help that cannot be written is an error") {
+  const Shell shell;
+  for (const std::string request : {"--help", "--version", "run --list-passes", "lower --help"})
+    check_failure(shell, "ctc " + request + " >/dev/full", 2, "cannot write to standard output");
+}
+
+TEST_CASE("every word of a command arrives as it was typed") {
+  const Shell shell;
+  for (const std::string word :
+       {"[]", "[1]", "[1,2]", "[[1]]", "{}", "%%", "++", ",", "", "a\x01"}) {
+    INFO(word);
+    for (const std::string command : {"run", "trace"}) {
+      check_failure(shell, "ctc " + command + " samples/swap.ct 2 '" + word + "' 3", 2,
+                    "takes 2 arguments, not 3");
+    }
+    check_failure(shell, "ctc check samples/swap.ct '" + word + "'", 2, "not expected");
+    check_failure(shell, "ctc run samples/swap.ct --entry='" + word + "' plus 1 2", 2,
+                  "no definition `" + word.substr(0, word.find('\x01')));
+    if (word.empty()) continue;
+    CHECK(shell.output("w='" + word +
+                       R"('; ctc lower samples/swap.ct -o "$w" && test -s "$w" && )"
+                       R"(ctc run "$w" 1 2 && ctc equiv "$w" "$w" >&2)") == "3\n");
+  }
+  check_failure(shell, "ctc run samples/swap.ct 1 '[2]'", 2, "| [2]\n");
+  check_failure(shell, "ctc run samples/swap.ct --disable-pass , words 1 2", 2, "--disable-pass");
+  check_failure(shell, "ctc lower samples/swap.ct -o ''", 2, "name of the file is empty");
+}
+
+TEST_CASE("a tool's failure is seen even if SIGCHLD was ignored") {
+  const Shell shell;
+  shell.write("linker", "#!/bin/sh\necho half >\"$2\"; exit 1\n");
+  const std::string compile = "env --ignore-signal=CHLD ctc compile samples/swap.ct";
+  check_failure(shell, "chmod +x linker; CC=./linker " + compile, 2, "could not link");
+  CHECK(shell.output("test ! -e swap && " + compile + " && ./swap 1 2") == "3\n");
+}
+
 TEST_CASE("a path may have spaces and accents and a leading dash") {
   const Shell shell;
   for (const std::string name : {"my résumé.ct", "-a.ct", "--help.ct", "$(a);b.ct"}) {
