@@ -1,14 +1,21 @@
 #include "driver/repl/line_editor.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <cerrno>
 #include <clocale>
 #include <csignal>
 #include <cstdlib>
+#include <cwchar>
 #include <iostream>
 #include <utility>
+
+#include "driver/repl/terminal_signals.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -42,8 +49,12 @@ LineEditor::LineEditor(Completer completer) : completer_(std::move(completer)) {
   create_directories(history_path_.parent_path(), ignored);
   history(history_, &event, H_LOAD, history_path_.c_str());
 
-  editor_ = el_init("ctc", stdin, isatty(STDOUT_FILENO) != 0 ? stdout : stderr, stderr);
+  screen_ = isatty(STDOUT_FILENO) != 0 ? stdout : stderr;
+  editor_ = el_init("ctc", stdin, screen_, stderr);
   el_set(editor_, EL_CLIENTDATA, this);
+  el_set(
+      editor_, EL_GETCFN,
+      +[](EditLine* editor, wchar_t* key) { return owner_of(editor).read_key(key); });
   el_set(editor_, EL_EDITOR, "emacs");
   el_set(editor_, EL_HIST, history, history_);
   el_set(editor_, EL_PROMPT, +[](EditLine* editor) { return owner_of(editor).prompt_.c_str(); });
@@ -97,11 +108,64 @@ unsigned char LineEditor::complete() {
   return CC_REDISPLAY;
 }
 
+int LineEditor::read_key(wchar_t* key) {
+  constexpr auto invalid = static_cast<std::size_t>(-1);
+  constexpr auto incomplete = static_cast<std::size_t>(-2);
+  *key = L'\0';
+  for (std::mbstate_t state{};;) {
+    std::array<pollfd, 2> sources{
+        {{STDIN_FILENO, POLLIN, 0}, {TerminalSignals::descriptor(), POLLIN, 0}}};
+    if (poll(sources.data(), sources.size(), -1) < 0 && errno != EINTR) return -1;
+    if (const int signal = TerminalSignals::take(); signal != 0) {
+      attend_to(signal);
+      continue;
+    }
+    if (sources[0].revents == 0) continue;
+    char byte = 0;
+    const ssize_t count = ::read(STDIN_FILENO, &byte, 1);
+    if (count < 0 && (errno == EINTR || errno == EAGAIN)) continue;
+    if (count <= 0) return static_cast<int>(count);
+    std::size_t result = std::mbrtowc(key, &byte, 1, &state);
+    if (result == invalid) result = std::mbrtowc(key, &byte, 1, &(state = {}));
+    if (result == invalid) state = {};
+    if (result != invalid && result != incomplete) return 1;
+  }
+}
+
+void LineEditor::attend_to(int signal) {
+  if (signal == SIGWINCH) return follow_resize();
+  // While the process is stopped, the terminal has the shell's settings.
+  el_set(editor_, EL_PREP_TERM, 0);
+  if (signal == SIGTSTP) TerminalSignals::stop();
+  el_set(editor_, EL_PREP_TERM, 1);
+  if (signal != SIGCONT) return;
+  el_resize(editor_);
+  std::fputc('\r', screen_);
+  el_set(editor_, EL_REFRESH);
+}
+
+void LineEditor::follow_resize() {
+  el_resize(editor_);
+  int columns = 0;
+  el_get(editor_, EL_GETTC, "co", &columns, nullptr);
+  const LineInfoW* const line = el_wline(editor_);
+  const int cells = static_cast<int>(prompt_.size()) +
+                    wcswidth(line->buffer, static_cast<std::size_t>(line->cursor - line->buffer));
+  // libedit draws from the start of the prompt. Most terminals have by now wrapped the line anew.
+  for (int rows = cells / std::max(columns, 1); rows > 0; --rows)
+    el_set(editor_, EL_ECHOTC, "-s", "up", nullptr);
+  std::fputc('\r', screen_);
+  el_set(editor_, EL_ECHOTC, "-s", "cd", nullptr);
+  el_set(editor_, EL_REFRESH);
+}
+
 std::optional<LineEditor::Line> LineEditor::read(std::string prompt) {
   Line line;
   if (!is_interactive())
     return std::getline(std::cin, line.text) ? std::optional(line) : std::nullopt;
   prompt_ = std::move(prompt);
+  const TerminalSignals signals;
+  el_resize(editor_);
   // Keys typed as soon as the prompt shows must not meet the terminal's own line editing.
   el_set(editor_, EL_PREP_TERM, 1);
   int count = 0;

@@ -3,6 +3,7 @@
 
 #include <histedit.h>
 
+#include <cstdio>
 #include <filesystem>
 #include <functional>
 #include <optional>
@@ -36,8 +37,14 @@ class LineEditor {
   static LineEditor& owner_of(EditLine* editor);
   unsigned char complete();
 
+  /// As libedit wants it: 1 for a key, 0 at the end of the input, and -1 on an error.
+  int read_key(wchar_t* key);
+  void attend_to(int signal);
+  void follow_resize();
+
   Completer completer_;
   EditLine* editor_ = nullptr;
+  std::FILE* screen_ = nullptr;
   History* history_ = nullptr;
   std::filesystem::path history_path_;
   std::string prompt_;

@@ -93,5 +93,54 @@ TEST_CASE("the REPL's commands answer through a pipe") {
              has("(CT_0)\n1\n"));
 }
 
+TEST_CASE("the REPL draws its line again at each new width") {
+  const Shell shell;
+  Prompt prompt(shell);
+  const std::string digits = "123456789012345678901234567890";
+  prompt.terminal.type(digits);
+  prompt.terminal.until(digits);
+  // Going to the start of the line takes a step up only where the line is wrapped.
+  for (const int columns : {20, 100, 24, 80}) {
+    INFO(columns);
+    prompt.terminal.resize(static_cast<unsigned short>(columns));
+    REQUIRE_THAT(prompt.terminal.until("ctc> "), has("\r\033[Jctc> "));
+    prompt.terminal.type("\001\005 + 0");
+    CHECK((prompt.terminal.until(" + 0").find("\033[A") != std::string::npos) == (columns < 30));
+    prompt.terminal.type("\177\177\177\177\014");
+    prompt.terminal.until("\033[2Jctc> ");
+  }
+  CHECK_THAT(prompt.after("\r"), has("\n" + digits + "\r"));
+}
+
+TEST_CASE("the REPL goes on editing after each Ctrl-Z") {
+  const Shell shell;
+  Terminal terminal(shell, "PS1='shell: ' NO_COLOR=1 exec bash --norc -i");
+  terminal.until("shell: ");
+  terminal.type("ctc repl\r");
+  terminal.until("ctc> ");
+  std::string line;
+  for (const char* digit : {"1", "2", "3"}) {
+    terminal.type(digit);
+    terminal.until(digit);
+    terminal.type("\x1a");
+    REQUIRE_THAT(terminal.until("shell: "), has("Stopped"));
+    terminal.type("fg\r");
+    line += digit;
+    REQUIRE_THAT(terminal.until("ctc> " + line), has("ctc> " + line));
+  }
+  terminal.type(
+      "\001"
+      "2 * \r");
+  CHECK_THAT(terminal.until("\nctc> "), has("\n246\r"));
+}
+
+TEST_CASE("the REPL keeps no refused definition even if SIGCHLD was ignored") {
+  const Shell shell;
+  shell.write("lines", "def f x = x + 1\n:{\ndef f x = f x\n:}\n:level f\nf 1\n");
+  const Outcome outcome = shell.run("env --ignore-signal=CHLD ctc repl <lines");
+  CHECK_THAT(outcome.err, has("progress"));
+  CHECK_THAT(outcome.out, has("T_0\n2\n"));
+}
+
 }  // namespace
 }  // namespace ctc::testing

@@ -2,6 +2,7 @@
 
 #include <poll.h>
 #include <pty.h>
+#include <sys/ioctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -20,6 +21,7 @@ Terminal::Terminal(const Shell& shell, const std::string& command) {
   if (child_ < 0) throw std::runtime_error("cannot open a pseudo-terminal");
   if (child_ != 0) return;
   std::signal(SIGINT, SIG_DFL);
+  std::signal(SIGTSTP, SIG_DFL);
   execlp("bash", "bash", "-c", script.c_str(), nullptr);
   _exit(127);
 }
@@ -33,6 +35,11 @@ Terminal::~Terminal() {
 void Terminal::type(const std::string& keys) const {
   if (write(master_, keys.data(), keys.size()) != std::ssize(keys))
     throw std::runtime_error("cannot type");
+}
+
+void Terminal::resize(unsigned short columns) const {
+  const winsize size{.ws_row = 50, .ws_col = columns, .ws_xpixel = 0, .ws_ypixel = 0};
+  if (ioctl(master_, TIOCSWINSZ, &size) != 0) throw std::runtime_error("cannot resize");
 }
 
 std::string Terminal::until(const std::string& text) {

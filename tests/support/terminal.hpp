@@ -17,6 +17,7 @@ class Terminal {
   Terminal& operator=(const Terminal&) = delete;
 
   void type(const std::string& keys) const;
+  void resize(unsigned short columns) const;
 
   /// What is shown from the last call up to and with `text`; or all of it, if that never comes.
   std::string until(const std::string& text);
