@@ -1,13 +1,26 @@
 set(shared
-  memory/attempts.cpp memory/laziness.cpp memory/objects.cpp memory/region.cpp
-  memory/system_memory.cpp numbers/numbers.cpp)
+  memory/attempts.cpp memory/control_group.cpp memory/laziness.cpp memory/objects.cpp
+  memory/region.cpp memory/system_memory.cpp numbers/numbers.cpp)
 set(for_programs
-  program/failure.cpp program/lines.cpp program/program.cpp program/program_heap.cpp
-  program/reservation.cpp program/stack.cpp)
+  program/cell_numeral.cpp program/cells.cpp program/failure.cpp program/lines.cpp
+  program/program.cpp program/program_heap.cpp program/reservation.cpp program/stack.cpp)
 set(for_libraries library/library.cpp library/library_heap.cpp)
 
 # For the JIT, inside ctc.
 ctc_folder(runtime SOURCES ${shared} ${for_programs} USES PkgConfig::GMP Threads::Threads)
+
+# Beside Clang, CMake picks any LLD that it finds, and the older ones cannot dissolve section groups.
+function(ctc_dissolves_groups result linker)
+  execute_process(COMMAND ${linker} --help OUTPUT_VARIABLE help ERROR_QUIET)
+  if(NOT help MATCHES "--force-group-allocation")
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+cmake_path(GET CMAKE_LINKER FILENAME linker_name)
+cmake_path(GET CMAKE_LINKER PARENT_PATH linker_folder)
+find_program(CTC_RUNTIME_LINKER NAMES ${linker_name} ld.bfd ld HINTS ${linker_folder}
+  VALIDATOR ctc_dissolves_groups REQUIRED
+  DOC "A linker that takes --force-group-allocation, such as that of GNU binutils")
 
 # ctc_NAME.o is one object that needs only libc and GMP, whatever ctc itself is built with. It has
 # no section groups or unique symbols, which would tie one library's copy to another's.
@@ -26,7 +39,8 @@ function(ctc_runtime_object name)
   set(object ${PROJECT_BINARY_DIR}/ctc_${name}.o)
   add_custom_command(
     OUTPUT ${object}
-    COMMAND ${CMAKE_LINKER} -r --force-group-allocation -o ${object} $<TARGET_OBJECTS:${parts}>
+    COMMAND ${CTC_RUNTIME_LINKER} -r --force-group-allocation -o ${object}
+            $<TARGET_OBJECTS:${parts}>
     DEPENDS ${parts} $<TARGET_OBJECTS:${parts}>
     COMMAND_EXPAND_LISTS VERBATIM)
   ctc_embed(ctc_runtime ${name}_object ${object})

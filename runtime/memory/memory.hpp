@@ -27,6 +27,10 @@ inline constexpr std::uint64_t highest_bit_limit = std::uint64_t{1} << 35U;
 /// The least of the machine's memory, its control group's, and what `ulimit` leaves.
 [[nodiscard]] std::uint64_t available_memory();
 
+/// The least limit of this process's control group and its ancestors, or `unlimited`. /proc and
+/// /sys are looked for under `root`.
+[[nodiscard]] std::uint64_t control_group_limit(std::string_view root = "");
+
 /// Reads a positive size such as `4096`, `64K`, `512M` or `2G`.
 [[nodiscard]] std::optional<std::uint64_t> parse_size(std::string_view text);
 

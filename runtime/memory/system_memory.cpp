@@ -14,7 +14,7 @@ namespace ctc::runtime {
 namespace {
 
 /// The number at `index` among those with which a system file begins.
-std::optional<std::uint64_t> number_in(const char* path, int index = 0) {
+std::optional<std::uint64_t> number_in(const char* path, int index) {
   const int file = open(path, O_RDONLY | O_CLOEXEC);
   if (file < 0) return std::nullopt;
   std::array<char, 256> text{};
@@ -44,9 +44,7 @@ std::uint64_t room_under(decltype(RLIMIT_AS) resource, int column) {
 
 std::uint64_t available_memory() {
   return std::min({static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * page_size(),
-                   number_in("/sys/fs/cgroup/memory.max").value_or(unlimited),
-                   number_in("/sys/fs/cgroup/memory/memory.limit_in_bytes").value_or(unlimited),
-                   room_under(RLIMIT_AS, 0), room_under(RLIMIT_DATA, 5)});
+                   control_group_limit(), room_under(RLIMIT_AS, 0), room_under(RLIMIT_DATA, 5)});
 }
 
 std::optional<std::uint64_t> parse_size(std::string_view text) {

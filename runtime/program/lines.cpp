@@ -38,10 +38,10 @@ void Lines::append(char byte) {
   text_[length_++] = byte;
 }
 
-void Lines::blank_separator() {
+void Lines::simplify_blank() {
   using namespace std::string_view_literals;
   // The last three are a byte-order mark, and the no-break spaces of UTF-8.
-  for (const auto blank : {"\t"sv, ","sv, "\xEF\xBB\xBF"sv, "\xC2\xA0"sv, "\xE2\x80\xAF"sv}) {
+  for (const auto blank : {"\t"sv, "\xEF\xBB\xBF"sv, "\xC2\xA0"sv, "\xE2\x80\xAF"sv}) {
     if (!std::string_view(text_, length_).ends_with(blank)) continue;
     length_ -= blank.size();
     append(' ');
@@ -55,7 +55,7 @@ char* Lines::next() {
   for (; unit != EOF && unit != '\n' && unit != '\r'; unit = next_unit()) {
     // A zero byte would hide the rest of the line.
     append(unit == 0 ? '?' : static_cast<char>(unit));
-    if (unit < '0' || unit > '9') blank_separator();
+    if (unit < '0' || unit > '9') simplify_blank();
   }
   if (unit == EOF && (length_ == 0 || std::ferror(stdin) != 0)) return nullptr;
   after_return_ = unit == '\r';

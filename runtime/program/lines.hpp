@@ -14,7 +14,7 @@ class Lines {
   Lines(const Lines&) = delete;
   Lines& operator=(const Lines&) = delete;
 
-  /// The next line, with a space for whatever may stand between numerals, or null at the end of the
+  /// The next line, with a space for each kind of blank, or null at the end of the
   /// input or on an error. It waits for nothing past the line's end.
   char* next();
 
@@ -23,7 +23,7 @@ class Lines {
 
   int next_unit();
   void append(char byte);
-  void blank_separator();
+  void simplify_blank();
 
   char* text_ = nullptr;
   std::size_t length_ = 0;

@@ -11,6 +11,8 @@
 #include "runtime/host.hpp"
 #include "runtime/memory/objects.hpp"
 #include "runtime/numbers/numbers.hpp"
+#include "runtime/program/cell_numeral.hpp"
+#include "runtime/program/cells.hpp"
 #include "runtime/program/lines.hpp"
 #include "runtime/program/stack.hpp"
 
@@ -43,6 +45,11 @@ Status print_help(const Entry& entry, const char* command) {
   return flush_output().value_or(Status::Done);
 }
 
+std::string_view excerpt_of(const char* word) {
+  constexpr std::size_t longest = 60;
+  return {word, strnlen(word, longest)};
+}
+
 /// The arguments of one call, as they are read.
 class Tuple {
  public:
@@ -58,18 +65,12 @@ class Tuple {
 
   [[nodiscard]] bool empty() const { return count_ == 0; }
 
-  /// These complain, beginning with `place`, and return false if the tuple is wrong.
-  bool add(const char* word, std::string_view place) {
-    constexpr std::size_t longest_quoted = 60;
-    if (!is_numeral(word)) {
-      complain({place, "`", {word, strnlen(word, longest_quoted)}, "` is not a decimal numeral"});
-      return false;
-    }
-    if (count_ < entry_.arity) values_[count_] = ctc_numeral(word);
+  void add(const char* numeral) {
+    if (count_ < entry_.arity) values_[count_] = ctc_numeral(numeral);
     ++count_;
-    return true;
   }
 
+  /// If it is not, complains, beginning with `place`.
   [[nodiscard]] bool is_complete(std::string_view place) const {
     if (count_ == entry_.arity) return true;
     complain({place, "`", entry_.name, "` takes ", Decimal(entry_.arity).text(),
@@ -94,15 +95,20 @@ class Tuple {
   std::uint64_t count_ = 0;
 };
 
-std::optional<Status> answer_line(const Entry& entry, char* line, std::uint64_t number) {
+std::optional<Status> answer_line(const Entry& entry, Cells cells, std::uint64_t number) {
   std::array<char, 48> place{};
   std::snprintf(place.data(), place.size(), "line %lu of standard input: ", number);
 
   Tuple tuple(entry);
-  char* position = nullptr;
-  for (const char* word = strtok_r(line, " ", &position); word != nullptr;
-       word = strtok_r(nullptr, " ", &position)) {
-    if (!tuple.add(word, place.data())) return Status::Usage;
+  while (char* const cell = cells.next()) {
+    const CellNumeral numeral(cell);
+    if (numeral.digits() == nullptr) {
+      const bool may_be_several = cells.is_by_semicolons() && std::strpbrk(cell, ", ") != nullptr;
+      complain({place.data(), "`", excerpt_of(cell), "` ", numeral.refusal(),
+                may_be_several ? "; if it is several numbers, put `;` between them" : ""});
+      return Status::Usage;
+    }
+    tuple.add(numeral.digits());
   }
   if (tuple.empty()) return std::nullopt;
   return tuple.is_complete(place.data()) ? tuple.answer() : Status::Usage;
@@ -111,8 +117,15 @@ std::optional<Status> answer_line(const Entry& entry, char* line, std::uint64_t 
 Status answer_standard_input(const Entry& entry) {
   Lines lines;
   std::uint64_t number = 0;
+  bool by_semicolons = false;
   while (char* const line = lines.next()) {
-    if (const auto end = answer_line(entry, line, ++number)) return *end;
+    if (++number == 1) {
+      // Excel's way of naming the separator.
+      const std::string_view first = line + std::strspn(line, " \"");
+      by_semicolons = first.starts_with("sep=;");
+      if (by_semicolons || first.starts_with("sep=,")) continue;
+    }
+    if (const auto end = answer_line(entry, {line, by_semicolons}, number)) return *end;
   }
   if (std::ferror(stdin) == 0) return Status::Done;
   complain({"cannot read standard input: ", std::strerror(errno)});
@@ -122,9 +135,11 @@ Status answer_standard_input(const Entry& entry) {
 Status answer_arguments(const Entry& entry, const char* command,
                         std::span<const char* const> words) {
   Tuple tuple(entry);
-  if (std::ranges::all_of(words, [&](const char* word) { return tuple.add(word, ""); }) &&
-      tuple.is_complete("")) {
-    return tuple.answer().value_or(Status::Done);
+  if (const auto wrong = std::ranges::find_if_not(words, is_numeral); wrong != words.end()) {
+    complain({"`", excerpt_of(*wrong), "` is not a decimal numeral"});
+  } else {
+    for (const char* word : words) tuple.add(word);
+    if (tuple.is_complete("")) return tuple.answer().value_or(Status::Done);
   }
   print_usage(stderr, entry, command);
   return Status::Usage;

@@ -29,6 +29,52 @@ TEST_CASE("a compiled program takes numerals as arguments or by the line") {
   CHECK(Compiled("def main = 2 ^ 70").output("./program") == "1180591620717411303424\n");
 }
 
+TEST_CASE("standard input may be what a spreadsheet saves") {
+  const Compiled shell("def pair x y = x * 1000000 + y");
+  for (const std::string input :
+       {"12,345", "12;345", " 12 ; 345 ;\r\n;;\r\n", R"("12","345")", R"("12";" 345 ";"")",
+        "\"12\"\t345", "12.0,345.00", "12,0;345,00", R"("12,0","345,0000")", "1.2E+01 3.45e2",
+        "1.200000e+01,345", "12,,345,", "\xEF\xBB\xBFsep=;\r\n12;345", "sep=,\n12,345"}) {
+    INFO(input);
+    shell.write("input", input);
+    CHECK(shell.output("./program <input") == "12000345\n");
+  }
+  shell.write("input", "0.000;1e+05\n1234.000 0\n0 123456789012345678901234567890.0\n");
+  const std::string values = "100000\n1234000000\n123456789012345678901234567890\n";
+  CHECK(shell.output("./program <input") == values);
+  CHECK(shell.output("ctc run program.ct <input") == values);
+}
+
+TEST_CASE("a cell that is not surely a whole number is refused") {
+  const Compiled shell("def pair x y = x * 1000000 + y");
+  for (const auto& [line, complaint] : std::initializer_list<std::pair<std::string, std::string>>{
+           {"2.5 1", "`2.5` is not a whole number; round it"},
+           {"1.25E+01 1", "`1.25E+01` is not a whole number"},
+           {"1,5;2", "`1,5` is not a whole number; round it; if it is several numbers, put `;`"},
+           {"1.000 2", "`1.000` is ambiguous; write a whole number in digits alone"},
+           {"1,000;2", "`1,000` is ambiguous"},
+           {"1.000.000;2", "`1.000.000` is ambiguous"},
+           {R"("1,234")", "`1,234` is ambiguous"},
+           {R"("1,234.0",2)", "`1,234.0` is ambiguous"},
+           {"1\u00A0234;", "`1 234` is ambiguous"},
+           {"1.23457E+17,2", "`1.23457E+17` may have been rounded; write out all its digits"},
+           {"1e4294967295 2", "`1e4294967295` may have been rounded"},
+           {"1e-1 2", "`1e-1` is not a decimal numeral"},
+           {R"("1 2")", "`1 2` is not a decimal numeral"},
+           {R"("1""2")", R"(`1""2` is not a decimal numeral)"},
+           {R"("1,2)", R"(`"1,2` is not a decimal numeral)"},
+           {"x;y", "`x` is not a decimal numeral"},
+           {"1;", "`pair` takes 2 arguments, not 1"}}) {
+    INFO(line);
+    shell.write("input", "0;7\n" + line + "\n");
+    const Outcome outcome = shell.run("./program <input");
+    CHECK(outcome.status == 2);
+    CHECK(outcome.out == "7\n");
+    CHECK_THAT(outcome.err, has("line 2 of standard input: " + complaint));
+  }
+  CHECK_THAT(shell.run(R"(printf 'sep=;\n1,5\n' | ./program)").err, has("`1,5` is not a whole"));
+}
+
 TEST_CASE("a wrong argument gives usage and status 2") {
   const Compiled shell("def minus x y = x - y");
   for (const std::string arguments :
