@@ -19,6 +19,8 @@ class UniqueNames {
 
   void reserve(std::string name) { taken_.insert(std::move(name)); }
 
+  [[nodiscard]] bool is_taken(const std::string& name) const { return taken_.contains(name); }
+
   /// `wanted` if it is free, else `wanted_2`, `wanted_3` and so on.
   std::string claim(const std::string& wanted);
 

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
+#include <span>
 
 #include "base/text/unicode.hpp"
 
@@ -15,16 +17,59 @@ constexpr std::string_view agda_words =
     "infix infixl infixr instance interleaved let macro module mutual opaque open overlap pattern "
     "postulate primitive private public quote quoteTerm record renaming rewrite syntax tactic to "
     "unfolding unquote unquoteDecl unquoteDef using variable where with Set Prop Setω SSet ℕ zero "
-    "suc Builtin ";
+    "suc Builtin eta-equality no-eta-equality ";
 
-/// Keeps what all three languages take in a name, and writes other characters by number.
-std::string portable(std::string_view name) {
+struct Letters {
+  char32_t first;
+  char32_t last;
+};
+
+/// What Unicode has added to its first plane since 12.1, the version of GHC 9.0 and so of the Agda
+/// that is built with it.
+constexpr auto too_new_for_ghc = std::to_array<Letters>({{0x870, 0x88F},
+                                                         {0x8B5, 0x8B5},
+                                                         {0x8BE, 0x8C9},
+                                                         {0xC5C, 0xC5D},
+                                                         {0xCDC, 0xCDD},
+                                                         {0xD04, 0xD04},
+                                                         {0x170D, 0x170D},
+                                                         {0x171F, 0x171F},
+                                                         {0x1B4C, 0x1B4C},
+                                                         {0x1C89, 0x1C8F},
+                                                         {0x2C2F, 0x2C2F},
+                                                         {0x2C5F, 0x2C5F},
+                                                         {0x31BB, 0x31BF},
+                                                         {0x4DB6, 0x4DBF},
+                                                         {0x9FF0, 0x9FFF},
+                                                         {0xA7C0, 0xA7C1},
+                                                         {0xA7C7, 0xA7F6},
+                                                         {0xAB68, 0xAB6F}});
+
+/// The further letters that Coq 8.16 lacks.
+constexpr auto too_new_for_coq = std::to_array<Letters>(
+    {{0x560, 0x560},   {0x588, 0x588},   {0x5EF, 0x5EF},   {0x860, 0x86A},   {0x9FC, 0x9FC},
+     {0xE86, 0xE86},   {0xE89, 0xE89},   {0xE8C, 0xE8C},   {0xE8E, 0xE93},   {0xE98, 0xE98},
+     {0xEA0, 0xEA0},   {0xEA8, 0xEA9},   {0xEAC, 0xEAC},   {0x1878, 0x1878}, {0x1C90, 0x1CBF},
+     {0x1CF2, 0x1CF3}, {0x1CFA, 0x1CFA}, {0x1FFC, 0x1FFC}, {0x312E, 0x312F}, {0x9FD6, 0x9FEF},
+     {0xA7AF, 0xA7AF}, {0xA7B8, 0xA7C6}, {0xA8FE, 0xA8FE}, {0xAB66, 0xAB67}});
+
+bool is_in(std::span<const Letters> ranges, char32_t code) {
+  return std::ranges::any_of(
+      ranges, [&](Letters range) { return code >= range.first && code <= range.last; });
+}
+
+bool is_subscript(char32_t code) { return code >= U'₀' && code <= U'₉'; }
+
+/// Keeps what the three languages take in a name, unless it is `lacking`, and writes other
+/// characters by number.
+std::string portable(std::string_view name, std::span<const Letters> lacking = {}) {
   std::string result;
   while (!name.empty()) {
     const auto [code, length] = text::first_character(name);
     const bool is_modifier = code >= 0x2B0 && code < 0x370;
-    const bool is_kept = code < 0x80 || (code >= U'₀' && code <= U'₉') ||
-                         (code < 0x10000 && !is_modifier && text::starts_name(code));
+    const bool is_known = code < 0x10000 && !is_in(too_new_for_ghc, code) && !is_in(lacking, code);
+    const bool is_kept =
+        code < 0x80 || is_subscript(code) || (is_known && !is_modifier && text::starts_name(code));
     result +=
         is_kept ? std::string(name.substr(0, length)) : fmt::format("u{:x}", std::uint32_t{code});
     name.remove_prefix(length);
@@ -48,10 +93,26 @@ bool is_agda_operator(std::string_view name) {
          (gap == std::string_view::npos || is_agda_operator(name.substr(gap + 1)));
 }
 
-std::string agda_identifier(std::string_view name, bool is_entry) {
+bool consists_of(std::string_view word, bool (*belongs)(char32_t)) {
+  while (!word.empty() && belongs(text::first_character(word).code))
+    word.remove_prefix(text::first_character(word).length);
+  return word.empty();
+}
+
+/// Like `Set1` or `Prop₂`. A variable may hide one, but a definition may not.
+bool is_agda_universe(std::string_view name) {
+  return std::ranges::any_of(std::array<std::string_view, 2>{"Set", "Prop"}, [&](auto sort) {
+    if (!name.starts_with(sort)) return false;
+    const std::string_view level = name.substr(sort.size());
+    return consists_of(level, text::is_digit) || consists_of(level, is_subscript);
+  });
+}
+
+std::string agda_identifier(std::string_view name, Role role) {
   std::string result = portable(name);
+  if (role != Role::Variable && is_agda_universe(result)) return result + "-2";
   // Nothing comes after the entry to be misread as a use of its operator.
-  if (is_entry && is_agda_operator(result)) return result;
+  if (role == Role::Entry && is_agda_operator(result)) return result;
   std::ranges::replace(result, '_', '-');
   return result.starts_with('-') ? "x" + result : result;
 }
@@ -65,25 +126,46 @@ std::string agda_opening(std::string_view stem) {
       is_agda_operator(stem) ? stem : "_");
 }
 
-std::string haskell_identifier(std::string_view name, bool /*is_entry*/) {
+std::string haskell_identifier(std::string_view name, Role /*role*/) {
   const char32_t first = text::first_character(name).code;
   return (first == '_' || text::is_lower_case(first) ? "" : "_") + portable(name);
 }
 
-std::string haskell_opening(std::string_view stem) {
+std::string haskell_module(std::string_view stem) {
   std::string name(is_plain(stem, "_") ? stem : "Exported");
   name.front() = static_cast<char>(std::toupper(static_cast<unsigned char>(name.front())));
+  return name;
+}
+
+/// A module's own definitions go by its name too, so the prelude must go by another.
+std::string_view haskell_prelude_alias(std::string_view stem) {
+  return haskell_module(stem) == "P" ? "Base" : "P";
+}
+
+std::string haskell_opening(std::string_view stem) {
+  const std::string name = haskell_module(stem);
+  // GHC would take a file called Prelude.hs for the prelude, unless it is told the package.
+  const bool hides_prelude = name == "Prelude";
   // A module called Main would have to be a program.
   return fmt::format(
-      "module {} where\n\nimport Numeric.Natural (Natural)\nimport Prelude ((*), (+))\nimport "
-      "qualified Prelude as P\n",
-      name == "Main" ? "Exported" : name);
+      "{0}module {1} where\n\nimport Numeric.Natural (Natural)\nimport {2}Prelude ((*), (+))\n"
+      "import qualified {2}Prelude as {3}\n",
+      hides_prelude ? "{-# LANGUAGE NoImplicitPrelude, PackageImports #-}\n" : "",
+      name == "Main" || hides_prelude ? "Exported" : name, hides_prelude ? "\"base\" " : "",
+      haskell_prelude_alias(stem));
+}
+
+std::string haskell_support(std::string_view definition, std::string_view stem) {
+  std::string result;
+  for (; !definition.empty(); definition.remove_prefix(1))
+    result += definition.starts_with("P.") ? haskell_prelude_alias(stem) : definition.substr(0, 1);
+  return result;
 }
 
 Dialect coq() {
   return {
       .opening = [](std::string_view) { return std::string("(* Needs only Coq's prelude. *)\n"); },
-      .identifier = [](std::string_view name, bool) { return portable(name); },
+      .identifier = [](std::string_view name, Role) { return portable(name, too_new_for_coq); },
       .reserved =
           " _ Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop SProp Set Theorem "
           "Type Variable Inline Eval IF as at by cofix else end exists exists2 fix for forall fun "
@@ -145,6 +227,7 @@ Dialect agda() {
           .lambda = "λ{} →",
           .let = "",
           .let_end = "",
+          .has_mixfix = true,
           .support = {
               {"rec",
                "t-rec : {A : Set} → A → (ℕ → A → A) → ℕ → A\nt-rec base step zero = base\nt-rec "
@@ -178,13 +261,15 @@ Dialect haskell() {
   return {
       .opening = haskell_opening,
       .identifier = haskell_identifier,
+      .localised = haskell_support,
       .reserved =
           " _ case class data default deriving do else forall foreign if import in infix infixl "
           "infixr instance let mdo module newtype of proc rec then type where ",
       .separator = "_",
       .naturals = "Natural",
       .arrow = "->",
-      .successor = "P.succ",
+      // With `succ`, the type of an argument that is never used would have no default.
+      .successor = "(1 +)",
       .comment = "-- {}\n",
       .definition = "{0} :: {1}\n{0}{4} =",
       .terminator = "",

@@ -1,18 +1,25 @@
 // How Coq, Agda and Haskell spell what a T program needs. Patterns are format strings.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <string>
 #include <string_view>
 
 namespace ctc::render {
 
+enum class Role : std::uint8_t { Entry, Definition, Variable };
+
 struct Dialect {
   /// What comes before the definitions, given the stem of the file's name, which may be empty.
   std::string (*opening)(std::string_view stem);
 
   /// A name as near to the user's as the language's rules allow. It may still be reserved.
-  std::string (*identifier)(std::string_view name, bool is_entry);
+  std::string (*identifier)(std::string_view name, Role role);
+
+  /// A definition of `support`, as it must be written in a file with that stem.
+  std::string (*localised)(std::string_view definition, std::string_view stem) =
+      [](std::string_view text, std::string_view) { return std::string(text); };
 
   std::string_view reserved;   ///< With a space on each side of every word.
   std::string_view separator;  ///< Between a name and the number that makes it distinct.
@@ -29,6 +36,7 @@ struct Dialect {
   std::string_view let;     ///< Of the name and the type. Empty if its `let` would lose sharing.
   std::string_view let_end;
   bool has_match = false;
+  bool has_mixfix = false;  ///< Whether a name `a_b` also gives a meaning to `a x b`.
 
   /// The definitions that stand for `rec`, `cond`, `let` and the primitives, by those names. The
   /// definition of `x` is called `t`, the separator and `x`.

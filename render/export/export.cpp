@@ -33,14 +33,14 @@ class Exporter {
   std::string write(std::string_view stem) && {
     const std::vector<DefinitionId> order = reachable_definitions(program_);
     for (const DefinitionId id : std::views::reverse(order)) {
-      globals_[id] =
-          names_.claim(dialect_.identifier(program_.definitions[id].name, id == program_.entry));
+      globals_[id] = names_.claim(dialect_.identifier(
+          program_.definitions[id].name, id == program_.entry ? Role::Entry : Role::Definition));
     }
     std::string definitions;
     for (const DefinitionId id : order) definitions += "\n" + define(id) + "\n";
     std::string file = dialect_.opening(stem);
     for (const std::string_view name : supported_)
-      file += fmt::format("\n{}\n", dialect_.support.at(name));
+      file += fmt::format("\n{}\n", dialect_.localised(dialect_.support.at(name), stem));
     return file + definitions;
   }
 
@@ -71,9 +71,10 @@ class Exporter {
     for (const VariableId variable : variables) {
       const auto& [name, type, is_let] = program_.variables[variable];
       const bool is_used = free_.occurs(variable, scope);
-      wanted.push_back(is_used ? dialect_.identifier(!name.empty() ? name : unnamed(type), false) +
-                                     std::string(suffix)
-                               : "_");
+      wanted.push_back(
+          is_used ? dialect_.identifier(!name.empty() ? name : unnamed(type), Role::Variable) +
+                        std::string(suffix)
+                  : "_");
       locals_[variable] = is_used ? names_.claim(wanted.back()) : "_";
     }
     contents();
@@ -151,10 +152,18 @@ class Exporter {
     return pieces;
   }
 
+  /// Beside an entry `ack_n`, Agda has two ways to read `ack x n`, and one to read `ack x (n)`.
+  void mention(const std::string& name) {
+    const std::string& entry = globals_[program_.entry];
+    const bool may_end_entry = dialect_.has_mixfix && entry.ends_with("_" + name) &&
+                               names_.is_taken(entry.substr(0, entry.find('_')));
+    out_.text(may_end_entry ? "(" + name + ")" : name);
+  }
+
   void term(TermId id, Grip needed = Grip::Open) {
     by_cases(
-        program_.terms[id].form, [&](const Local& form) { out_.text(locals_.at(form.variable)); },
-        [&](const Global& form) { out_.text(globals_[form.definition]); },
+        program_.terms[id].form, [&](const Local& form) { mention(locals_.at(form.variable)); },
+        [&](const Global& form) { mention(globals_[form.definition]); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, needed); },
         [&](const Apply& form) {
@@ -205,6 +214,7 @@ class Exporter {
     if (dialect_.let.empty())
       return application(support("let"), {atom(form.value), function({form.variable}, form.body)},
                          needed);
+    let_bound_.insert(form.variable);
     with_names({&form.variable, 1}, form.body, [&] {
       at(Grip::Open, needed, [&] {
         out_.group([&] {
@@ -234,7 +244,11 @@ class Exporter {
     };
     at(Grip::Open, needed, [&] {
       out_.text("match ");
-      term(form.scrutinee);
+      term(form.scrutinee, Grip::Sum);  // Coq takes no bare `let` here.
+      // To infer the type, Coq would evaluate the scrutinee, however long that takes.
+      const auto* local = program_.as<Local>(form.scrutinee);
+      if (local == nullptr || let_bound_.contains(local->variable))
+        out_.text(" return " + type_text(program_.type_of(form.if_zero)));
       out_.text(" with");
       branch("O", form.if_zero);
       // No constructor of the prelude has a prime, so this is sure to be read as a variable.
@@ -251,6 +265,7 @@ class Exporter {
   FreeVariables free_;
   Store<DefinitionId, std::string> globals_;
   std::unordered_map<VariableId, std::string> locals_;
+  std::set<VariableId> let_bound_;
   text::UniqueNames names_;
   std::set<std::string_view> supported_;
   text::Layout out_;

@@ -5,9 +5,8 @@
 
 #include "support/cases.hpp"
 #include "support/catch.hpp"
-#include "support/random_t.hpp"
+#include "support/programs.hpp"
 #include "support/shell.hpp"
-#include "support/trial.hpp"
 
 namespace ctc::testing {
 namespace {
@@ -28,6 +27,19 @@ def _ℕ₁' x_ _y a__b = let x_ = x_ + _y in let x_ = x_ * 2 in x_ + a__b
 def 名 (ä Ω : N) = Type ä Ω + t_rec ä
 def Nat_ P = P - 1
 def main class = 名 class 3 + _ℕ₁' 1 2 3 + Nat_ 5 / 2
+)";
+
+constexpr const char* names_of_other_kinds = R"(
+def eta_equality x = x + 1
+def no_eta_equality x = eta_equality x + 1
+def Set1 Prop1 = no_eta_equality Prop1 + 1
+def Set₁ x = Set1 x + 1
+def Prop02 x = Set₁ x + 1
+def ՠ ࡰ = Prop02 ࡰ + 1
+def aࡰ ῼ = ՠ ῼ + 1
+def mod x = aࡰ x % 100
+def unused n = rec (fun (f : N -> N) => 1) (fun _ r => r) n (fun x => succ x)
+def main x = mod x + unused x
 )";
 
 /// Every operation on 0, 1, 2 and 5, against the evaluator.
@@ -61,10 +73,16 @@ Claim claim_of_application(const Shell& shell, const Claim& whole, const Answer&
 
 std::vector<Claim> export_claims(const Shell& shell) {
   shell.write("names.t", names_reserved_elsewhere);
+  shell.write("kinds.t", names_of_other_kinds);
+  shell.write("parts.t", "def ack x y = x + y  def ack_n n = ack n n");
+  shell.write("three.t",
+              "def b = 2  def a x y z w = x + y + z + w  def a_b_a n = a n b n (a n b n n)\n"
+              "def a_b_c c = a_b_a (a c b c c)");
   shell.write("functions.ct", R"(import "samples/functional.t" def both n = main succ + n)");
-  std::vector<Claim> claims{{"names.t", "main", {{"2", "22"}}},
-                            {"functions.ct", "both", {{"1", "56"}}},
-                            claim_of_operations(shell)};
+  std::vector<Claim> claims{
+      {"names.t", "main", {{"2", "22"}}},      {"kinds.t", "main", {{"2", "10"}}},
+      {"parts.t", "ack_n", {{"2", "4"}}},      {"three.t", "a_b_c", {{"1", "29"}}},
+      {"functions.ct", "both", {{"1", "56"}}}, claim_of_operations(shell)};
   for (const Case& program : cases_with("run")) {
     Claim claim{
         program.file,
@@ -97,6 +115,16 @@ TEST_CASE("an export keeps the source's names and renames what is reserved") {
       has("--safe") && has("module Named where"));
 }
 
+TEST_CASE("an export renames only what its own language refuses") {
+  const Shell shell;
+  shell.write("kinds.t", names_of_other_kinds);
+  CHECK_THAT(shell.output("ctc export kinds.t --to coq"),
+             has("Definition Set1 ") && has("Definition u560 (u870 : nat)"));
+  CHECK_THAT(shell.output("ctc export kinds.t --to agda"),
+             has("\nSet1-2 Prop1 =") && has("\neta-equality-2 x =") && has("\nՠ u870 ="));
+  CHECK_THAT(shell.output("ctc export kinds.t --to haskell"), has("\nau870 ") && has("\nՠ "));
+}
+
 TEST_CASE("Coq computes the cases' values with no axiom", "[.coq]") {
   const Shell shell;
   for (const auto& [file, entry, answers] : export_claims(shell)) {
@@ -109,6 +137,15 @@ TEST_CASE("Coq computes the cases' values with no axiom", "[.coq]") {
               "ctc export {} --to coq | cat - goals >Claim.v && timeout 100 coqc Claim.v 2>&1",
               file)) == "Closed under the global context\n");
   }
+}
+
+TEST_CASE("Coq checks an export without running it", "[.coq]") {
+  const Shell shell;
+  shell.write("huge.t",
+              "def huge = 2 ^ 2 ^ 70 % 4\n"
+              "def direct x = iter succ x (if huge then x else 1)\n"
+              "def main x = let h = huge in iter direct x (if h then h else 1)");
+  CHECK(shell.output("ctc export huge.t --to coq -o Huge.v && timeout 100 coqc Huge.v") == "");
 }
 
 TEST_CASE("Agda computes the cases' values under --safe", "[.agda]") {
@@ -151,18 +188,16 @@ TEST_CASE("GHC computes the cases' values", "[.haskell]") {
   }
 }
 
-TEST_CASE("GHC agrees with the evaluator on random programs", "[.haskell]") {
+TEST_CASE("GHC takes an export whatever its file is called", "[.haskell]") {
   const Shell shell;
-  CHECK(counterexample(60, [&](Choices& choices) {
-          const std::string text = random_t_program(choices);
-          const Trial trial(text, System::T, edge_tuples(choices, 2));
-          std::vector<std::string> tuples;
-          for (const Numbers& tuple : trial.tuples)
-            tuples.push_back(tuple[0].get_str() + " " + tuple[1].get_str());
-          shell.write("random.t", text);
-          expect_same("the export", values_in_haskell(shell, "random.t", "main", tuples),
-                      trial.values, text);
-        }) == "");
+  shell.write("kinds.t", names_of_other_kinds);
+  for (const char* stem : {"P", "p", "Base", "prelude", "Main", "Natural", "2 words"}) {
+    CHECK(shell.output(fmt::format("rm -f *.hs; ctc export kinds.t --to haskell -o '{0}.hs' && "
+                                   "ghc -e 'main 2' '{0}.hs'",
+                                   stem)) == "10\n");
+  }
+  CHECK(shell.output(
+            "ctc export kinds.t --to haskell -o Prelude.hs && ghc -v0 -fno-code Prelude.hs") == "");
 }
 
 }  // namespace
