@@ -167,6 +167,30 @@ class SkiWriter {
     return result;
   }
 
+  /// `fun n a f x1 ... xk => rec (a x1 ... xk) (fun _ _ => f (pred n) x1 ... xk) n`. A `match` does
+  /// not count towards the level but a `rec` does, so this one is at N. What does not depend on the
+  /// x's is still computed once.
+  Id match_on_functions(std::size_t arity) {
+    const Id keep = terms_.constant("K");
+    const Id share = terms_.constant("S'");
+    const Id recursor = terms_.constant("rec");
+    const Id number = terms_.variable(1);
+
+    // `fun a b => if n then b else a`, at N and then at one more argument each time.
+    const Id step = terms_.apply(keep, terms_.apply(keep, terms_.variable(3)));
+    Id choice = terms_.abstract(
+        2, terms_.abstract(3, applied(recursor, {terms_.variable(2), step, number})));
+    for (std::size_t count = 0; count < arity; ++count) {
+      choice = applied(
+          share, {terms_.apply(keep, share), terms_.apply(share, terms_.apply(keep, choice))});
+    }
+
+    const Id predecessor = applied(recursor, {terms_.constant("0"), keep, number});
+    const Id body =
+        applied(choice, {terms_.variable(2), terms_.apply(terms_.variable(3), predecessor)});
+    return terms_.abstract(1, terms_.abstract(2, terms_.abstract(3, body)));
+  }
+
   Id convert(Place& place, TermId term) {
     return by_cases(
         place.program.terms[term].form,
@@ -186,6 +210,11 @@ class SkiWriter {
           return applied(place, under(place, {&form.variable, 1}, form.body), {&form.value, 1});
         },
         [&](const Match& form) {
+          if (const Type type = place.program.type_of(term); type.is_function()) {
+            return applied(match_on_functions(type.arity()),
+                           {convert(place, form.scrutinee), convert(place, form.if_zero),
+                            under(place, {&form.predecessor, 1}, form.if_successor)});
+          }
           // The step drops the previous value.
           const Id keep = terms_.constant("K");
           const Id step = applied(

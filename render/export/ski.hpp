@@ -1,6 +1,7 @@
 // Bracket abstraction: a T program over the combinators S and K, `0`, `succ` and `rec` alone.
 //
-// The result is source that reads back. `S` is a spelling of `succ`, so the combinator is `S'`.
+// The result is source that reads back, at no higher level. `S` is a spelling of `succ`, so the
+// combinator is `S'`.
 #pragma once
 
 #include <string>
