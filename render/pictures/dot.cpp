@@ -1,10 +1,12 @@
 #include "render/pictures/dot.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
 
+#include "base/text/unicode.hpp"
 #include "render/pictures/markup.hpp"
 
 namespace ctc::render {
@@ -22,6 +24,29 @@ constexpr std::string_view dot_style =
 // Graphviz takes minutes over edges that cross hundreds of ranks, and no reader could follow them.
 constexpr std::size_t most_steps_with_shared_edges = 200;
 
+/// The attribute for a label in markup. Graphviz refuses a run of text of over 16,384 bytes, and
+/// cannot place very wide nodes, so long lines are broken: at a space if one comes soon.
+std::string dot_label(std::string_view markup) {
+  constexpr std::size_t long_line = 400;
+  constexpr std::size_t longest_line = 500;
+  constexpr std::string_view line_break = "<br/>";
+  std::string label = "label=<";
+  for (std::size_t column = 0; !markup.empty();) {
+    const char first = markup.front();
+    const std::size_t length = first == '<' || first == '&'
+                                   ? markup.find(first == '<' ? '>' : ';') + 1
+                                   : text::first_character(markup).length;
+    if (markup.starts_with(line_break)) column = 0;
+    if (first != '<' && ++column > (first == ' ' ? long_line : longest_line)) {
+      label += line_break;
+      column = 1;
+    }
+    label += markup.substr(0, length);
+    markup.remove_prefix(length);
+  }
+  return label + ">";
+}
+
 std::string dot_sequent(const Figure::Node& node) {
   const auto& [context, result] = node.step->conclusion;
   std::vector<std::string> types;
@@ -37,9 +62,10 @@ std::string dot_sequent(const Figure::Node& node) {
 std::string dot_step(const Figure::Node& node) {
   std::string name = node.name.empty() && node.mark != 0 ? node.step->label : node.name;
   if (node.mark != 0) name += (name.empty() ? "" : " ") + mark_sign(node.mark);
-  return fmt::format("label=<<font point-size=\"10\" color=\"#555555\">{}</font><br/>{}{}>{}{}",
-                     node.rule, dot_sequent(node),
-                     name.empty() ? "" : "<br/><b>" + xml_escaped(name) + "</b>",
+  const std::string label =
+      fmt::format(R"(<font point-size="10" color="#555555">{}</font><br/>{}{})", node.rule,
+                  dot_sequent(node), name.empty() ? "" : "<br/><b>" + xml_escaped(name) + "</b>");
+  return fmt::format("{}{}{}", dot_label(label),
                      node.mark != 0 ? ", penwidth=1.8, color=black" : "",
                      node.is_on_bad_loop ? R"(, style="rounded,filled", fillcolor="#ffe1e1")" : "");
 }
@@ -68,11 +94,12 @@ std::string to_dot(const Figure& figure) {
   for (const Figure::NodeId id : figure.nodes.ids()) {
     const Figure::Node& node = figure.nodes[id];
     if (!is_drawn(node)) continue;
-    graph += fmt::format("  s{} [{}];\n", index_of(id),
-                         node.kind == Figure::Kind::Inference
-                             ? dot_step(node)
-                             : fmt::format("shape=plaintext, label=<<b>{}</b>>",
-                                           xml_escaped(figure.nodes[node.target].name)));
+    graph += fmt::format(
+        "  s{} [{}];\n", index_of(id),
+        node.kind == Figure::Kind::Inference
+            ? dot_step(node)
+            : "shape=plaintext, " +
+                  dot_label("<b>" + xml_escaped(figure.nodes[node.target].name) + "</b>"));
     for (const Figure::NodeId premiss : node.premisses) {
       const Figure::Node& above = figure.nodes[premiss];
       const std::string style = dot_edge_style(node, above);
@@ -91,10 +118,10 @@ std::string to_dot(const kernel::CallGraph& graph, const std::vector<Callee>& no
   };
   std::string picture = fmt::format("digraph calls {{\n{}", dot_style);
   for (std::size_t node = 0; node < nodes.size(); ++node) {
-    picture += fmt::format("  d{} [label=<<b>{}</b>", node, xml_escaped(nodes[node].name));
+    std::string label = "<b>" + xml_escaped(nodes[node].name) + "</b>";
     for (std::size_t position = 0; position < nodes[node].parameters.size(); ++position)
-      picture += " " + parameter(node, position);
-    picture += ">];\n";
+      label += " " + parameter(node, position);
+    picture += fmt::format("  d{} [{}];\n", node, dot_label(label));
   }
   for (const auto& [from, to, arcs] : graph) {
     std::string label;
@@ -105,8 +132,8 @@ std::string to_dot(const kernel::CallGraph& graph, const std::vector<Callee>& no
           "<font color=\"{}\"> {} {} {} </font><br/>", arc.strict ? dot_colours.front() : "#555555",
           parameter(from, arc.source), arc.strict ? "&gt;" : "=", parameter(to, position));
     }
-    picture +=
-        fmt::format("  d{} -> d{}{};\n", from, to, label.empty() ? "" : " [label=<" + label + ">]");
+    picture += fmt::format("  d{} -> d{}{};\n", from, to,
+                           label.empty() ? "" : " [" + dot_label(label) + "]");
   }
   return picture + "}\n";
 }

@@ -1,6 +1,7 @@
 #include "render/pictures/figure.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <set>

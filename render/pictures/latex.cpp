@@ -1,6 +1,7 @@
 #include "render/pictures/latex.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <map>

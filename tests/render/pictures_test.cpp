@@ -58,6 +58,26 @@ TEST_CASE("Graphviz draws every case", "[.graphviz]") {
              has("dashed"));
 }
 
+TEST_CASE("Graphviz takes labels of any length", "[.graphviz]") {
+  const Shell shell;
+  std::string name;
+  std::string type;
+  for (int count = 0; count < 9000; ++count) name += "名";
+  for (int count = 0; count < 3000; ++count) type += "N -> ";
+  shell.write(
+      "name.ct",
+      fmt::format("def {0} (x{0} : N) = match x{0} with | 0 => 0 | succ y => {0} y end", name));
+  shell.write("type.ct", fmt::format("def same (f : {0}N) = f", "(" + type + "N) -> "));
+  for (const std::string arguments : {"name.ct", "name.ct --calls", "type.ct"}) {
+    INFO(arguments);
+    const Outcome outcome =
+        shell.run("ctc show --as svg " + arguments + " -o a.svg && tail -n 1 a.svg");
+    CHECK(outcome.err == "");
+    CHECK(outcome.out == "</svg>\n");
+  }
+  CHECK(shell.output("ctc show --as svg name.ct | grep -o 名 | wc -l") == "9000\n");
+}
+
 TEST_CASE("pdflatex sets every case within the page", "[.latex]") {
   const Shell shell;
   shell.write("names.ct", awkward_names);
