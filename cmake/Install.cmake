@@ -9,6 +9,8 @@ install(FILES ${PROJECT_BINARY_DIR}/ctc_runtime.o DESTINATION lib/ctc)
 install(DIRECTORY samples editors DESTINATION share/ctc)
 install(FILES README.md CONTRIBUTING.md DESTINATION share/doc/ctc)
 install(DIRECTORY docs DESTINATION share/doc/ctc)
+install(DIRECTORY packaging/notices DESTINATION share/doc/ctc)
+install(FILES packaging/copyright DESTINATION share/doc/ctc)
 install(FILES packaging/ctc.1 DESTINATION share/man/man1)
 install(FILES packaging/ctc.bash DESTINATION share/bash-completion/completions RENAME ctc)
 

@@ -3,14 +3,28 @@
 #   ctc_add_program(NAME SOURCE [ENTRY definition] [OPTIONS flag...] [DEPENDS import...])
 #   ctc_add_library(NAME SOURCE ...)   # the same arguments; its header is NAME.h
 
-include(${CMAKE_CURRENT_LIST_DIR}/ctc-targets.cmake)
-
+# What is missing is reported through find_package, which knows whether ctc was required.
 if(NOT CMAKE_C_COMPILER_LOADED AND NOT CMAKE_CXX_COMPILER_LOADED)
+  include(CheckLanguage)
+  check_language(C)
+  if(NOT CMAKE_C_COMPILER)
+    set(ctc_FOUND FALSE)
+    set(ctc_NOT_FOUND_MESSAGE "ctc needs a C compiler")
+    return()
+  endif()
   enable_language(C)
 endif()
 include(CMakeFindDependencyMacro)
 find_dependency(Threads)
-find_library(CTC_GMP_LIBRARY gmp REQUIRED)
+find_library(CTC_GMP_LIBRARY gmp)
+if(NOT CTC_GMP_LIBRARY)
+  set(ctc_FOUND FALSE)
+  set(ctc_NOT_FOUND_MESSAGE
+    "ctc needs GMP's library (Debian: libgmp-dev); CTC_GMP_LIBRARY may name it")
+  return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/ctc-targets.cmake)
 
 function(_ctc_compile kind outputs source)
   cmake_parse_arguments(PARSE_ARGV 3 given "" "ENTRY" "OPTIONS;DEPENDS")

@@ -19,11 +19,24 @@ std::string ackermann_from(const Shell& shell, const std::string& prefix) {
                   prefix));
 }
 
+void check_notices(const Shell& shell, const std::string& prefix) {
+  const std::string folder = prefix + "/share/doc/ctc/";
+  for (const auto& [library, words] : {std::pair{"LLVM", "LLVM Exceptions to the Apache"},
+                                       {"CLI11", "University of Cincinnati"},
+                                       {"nlohmann-json", "Niels Lohmann"},
+                                       {"fmt", "Victor Zverovich"},
+                                       {"GMP", "GNU LESSER GENERAL PUBLIC LICENSE"}}) {
+    CHECK_THAT(shell.output("cat " + folder + "copyright"), has(fmt::format("\n{} ", library)));
+    CHECK_THAT(shell.output(fmt::format("cat {}notices/{}.txt", folder, library)), has(words));
+  }
+}
+
 TEST_CASE("an installed tree can be moved and serves find_package") {
   const Shell shell;
   REQUIRE(shell.output("cmake --install " + testing::quoted(build_folder()) +
                        " --prefix first >&2 && mv first moved") == "");
   CHECK(ackermann_from(shell, "moved") == "8189\n");
+  check_notices(shell, "moved");
   CHECK_THAT(shell.output("readelf -d elsewhere/ackermann | grep NEEDED"),
              has("libgmp") && !has("LLVM") && !has("stdc++"));
   CHECK(shell.output("cd moved/share && ls man/man1 bash-completion/completions | xargs") ==
@@ -43,12 +56,44 @@ target_link_libraries(host divides))");
                      "cmake --build out >&2 && out/host && out/prime 100") == "25\n");
 }
 
+TEST_CASE("find_package without GMP fails only if ctc is required") {
+  const Shell shell;
+  shell.write("CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.20)
+project(user C)
+set(CMAKE_FIND_ROOT_PATH ${CMAKE_SOURCE_DIR}/empty)
+set(CMAKE_FIND_ROOT_PATH_MODE_LIBRARY ONLY)
+find_package(ctc ${NEED})
+if(NOT ctc_FOUND AND NOT TARGET ctc::ctc)
+  message(STATUS "going on without it")
+endif())");
+  REQUIRE(shell.output("cmake --install " + testing::quoted(build_folder()) +
+                       " --prefix tree >&2") == "");
+  const std::string configure = "cmake -G Ninja -B out -DCMAKE_PREFIX_PATH=$PWD/tree -DNEED=";
+  CHECK_THAT(shell.output(configure + "QUIET"), StartsWith("-- ") && has("going on without it"));
+  const Outcome required = shell.run(configure + "REQUIRED");
+  CHECK(required.status != 0);
+  CHECK_THAT(required.err, has("libgmp-dev"));
+}
+
+TEST_CASE("the build passes over a linker that cannot dissolve section groups") {
+  const Shell shell;
+  shell.write("old/ld.lld", "#!/bin/sh\ntest \"$1\" = --help\n");
+  CHECK(shell.output(
+            "chmod +x old/ld.lld && cmake -G Ninja -B out -DCTC_BUILD_TESTS=OFF "
+            "-DCMAKE_LINKER=$PWD/old/ld.lld -S " +
+            testing::quoted(source_folder()) +
+            " >&2 && ninja -C out ctc_library_runtime.o >&2 && "
+            "readelf --section-groups out/ctc_library_runtime.o | grep -c 'no section groups'") ==
+        "1\n");
+}
+
 TEST_CASE("the Debian package holds a working compiler", "[.package]") {
   const Shell shell;
   REQUIRE(shell.output("cpack -B . --config " +
                        testing::quoted(build_folder() / "CPackConfig.cmake") +
                        " >&2 && dpkg-deb --extract ctc_*.deb root") == "");
   CHECK(ackermann_from(shell, "root/usr") == "8189\n");
+  check_notices(shell, "root/usr");
   CHECK_THAT(shell.output("dpkg-deb --field ctc_*.deb Depends"),
              has("libgmp-dev") && has("gcc") && has("libedit") && !has("llvm"));
   const Outcome page = shell.run("LC_ALL=C.UTF-8 man --warnings -M root/usr/share/man ctc");
@@ -87,6 +132,7 @@ TEST_CASE("bash completes commands and flags and their values") {
   };
   CHECK(completions("ctc c") == "check compile\n");
   CHECK(completions("ctc show --fr") == "--fragment\n");
+  CHECK(completions("ctc run --veri") == "--verify-passes\n");
   CHECK(completions("ctc export --to ''") == "coq agda haskell\n");
   CHECK(completions("ctc run sam") == "\n");
 }
