@@ -20,13 +20,13 @@ int execute(const Invocation& invocation) {
 
 int start(int count, char** words) {
   report_crashes();
+  // A failed write is reported where it happens.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
   const auto parsed = parse_command_line(count, words);
   const auto* invocation = std::get_if<Invocation>(&parsed);
   if (invocation == nullptr) return *std::get_if<int>(&parsed);
 
-  // A failed write is reported where it happens.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
   runtime::before_complaints(interrupt_activity);
   std::set_new_handler(runtime::out_of_memory);
   const std::uint64_t memory = runtime::available_memory();

@@ -1,6 +1,7 @@
 #include "frontend/printing/derivation_printer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

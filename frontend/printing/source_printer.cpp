@@ -1,6 +1,7 @@
 #include "frontend/printing/source_printer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

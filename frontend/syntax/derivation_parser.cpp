@@ -1,6 +1,7 @@
 #include "frontend/syntax/derivation_parser.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,6 +1,7 @@
 #include "frontend/typing/patterns.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <unordered_set>

@@ -5,6 +5,7 @@
 #include <regex>
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"

@@ -59,9 +59,10 @@ TEST_CASE("printed names capture nothing") {
 }
 
 TEST_CASE("printing what was printed changes nothing", "[random]") {
-  CHECK(counterexample(300, [](Choices& choices) {
+  CHECK(counterexample({300, 300}, [](Choices& choices) -> std::size_t {
           const std::string text = printed(printed(random_t_program(choices)));
           expect_same("printing", printed(text), text, text);
+          return 1;
         }) == "");
 }
 

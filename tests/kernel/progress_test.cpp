@@ -73,9 +73,10 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
   int refused = 0;
   int accepted = 0;
   int accepted_without_measure = 0;
-  CHECK(testing::counterexample(6000, [&](Choices& choices) {
+  CHECK(testing::counterexample({6000, 70'000}, [&](Choices& choices) {
           // A graph takes few choices, so a list has enough for several.
-          for (int count = 0; count < 12; ++count) {
+          constexpr std::size_t graphs = 12;
+          for (std::size_t count = 0; count < graphs; ++count) {
             const TwinGraphs twins = random_graphs(choices);
             if (!judged_to_progress(twins)) {
               ++refused;
@@ -87,6 +88,7 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
             };
             if (std::ranges::any_of(cycles_of(twins.graph), unmeasured)) ++accepted_without_measure;
           }
+          return graphs;
         }) == "");
   CHECK(refused > 10'000);
   CHECK(accepted > 10'000);
@@ -97,7 +99,7 @@ TEST_CASE("the verdict on progress from source text is the naive closure's", "[r
   int accepted = 0;
   int refused = 0;
   int near_misses = 0;
-  CHECK(testing::counterexample(1500, [&](Choices& choices) {
+  CHECK(testing::counterexample({1500, 1500}, [&](Choices& choices) -> std::size_t {
           const auto [text, progresses, is_near_miss] = testing::random_judged_program(choices);
           const std::string refusal = testing::refusal_of(text, core::System::CT);
           const bool is_on_progress = refusal.find("does not progress") != std::string::npos;
@@ -105,6 +107,7 @@ TEST_CASE("the verdict on progress from source text is the naive closure's", "[r
                                progresses ? "" : "no progress", text);
           ++(progresses ? accepted : refused);
           near_misses += is_near_miss ? 1 : 0;
+          return 1;
         }) == "");
   CHECK(accepted > 400);
   CHECK(refused > 300);

@@ -81,9 +81,8 @@ std::vector<Exported> random_exports(const Shell& shell, const std::string& lang
   if (is_unary) limits.number_bits = 10;
   static const std::regex long_numeral(R"(\d{3,}(\d))");
   std::vector<Exported> exports;
-  int comparisons = 0;
   REQUIRE(
-      counterexample(programs_per_tool, [&](Choices& choices) {
+      counterexample({programs_per_tool, least_comparisons}, [&](Choices& choices) {
         // The program comes last, since it may use up the choices.
         std::vector<std::uint8_t> bytes(64);
         for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(choices.below(256));
@@ -106,10 +105,8 @@ std::vector<Exported> random_exports(const Shell& shell, const std::string& lang
             shell.output(fmt::format("ctc export random.t --to {0} -o {1}{2} && cat {1}{2}",
                                      language, one.module, extension)));
         if (one.entry.empty()) throw std::runtime_error("no export of\n" + one.source);
-        comparisons += static_cast<int>(one.answers.size());
-        exports.push_back(std::move(one));
+        return exports.emplace_back(std::move(one)).answers.size();
       }) == "");
-  REQUIRE(comparisons >= least_comparisons);
   return exports;
 }
 

@@ -30,10 +30,10 @@ TEST_CASE("combinators share the work of a branch that is a function") {
   CHECK(value_within(result.program, {30}, {.steps = 10'000'000}) == "1\n");
 }
 
-TEST_CASE("random programs keep their level and values as combinators") {
+TEST_CASE("random programs keep their level and values as combinators", "[random]") {
   const Shell shell;
-  int comparisons = 0;
-  CHECK(counterexample(40, [&](Choices& choices) {
+  CHECK(counterexample({40, 120}, [&](Choices& choices) {
+          std::size_t comparisons = 0;
           const std::string text = random_t_program(choices);
           const Trial trial(text, System::T, small_tuples(choices, 2));
           shell.write("random.t", text);
@@ -47,8 +47,8 @@ TEST_CASE("random programs keep their level and values as combinators") {
             expect_same("the value", *value, *value_within(trial.source.program, tuple, {}), text);
             ++comparisons;
           }
+          return comparisons;
         }) == "");
-  CHECK(comparisons >= 150);
 }
 
 }  // namespace

@@ -14,9 +14,7 @@ int setting(const char* name, int otherwise) {
   return text != nullptr ? std::stoi(text) : otherwise;
 }
 
-}  // namespace
-
-std::string counterexample(int trials, const std::function<void(Choices&)>& trial) {
+std::string shrunk_failure(int trials, const std::function<void(Choices&)>& trial) {
   constexpr int longest = 1200;
   rc::detail::TestParams parameters;
   parameters.seed = static_cast<std::uint64_t>(setting("CTC_TEST_SEED", 1));
@@ -37,10 +35,12 @@ std::string counterexample(int trials, const std::function<void(Choices&)>& tria
   return result.match(failure) ? failure.description : "RapidCheck gave up";
 }
 
+}  // namespace
+
 std::string counterexample(Effort effort, const std::function<std::size_t(Choices&)>& trial) {
   std::size_t trials = 0;
   std::size_t comparisons = 0;
-  std::string failure = counterexample(effort.trials, [&](Choices& choices) {
+  std::string failure = shrunk_failure(effort.trials, [&](Choices& choices) {
     ++trials;
     comparisons += trial(choices);
   });

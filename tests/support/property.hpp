@@ -32,17 +32,14 @@ class Choices {
   std::size_t next_ = 0;
 };
 
-/// Runs `trial`, which fails by throwing, `trials` times. Returns the shrunk failure, or nothing.
-/// CTC_TEST_SEED sets the seed, and CTC_TEST_SCALE multiplies the number of trials.
-[[nodiscard]] std::string counterexample(int trials, const std::function<void(Choices&)>& trial);
-
 struct Effort {
   int trials = 0;
   std::size_t least_comparisons = 0;  ///< Over all of them. With fewer the property fails.
 };
 
-/// The same for a trial that returns how many comparisons it made. With CTC_TEST_COUNTS set, the
-/// totals are printed.
+/// Runs `trial`, which fails by throwing and else returns how many comparisons it made. Returns the
+/// shrunk failure, or nothing. CTC_TEST_SEED sets the seed, CTC_TEST_SCALE multiplies the effort,
+/// and with CTC_TEST_COUNTS set the totals are printed.
 [[nodiscard]] std::string counterexample(Effort effort,
                                          const std::function<std::size_t(Choices&)>& trial);
 

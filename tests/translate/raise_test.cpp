@@ -106,8 +106,7 @@ TEST_CASE("the steps of a raised program grow as the original's do") {
 TEST_CASE("raising and lowering again keep the values of random CT programs", "[random]") {
   int programs = 0;
   int unfolded = 0;
-  std::size_t compared = 0;
-  const std::string failure = counterexample(400, [&](Choices& choices) {
+  const std::string failure = counterexample({400, 6000}, [&](Choices& choices) {
     const std::string text = random_ct_program(choices);
     const Trial trial(text, System::CT, small_tuples(choices, random_ct_arity));
     const auto& [program, standard, level] = trial.source;
@@ -117,22 +116,22 @@ TEST_CASE("raising and lowering again keep the values of random CT programs", "[
                           System::CT);
     ++programs;
     unfolded += frontend::print_source(result).find("unfolded into") != std::string::npos ? 1 : 0;
-    compared += trial.tuples.size();
+    return 2 * trial.tuples.size();
   });
   CHECK(failure == "");
-  INFO(unfolded << " of " << programs << " unfolded; " << compared << " tuples");
+  INFO(unfolded << " of " << programs << " unfolded");
   CHECK(unfolded * 10 >= programs);
-  CHECK(compared > 3000);
 }
 
 TEST_CASE("lowering and raising again keep the values of random T programs", "[random]") {
-  CHECK(counterexample(300, [](Choices& choices) {
+  CHECK(counterexample({300, 1200}, [](Choices& choices) {
           const std::string text = random_t_program(choices);
           const Trial trial(text, System::T, edge_tuples(choices, 2));
           const auto lowered = translate::lower(trial.source.program, std::nullopt, default_budget);
           const core::Program result = translate::raise(
               checked(frontend::print_source(lowered.program), System::CT).program, default_budget);
           trial.expect_faithful("the round trip", {result, lowered.level + 1}, System::T);
+          return trial.tuples.size();
         }) == "");
 }
 

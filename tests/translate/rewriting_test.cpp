@@ -33,7 +33,8 @@ TEST_CASE("every strategy reaches the evaluator's numeral on random programs", "
   const core::Program primitives = frontend::spelled_out_primitives();
   const std::array strategies{Strategy::Outermost, Strategy::Innermost, Strategy::Random};
   std::array<int, 3> reached{};
-  const std::string failure = counterexample(200, [&](Choices& choices) {
+  const std::string failure = counterexample({200, 400}, [&](Choices& choices) {
+    std::size_t comparisons = 0;
     const System system = choices.among({System::T, System::CT});
     const std::string text =
         system == System::T ? random_t_program(choices) : random_ct_program(choices);
@@ -50,8 +51,10 @@ TEST_CASE("every strategy reaches the evaluator's numeral on random programs", "
             normal_form(derivation, tuple, strategies.at(index), choices.below(256));
         expect_same("the normal form", normal.value_or(value), value, text);
         reached.at(index) += normal ? 1 : 0;
+        comparisons += normal ? 1U : 0U;
       }
     }
+    return comparisons;
   });
   CHECK(failure == "");
   CHECK(std::ranges::min(reached) > 100);

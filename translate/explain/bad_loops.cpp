@@ -1,6 +1,7 @@
 #include "translate/explain/bad_loops.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <map>
