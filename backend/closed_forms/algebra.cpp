@@ -50,12 +50,16 @@ AtomId Algebra::intern(const Atom& atom) {
   Entry entry{atom, {}};
   for (const Polynomial& operand : atom.operands) {
     entry.leaves.merge(leaves_of(operand));
+    entry.outer_leaves.merge(outer_leaves_of(operand));
     entry.is_safe = entry.is_safe && has_safe_atoms(operand) &&
                     (atom.kind == Kind::CutOff || operand.has_no_negative_coefficient());
   }
   if (atom.kind != Kind::Variable) spend(1 + entry.leaves.size());
   const AtomId id = interned_[atom] = entries_.add(std::move(entry));
-  if (atom.kind == Kind::Variable || atom.kind == Kind::Call) entries_[id].leaves.insert(id);
+  if (atom.kind == Kind::Variable || atom.kind == Kind::Call) {
+    entries_[id].leaves.insert(id);
+    entries_[id].outer_leaves = {id};
+  }
   return id;
 }
 
@@ -71,25 +75,40 @@ std::optional<Algebra::Shifted> Algebra::as_shifted(const Polynomial& polynomial
   return Shifted{*rest.as_atom(), constant.get_num()};
 }
 
-std::set<AtomId> Algebra::leaves_of(const Polynomial& polynomial) const {
-  std::set<AtomId> leaves;
+std::set<AtomId> Algebra::gathered(const Polynomial& polynomial,
+                                   std::set<AtomId> Entry::* part) const {
+  std::set<AtomId> all;
   for (const auto& [monomial, coefficient] : polynomial.terms()) {
     for (const AtomId id : monomial)
-      leaves.insert(entries_[id].leaves.begin(), entries_[id].leaves.end());
+      all.insert((entries_[id].*part).begin(), (entries_[id].*part).end());
   }
-  return leaves;
+  return all;
 }
 
-void Algebra::guard(const std::set<AtomId>& tested, const std::set<AtomId>& spared) {
-  for (const AtomId leaf : spared) {
-    if (!tested.contains(leaf)) entries_[leaf].guards.insert(tested.begin(), tested.end());
+std::set<AtomId> Algebra::leaves_of(const Polynomial& polynomial) const {
+  return gathered(polynomial, &Entry::leaves);
+}
+
+std::set<AtomId> Algebra::outer_leaves_of(const Polynomial& polynomial) const {
+  return gathered(polynomial, &Entry::outer_leaves);
+}
+
+void Algebra::guard(const Polynomial& tested, const Polynomial& spared) {
+  const std::set<AtomId> guards = outer_leaves_of(tested);
+  for (const AtomId leaf : outer_leaves_of(spared)) {
+    for (const AtomId guard : guards) {
+      // Within the test itself, the order is settled already.
+      const bool is_settled =
+          guard == leaf || (guards.contains(leaf) && guards_of(guard).contains(leaf));
+      if (!is_settled) entries_[leaf].guards.insert(guard);
+    }
   }
 }
 
 void Algebra::pass_guards_on(const Polynomial& formula, const Substitution& values) {
   const auto standing_for = [&](AtomId leaf) {
     const auto value = values.find(leaf);
-    return value != values.end() ? leaves_of(value->second) : std::set{leaf};
+    return value != values.end() ? value->second : Polynomial(leaf);
   };
   const std::set<AtomId> leaves = leaves_of(formula);
   std::vector<std::pair<AtomId, AtomId>> pairs;
@@ -138,9 +157,10 @@ Polynomial Algebra::choice(const Polynomial& number, Polynomial if_zero,
   if (const auto tested = as_shifted(number)) {
     if_zero = substitute(if_zero, tested->variable, mpq_class(-tested->by));
     if (tested->by == 0 && covers_zero_case(otherwise, tested->variable, if_zero)) {
-      std::set<AtomId> spared = leaves_of(otherwise);
-      for (const AtomId leaf : leaves_of(if_zero)) spared.erase(leaf);
-      guard({tested->variable}, spared);
+      const std::set<AtomId> needed = outer_leaves_of(if_zero);
+      for (const AtomId leaf : outer_leaves_of(otherwise)) {
+        if (!needed.contains(leaf)) guard(tested->variable, leaf);
+      }
       return otherwise;
     }
   }

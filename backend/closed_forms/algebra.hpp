@@ -98,6 +98,10 @@ class Algebra {
 
   /// The variables and calls in it, at any depth.
   [[nodiscard]] std::set<AtomId> leaves_of(const Polynomial& polynomial) const;
+
+  /// The same, less those that stand only in the arguments of calls.
+  [[nodiscard]] std::set<AtomId> outer_leaves_of(const Polynomial& polynomial) const;
+
   [[nodiscard]] bool mentions(const Polynomial& polynomial, AtomId leaf) const {
     return leaves_of(polynomial).contains(leaf);
   }
@@ -108,7 +112,7 @@ class Algebra {
     return entries_[leaf].guards;
   }
 
-  void guard(const std::set<AtomId>& tested, const std::set<AtomId>& spared);
+  void guard(const Polynomial& tested, const Polynomial& spared);
 
   /// Hands on what is known of guards in `formula` to the values that will stand for its leaves.
   void pass_guards_on(const Polynomial& formula, const Substitution& values);
@@ -117,6 +121,7 @@ class Algebra {
   struct Entry {
     Atom atom;
     std::set<AtomId> leaves;
+    std::set<AtomId> outer_leaves{};
     std::set<AtomId> guards{};
 
     /// No operand within it can be negative, so it means the same outside its branch.
@@ -125,6 +130,8 @@ class Algebra {
 
   AtomId intern(const Atom& atom);
   [[nodiscard]] bool has_safe_atoms(const Polynomial& polynomial) const;
+  [[nodiscard]] std::set<AtomId> gathered(const Polynomial& polynomial,
+                                          std::set<AtomId> Entry::* part) const;
   void spend(std::size_t steps);
   bool covers_zero_case(const Polynomial& otherwise, AtomId tested, const Polynomial& if_zero);
   Polynomial replace(const Polynomial& polynomial, const std::set<AtomId>& replaced,

@@ -10,6 +10,8 @@ namespace {
 
 using namespace core;
 
+constexpr unsigned largest_exponent_tried = 32;
+
 class FormulaWriter {
  public:
   FormulaWriter(Program& program, const Algebra& algebra, const std::set<AtomId>& needed)
@@ -49,13 +51,20 @@ class FormulaWriter {
     return true;
   }
 
-  /// Powers go last, since they may be huge.
-  [[nodiscard]] auto turn_of(AtomId id) const {
+  [[nodiscard]] std::size_t rank_of(AtomId id) const {
     std::size_t rank = 0;
-    for (const AtomId leaf : algebra_.leaves_of(id)) {
+    for (const AtomId leaf : algebra_.outer_leaves_of(id)) {
       if (ranks_.contains(leaf)) rank = std::max(rank, ranks_.at(leaf));
     }
-    return std::tuple(algebra_[id].kind == Atom::Kind::Power, rank, id);
+    return rank;
+  }
+
+  /// Powers go last, since they may be huge. An atom may spare a leaf in it, so it goes before
+  /// that.
+  [[nodiscard]] auto turn_of(AtomId id) const {
+    const Atom::Kind kind = algebra_[id].kind;
+    return std::tuple(kind == Atom::Kind::Power, rank_of(id),
+                      kind == Atom::Kind::Variable || kind == Atom::Kind::Call, id);
   }
 
   [[nodiscard]] bool is_needed(AtomId id) const {
@@ -68,42 +77,74 @@ class FormulaWriter {
     return factors;
   }
 
-  /// The coefficients, in the atoms before `id`, of the products that begin with `id`.
-  [[nodiscard]] std::map<Monomial, Polynomial> coefficients_of(AtomId id,
-                                                               const Polynomial& formula) const {
-    std::map<Monomial, Polynomial> coefficients;
+  using Coefficients = std::map<Monomial, Polynomial>;
+
+  /// The coefficients of the products that begin with `id`, in the atoms before it and in `powers`.
+  [[nodiscard]] Coefficients coefficients_of(AtomId id, const Polynomial& formula,
+                                             const std::set<AtomId>& powers = {}) const {
+    Coefficients coefficients;
     for (const auto& [monomial, coefficient] : formula.terms()) {
       if (std::ranges::count(monomial, id) == 0) continue;
       Monomial earlier;
       Monomial rest;
       for (const AtomId factor : monomial)
-        (turn_of(factor) < turn_of(id) ? earlier : rest).push_back(factor);
+        (turn_of(factor) < turn_of(id) || powers.contains(factor) ? earlier : rest)
+            .push_back(factor);
       coefficients[rest].add(earlier, coefficient);
     }
     return coefficients;
   }
 
   /// A product spares its later factors by itself, so only terms that can cancel call for a mask.
+  static bool can_cancel(const Coefficients& coefficients) {
+    return std::ranges::any_of(coefficients, [](const auto& entry) {
+      return !entry.second.has_no_negative_coefficient() &&
+             !(0 - entry.second).has_no_negative_coefficient();
+    });
+  }
+
+  TermId unless_all_vanish(const Coefficients& coefficients, TermId value, const Masks& masks) {
+    const TermId zero = program_.numeral(0);
+    TermId masked = zero;
+    for (const auto& [rest, coefficient] : coefficients) {
+      const auto [added, taken, denominator] = fraction_of(coefficient, masks);
+      masked = choice(binary(Primitive::NotEqual, added.value_or(zero), taken.value_or(zero)),
+                      masked, value);
+    }
+    return program_.named(masked, bindings_);
+  }
+
+  /// A coefficient such as `2^n - n - 1` vanishes too, but only while its exponents are small.
+  std::optional<TermId> mask_by_powers(AtomId id, TermId value, const Polynomial& formula,
+                                       const std::set<AtomId>& atoms, const Masks& masks) {
+    std::set<AtomId> powers;
+    for (const AtomId atom : atoms) {
+      if (algebra_[atom].kind == Atom::Kind::Power && rank_of(atom) < rank_of(id))
+        powers.insert(atom);
+    }
+    const Coefficients coefficients = coefficients_of(id, formula, powers);
+    if (powers.empty() || !can_cancel(coefficients)) return std::nullopt;
+    TermId masked = unless_all_vanish(coefficients, value, masks);
+    for (const AtomId power : powers) {
+      const TermId exponent = write(algebra_[power].operands[1]);
+      masked =
+          choice(binary(Primitive::Greater, exponent, program_.numeral(largest_exponent_tried)),
+                 masked, value);
+    }
+    return program_.named(masked, bindings_);
+  }
+
   Masks masks_for(const Polynomial& formula) {
     std::set<AtomId> atoms;
     for (const auto& [monomial, coefficient] : formula.terms())
       atoms.insert(monomial.begin(), monomial.end());
-    const auto can_cancel = [](const auto& entry) {
-      return !entry.second.has_no_negative_coefficient() &&
-             !(0 - entry.second).has_no_negative_coefficient();
-    };
     Masks masks;
     for (const AtomId id : in_turn({atoms.begin(), atoms.end()})) {
-      const auto coefficients = coefficients_of(id, formula);
-      if (is_needed(id) || std::ranges::none_of(coefficients, can_cancel)) continue;
-      TermId masked = program_.numeral(0);
-      for (const auto& [rest, coefficient] : coefficients) {
-        const auto [added, taken, denominator] = fraction_of(coefficient, masks);
-        const TermId zero = program_.numeral(0);
-        masked = choice(binary(Primitive::NotEqual, added.value_or(zero), taken.value_or(zero)),
-                        masked, write(id));
-      }
-      masks[id] = program_.named(masked, bindings_);
+      if (is_needed(id)) continue;
+      const Coefficients coefficients = coefficients_of(id, formula);
+      const TermId value =
+          can_cancel(coefficients) ? unless_all_vanish(coefficients, write(id), masks) : write(id);
+      masks[id] = mask_by_powers(id, value, formula, atoms, masks).value_or(value);
     }
     return masks;
   }

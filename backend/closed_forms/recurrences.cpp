@@ -145,8 +145,7 @@ class Solver {
         varies(remainder->operands[1]) || difference(remainder->operands[0]) != 1) {
       return std::nullopt;
     }
-    for (const Polynomial& side : {test[1], test[2]})
-      algebra_.guard(algebra_.leaves_of(test[0]), algebra_.leaves_of(side));
+    for (const Polynomial& side : {test[1], test[2]}) algebra_.guard(test[0], side);
     const auto multiples_below = [&](const Polynomial& bound) {
       return algebra_.choice(bound, 0, algebra_.quotient(bound - 1, remainder->operands[1]) + 1);
     };

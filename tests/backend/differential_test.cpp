@@ -97,8 +97,8 @@ TEST_CASE("random entries that take functions run as the evaluator says", "[rand
                                 "ctc lower f.t | ctc run - --interpret",
                                 "ctc normalize f.t | ctc run - -O0"};
           for (const char* way : ways)
-            expect_same(way, shell.output(fmt::format("{} {}", way, words)), trial.values,
-                        trial.text);
+            expect_same(way, shell.output(fmt::format("ulimit -t 20; {} {}", way, words)),
+                        trial.values, trial.text);
           return ways.size();
         }) == "");
 }

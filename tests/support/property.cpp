@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 #include <rapidcheck.h>
 
+#include <chrono>
 #include <cstdlib>
+#include <optional>
 #include <stdexcept>
 
 namespace ctc::testing {
@@ -23,16 +25,27 @@ std::string shrunk_failure(int trials, const std::function<void(Choices&)>& tria
       rc::gen::cast<std::uint8_t>(rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, 256)));
   const auto lists =
       rc::gen::resize(longest, rc::gen::container<std::vector<std::uint8_t>>(any_byte));
+  // Shrinking takes thousands of trials, and a failure is of no use if it is never shown.
+  using Clock = std::chrono::steady_clock;
+  constexpr std::chrono::seconds longest_shrinking{30};
+  std::optional<Clock::time_point> failed_at;
+  std::string smallest;
   const auto result = rc::detail::checkTestable(
       [&] {
         const std::vector<std::uint8_t> bytes = *lists;
+        if (failed_at && Clock::now() > *failed_at + longest_shrinking) return;
         Choices choices(bytes);
-        trial(choices);
+        try {
+          trial(choices);
+        } catch (const std::exception& failure) {
+          smallest = failure.what();
+          if (!failed_at) failed_at = Clock::now();
+          throw;
+        }
       },
       rc::detail::TestMetadata{}, parameters);
   if (result.is<rc::detail::SuccessResult>()) return "";
-  rc::detail::FailureResult failure;
-  return result.match(failure) ? failure.description : "RapidCheck gave up";
+  return failed_at ? "a trial failed: " + smallest : "RapidCheck gave up";
 }
 
 }  // namespace
