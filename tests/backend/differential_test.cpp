@@ -92,7 +92,10 @@ TEST_CASE("random entries that take functions run as the evaluator says", "[rand
               {{}});
           if (trial.tuples.empty()) return 0;
           shell.write("f.t", program);
-          const std::string words = fmt::format("'{}'", fmt::join(arguments, "' '"));
+          // A translation may have a copy of `iter` under that name, at one type.
+          const std::string words =
+              std::regex_replace(fmt::format("'{}'", fmt::join(arguments, "' '")),
+                                 std::regex("iter"), "(fun f n x => rec x (fun _ r => f r) n)");
           const std::array ways{"ctc run f.t --verify-passes --stress",
                                 "ctc lower f.t | ctc run - --interpret",
                                 "ctc normalize f.t | ctc run - -O0"};
