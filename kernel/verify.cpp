@@ -41,7 +41,7 @@ LevelTable verify(const Program& program, const Standard& standard, LoopWording 
 }
 
 void verify_result(const Program& program, const Standard& standard, const Promise& promise) {
-  const LoopWording briefly = [](const Evidence&, std::vector<StepId>) {
+  const LoopWording briefly = [](const Evidence&, const std::vector<StepId>&) {
     return Error(Failure::Refused, {}, "it does not progress");
   };
   try {

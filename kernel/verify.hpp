@@ -20,7 +20,7 @@ struct Standard {
 using LevelTable = Store<core::DefinitionId, unsigned>;
 
 /// Words the refusal of a loop that does not progress. It has no say in the verdict.
-using LoopWording = Error (*)(const Evidence& evidence, std::vector<core::StepId> loop);
+using LoopWording = Error (*)(const Evidence& evidence, const std::vector<core::StepId>& loop);
 
 /// Checks a user's program. One that does not progress is refused.
 LevelTable verify(const core::Program& program, const Standard& standard, LoopWording wording);

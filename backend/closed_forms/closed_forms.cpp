@@ -21,6 +21,9 @@ constexpr unsigned most_values_peeled = 12;
 constexpr std::size_t most_steps_unrolling = 500;
 constexpr int most_callees_opened = 3;
 
+// A loop has one call of its group. A body whose calls keep multiplying is a tree, or a machine.
+constexpr std::size_t most_calls_opened = 3;
+
 // LLVM inlines and folds a tree of calls that is smaller than this.
 constexpr std::uint64_t least_cost_summarised = 128;
 
@@ -163,15 +166,19 @@ class Summariser {
                                 });
     };
     for (int opened = 0; opened <= most_callees_opened; ++opened) {
-      Substitution others;
-      for (const AtomId call : group_calls_in(id, body)) {
+      std::vector<AtomId> calls = group_calls_in(id, body);
+      std::erase_if(calls, [&](AtomId call) {
         const DefinitionId callee{algebra_[call].subject};
-        if (callee != id && facts_[callee].body)
-          others[call] = applied(callee, *facts_[callee].body, algebra_[call].operands);
-      }
+        return callee == id || !facts_[callee].body;
+      });
       if (Formula fast = accelerate({parameters, body, is_own_call}, algebra_);
-          fast || others.empty())
+          fast || calls.empty() || calls.size() > most_calls_opened)
         return fast;
+      Substitution others;
+      for (const AtomId call : calls) {
+        const DefinitionId callee{algebra_[call].subject};
+        others[call] = applied(callee, *facts_[callee].body, algebra_[call].operands);
+      }
       body = algebra_.substitute(body, std::move(others));
     }
     return std::nullopt;

@@ -41,6 +41,26 @@ TEST_CASE("arithmetic on long numbers is not done early") {
   }
 }
 
+TEST_CASE("arithmetic on a long number is not done again at each call of a function") {
+  const Trial trial(
+      "def below big = let c = big + 1 in fun x => x < c\n"
+      "def main n b = let f = below (2 ^ b) in rec 0 (fun i r => r + f (i * i % 7)) n",
+      System::T, {{2000, 1'000'000}}, {});
+  CHECK(trial.compare_native() == 4);
+}
+
+TEST_CASE("a function that a loop hands on is not wrapped in each round") {
+  for (const std::string next :
+       {"if n == 7 then pred else f", "match n % 9 with | 0 => f | _ => f end",
+        "rec f (fun _ g x => g x + 1) (n == 7)", "(fun c => if c then succ else f) (n == 7)"}) {
+    const Trial trial("def go (f : N -> N) | 0 => 0 | n + 1 => f n + go (" + next +
+                          ") n\n"
+                          "def main n = go succ n",
+                      System::CT, {{6000}}, {});
+    CHECK(trial.compare_native() == 4);
+  }
+}
+
 TEST_CASE("garbage under calls that have not returned is bounded") {
   const Shell shell;
   CHECK(shell.output("ctc run cases/garbage_under_calls.ct 3000 --memory 40M --stack 8M") ==

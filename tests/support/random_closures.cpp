@@ -70,8 +70,11 @@ class ClosureLoopGenerator {
     if (kind == 7) return fmt::format("(pick {} {})", 1 + choices_.below(3), first);
     const std::string test = number(0);
     const std::string second = function(depth - 1);
-    return kind == 8 ? fmt::format("(choose {} {} ({} % 3))", first, second, test)
-                     : fmt::format("(if slow {} % 2 then {} else {})", test, first, second);
+    return kind == 8
+               ? fmt::format("(choose {} {} ({} % 3))", first, second, test)
+               : fmt::format("(if {} then {} else {})",
+                             choices_.below(2) == 0 ? "slow " + test + " % 2" : test + " == 7",
+                             second, first);
   }
 
   std::string number(int depth) {

@@ -251,8 +251,8 @@ class LoopAccount {
 
 }  // namespace
 
-Error refusal_of_loop(const Evidence& evidence, std::vector<StepId> loop) {
-  return LoopAccount(evidence, std::move(loop)).refusal();
+Error refusal_of_loop(const Evidence& evidence, const std::vector<StepId>& loop) {
+  return LoopAccount(evidence, loop).refusal();
 }
 
 }  // namespace ctc::translate

@@ -10,6 +10,6 @@
 namespace ctc::translate {
 
 [[nodiscard]] Error refusal_of_loop(const kernel::Evidence& evidence,
-                                    std::vector<core::StepId> loop);
+                                    const std::vector<core::StepId>& loop);
 
 }  // namespace ctc::translate

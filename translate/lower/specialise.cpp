@@ -37,7 +37,8 @@ class Specialiser {
         options_(options),
         budget_(budget),
         groups_(components_of(source)),
-        arities_(source, groups_),
+        arities_(source, groups_,
+                 options.keep_sharing ? Arities::Numbers::MayBeLong : Arities::Numbers::Short),
         free_(source),
         shapes_(budget),
         values_(source.variables.size()) {}
@@ -317,15 +318,29 @@ class Specialiser {
     return code.kind == Kind::Choice ? 0 : 1;
   }
 
-  /// How many arguments the specialised definition takes, when `given` are at hand.
-  std::size_t arguments_taken(const Code& code, std::size_t given) {
+  [[nodiscard]] bool holds_function(const Value& value) const {
+    return std::ranges::any_of(
+        value.captures, [&](VariableId variable) { return out_.type_of(variable).is_function(); });
+  }
+
+  /// How many arguments the specialised definition takes.
+  std::size_t arguments_taken(const Value& function, const Values& given) {
+    const Code code = shapes_.code_of(function);
     std::size_t taken = parameter_count(code);
     const bool is_constant = code.kind == Kind::Definition && code.arity == 0;
     if (code.kind == Kind::ValueLoop || (is_constant && options_.keep_sharing)) return taken;
     if (is_constant && is_high(code.type)) {
       repeated_.insert(source_.definitions[DefinitionId{code.subject}].location);
     }
-    while (taken < std::max(given, code.arity) && is_high(code.type.after(taken))) ++taken;
+    // Code that may hand back a function that it holds must not wrap it instead, or a loop would
+    // make a chain of wrappers.
+    const bool may_wrap =
+        !options_.keep_sharing ||
+        !(holds_function(function) ||
+          std::ranges::any_of(given, [&](const Value& value) { return holds_function(value); }));
+    while (taken < std::max(given.size(), may_wrap ? code.arity : 0) &&
+           is_high(code.type.after(taken)))
+      ++taken;
     return taken;
   }
 
@@ -343,7 +358,7 @@ class Specialiser {
     if (callee.is_dynamic()) return apply_at_run_time(out_.local(callee.captures.front()), given);
     const auto [function, arguments] = unwound(callee, given);
     const Code code = shapes_.code_of(function);
-    const std::size_t taken = arguments_taken(code, arguments.size());
+    const std::size_t taken = arguments_taken(function, arguments);
     const std::size_t present = std::min(taken, arguments.size());
     Values parts{function};
     for (std::size_t position = 0; position < taken; ++position) {

@@ -10,8 +10,16 @@ namespace ctc::translate {
 
 using namespace core;
 
-Arities::Arities(const Program& program, const Components& groups)
-    : program_(program), groups_(groups), of_variables_(program.variables.size()) {
+Arities::Arities(const Program& program, const Components& groups, Numbers numbers)
+    : program_(program),
+      groups_(groups),
+      numbers_(numbers),
+      of_variables_(program.variables.size()),
+      is_short_(program.variables.size(), numbers == Numbers::Short) {
+  for (const Term& term : program.terms) {
+    if (const auto* match = std::get_if<Match>(&term.form)) is_short_[match->predecessor] = true;
+    if (const auto* rec = std::get_if<Rec>(&term.form)) is_short_[rec->predecessor] = true;
+  }
   for (const Definition& definition : program.definitions) {
     of_definitions_.add(definition.type.arity());
   }
@@ -71,6 +79,12 @@ std::size_t Arities::of_branches(const Rec& rec) {
   return std::min(of(rec.base), of(rec.step));
 }
 
+bool Arities::is_short(TermId operand) const {
+  const auto* local = program_.as<Local>(operand);
+  if (local != nullptr) return is_short_[local->variable];
+  return program_.as<Global>(operand) == nullptr || numbers_ == Numbers::Short;
+}
+
 bool Arities::is_cheap(TermId term) {
   if (program_.is_atom(term) || program_.as<Global>(term) != nullptr) return true;
   if (const auto* operation = program_.as<Operation>(term)) {
@@ -80,8 +94,12 @@ bool Arities::is_cheap(TermId term) {
     const Primitive primitive = operation->primitive;
     const bool multiplies = primitive == Primitive::Multiply || primitive == Primitive::Divide ||
                             primitive == Primitive::Remainder;
+    const bool only_looks =
+        is_comparison(primitive) || is_connective(primitive) || primitive == Primitive::Not;
     return primitive != Primitive::Power && (by_numeral || !multiplies) &&
-           std::ranges::all_of(operands, [&](TermId operand) { return is_cheap(operand); });
+           std::ranges::all_of(operands, [&](TermId operand) {
+             return is_cheap(operand) && (only_looks || is_short(operand));
+           });
   }
   if (program_.as<Lambda>(term) != nullptr) return true;
   // An argument is not evaluated by the call that passes it, so a recursive name in it is no loop.

@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 
 #include "base/components.hpp"
 #include "core/program.hpp"
@@ -14,7 +15,10 @@ namespace ctc::translate {
 
 class Arities {
  public:
-  Arities(const core::Program& program, const Components& groups);
+  /// Whether a sum, say, counts as work.
+  enum class Numbers : std::uint8_t { Short, MayBeLong };
+
+  Arities(const core::Program& program, const Components& groups, Numbers numbers = Numbers::Short);
 
   /// Says what a variable is bound to, for the terms in its scope.
   void assume(core::VariableId variable, std::size_t arity) { of_variables_[variable] = arity; }
@@ -29,11 +33,16 @@ class Arities {
  private:
   void settle(const Component& group);
   bool is_cheap(core::TermId term);
+  [[nodiscard]] bool is_short(core::TermId operand) const;
 
   const core::Program& program_;
   const Components& groups_;
+  Numbers numbers_;
   Store<core::DefinitionId, std::size_t> of_definitions_;
   Store<core::VariableId, std::size_t> of_variables_;
+
+  /// A predecessor counts as short in any case: the match that made it went through its digits.
+  Store<core::VariableId, bool> is_short_;
 
   /// A call into this group is a loop, and so work, once it has its parameters.
   const Component* looping_ = nullptr;
