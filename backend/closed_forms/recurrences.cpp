@@ -225,7 +225,7 @@ class Solver {
 
   /// A power is computed after what it multiplies, so a factor that guards that is tested apart.
   Result geometric(const Polynomial& factor) {
-    const Polynomial value = initial_ * algebra_.power(factor, index_);
+    Polynomial value = initial_ * algebra_.power(factor, index_);
     if (initial_.as_integer() || !guards(factor, previous_)) return value;
     if (guards(previous_, factor)) return std::nullopt;
     return algebra_.choice(index_, initial_, algebra_.choice(factor, 0, value));

@@ -68,7 +68,9 @@ void compile_library(const Input& input, const core::Program& program) {
   const core::Definition& entry = program.definitions[program.entry];
   const std::filesystem::path path =
       options.output.value_or("lib" + stem_for(options, entry) + ".a");
-  if (path == "-" || names_open_file(path) || path.extension() == ".h")
+  std::error_code ignored;
+  if (path == "-" || names_open_file(path) || std::filesystem::is_other(path, ignored) ||
+      path.extension() == ".h")
     reject_usage("with --emit lib, -o names the library, and the header goes beside it");
   const auto shared = stem_if_shared(path);
   std::string stem = shared.value_or(path.stem().string());

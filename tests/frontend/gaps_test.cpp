@@ -62,7 +62,7 @@ TEST_CASE("a group gets as many chains as it needs") {
     ring += fmt::format("def f{} | n + 70 => f{} (n + {}) | _ => 0\n", index, (index + 1) % 30,
                         index == 0 ? 69 : 70);
   }
-  CHECK(matches_in(ring) == 30 * 70);
+  CHECK(matches_in(ring) == 2100);
 }
 
 TEST_CASE("a refusal does not blame a thread that runs through a wide gap") {

@@ -73,23 +73,24 @@ TEST_CASE("the verdict on progress is the naive closure's and a refusal has a ba
   int refused = 0;
   int accepted = 0;
   int accepted_without_measure = 0;
-  CHECK(testing::counterexample({6000, 70'000}, [&](Choices& choices) {
-          // A graph takes few choices, so a list has enough for several.
-          constexpr std::size_t graphs = 12;
-          for (std::size_t count = 0; count < graphs; ++count) {
-            const TwinGraphs twins = random_graphs(choices);
-            if (!judged_to_progress(twins)) {
-              ++refused;
-              continue;
-            }
-            ++accepted;
-            const auto unmeasured = [&](const CallSet& cycle) {
-              return !find_measure(twins.graph, cycle);
-            };
-            if (std::ranges::any_of(cycles_of(twins.graph), unmeasured)) ++accepted_without_measure;
-          }
-          return graphs;
-        }) == "");
+  const std::string failure = testing::counterexample({6000, 70'000}, [&](Choices& choices) {
+    // A graph takes few choices, so a list has enough for several.
+    constexpr std::size_t graphs = 12;
+    for (std::size_t count = 0; count < graphs; ++count) {
+      const TwinGraphs twins = random_graphs(choices);
+      if (!judged_to_progress(twins)) {
+        ++refused;
+        continue;
+      }
+      ++accepted;
+      const auto unmeasured = [&](const CallSet& cycle) {
+        return !find_measure(twins.graph, cycle);
+      };
+      if (std::ranges::any_of(cycles_of(twins.graph), unmeasured)) ++accepted_without_measure;
+    }
+    return graphs;
+  });
+  CHECK(failure == "");
   CHECK(refused > 10'000);
   CHECK(accepted > 10'000);
   CHECK(accepted_without_measure > 80);

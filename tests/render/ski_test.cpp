@@ -32,23 +32,24 @@ TEST_CASE("combinators share the work of a branch that is a function") {
 
 TEST_CASE("random programs keep their level and values as combinators", "[random]") {
   const Shell shell;
-  CHECK(counterexample({40, 120}, [&](Choices& choices) {
-          std::size_t comparisons = 0;
-          const std::string text = random_t_program(choices);
-          const Trial trial(text, System::T, small_tuples(choices, 2));
-          shell.write("random.t", text);
-          const Checked result = checked(shell.output("ctc show --as ski random.t"));
-          expect_same("the level", std::to_string(std::max(result.level, trial.source.level)),
-                      std::to_string(trial.source.level), text);
-          for (const Numbers& tuple : trial.tuples) {
-            // Arithmetic is now unary, so large numbers are out of reach.
-            const auto value = value_within(result.program, tuple, affordable);
-            if (!value) continue;
-            expect_same("the value", *value, *value_within(trial.source.program, tuple, {}), text);
-            ++comparisons;
-          }
-          return comparisons;
-        }) == "");
+  const std::string failure = counterexample({40, 120}, [&](Choices& choices) {
+    std::size_t comparisons = 0;
+    const std::string text = random_t_program(choices);
+    const Trial trial(text, System::T, small_tuples(choices, 2));
+    shell.write("random.t", text);
+    const Checked result = checked(shell.output("ctc show --as ski random.t"));
+    expect_same("the level", std::to_string(std::max(result.level, trial.source.level)),
+                std::to_string(trial.source.level), text);
+    for (const Numbers& tuple : trial.tuples) {
+      // Arithmetic is now unary, so large numbers are out of reach.
+      const auto value = value_within(result.program, tuple, affordable);
+      if (!value) continue;
+      expect_same("the value", *value, *value_within(trial.source.program, tuple, {}), text);
+      ++comparisons;
+    }
+    return comparisons;
+  });
+  CHECK(failure == "");
 }
 
 }  // namespace

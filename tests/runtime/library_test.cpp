@@ -6,6 +6,15 @@
 namespace ctc::testing {
 namespace {
 
+TEST_CASE("a library cannot be a pipe or a device since its header goes beside it") {
+  const Shell shell;
+  const Outcome outcome =
+      shell.run("mkfifo pipe && timeout 60 ctc compile samples/factorial.t --emit lib -o pipe");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, has("the header goes beside it"));
+  CHECK(shell.run("test -e pipe.h").status == 1);
+}
+
 TEST_CASE("a C program calls several libraries from several threads") {
   const auto [extension, flags] = GENERATE(table<std::string, std::string>(
       {{".a", "-O2"}, {".a", "-O0 --disable-pass words"}, {".so", "-O2"}}));

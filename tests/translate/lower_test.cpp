@@ -121,6 +121,16 @@ TEST_CASE("an entry that does work before its λ keeps its type and its values")
   }
 }
 
+TEST_CASE("a wide pattern on a numeral leaves only the branch that is taken") {
+  for (const auto& [numeral, body] :
+       {std::pair{"1", "x + 1"}, {"700", "x + 2"}, {"701", "x + 1"}}) {
+    const std::string text =
+        "def main x = match " + std::string(numeral) + " with | 700 => x + 2 | _ => x + 1 end";
+    CHECK(frontend::print_source(lowered(text).program) ==
+          "def main (x : N) : N = " + std::string(body) + "\n");
+  }
+}
+
 TEST_CASE("the kernel does not take a translation's word for it") {
   const kernel::Standard circular{System::CT};
   core::Program program = lowered(source_file("samples/hardy.t")).program;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/visit.hpp"
+#include "core/evaluator/arithmetic.hpp"
 #include "core/traversal.hpp"
 #include "translate/simplify/occurrences.hpp"
 
@@ -143,8 +144,22 @@ class Simplifier {
         });
   }
 
+  /// A wide pattern is a comparison and a difference, which on numerals decide their match.
+  TermId decided(TermId test) {
+    const auto* operation = out_.as<Operation>(test);
+    if (operation == nullptr || (operation->primitive != Primitive::GreaterEqual &&
+                                 operation->primitive != Primitive::Subtract))
+      return test;
+    const auto* left = out_.as<Numeral>(decided(operation->operands[0]));
+    const auto* right = out_.as<Numeral>(operation->operands[1]);
+    if (left == nullptr || right == nullptr) return test;
+    mpz_class value;
+    compute(operation->primitive, left->value, right->value, value, 0);
+    return out_.numeral(value);
+  }
+
   TermId match(const Match& form, Terms arguments, Location location) {
-    const TermId scrutinee = simplify(form.scrutinee);
+    const TermId scrutinee = decided(simplify(form.scrutinee));
     if (const auto* numeral = out_.as<Numeral>(scrutinee)) {
       if (numeral->value == 0) return simplify(form.if_zero, std::move(arguments));
       return under(form.predecessor, out_.numeral(numeral->value - 1), form.if_successor,
