@@ -63,7 +63,7 @@ struct Exported {
 
 /// The name of the last definition, in any of the languages.
 std::string exported_entry(const std::string& text) {
-  static const std::regex heading(R"(^(?:Definition (\S+)|(\S+) ::? ))");
+  static const std::regex heading(R"(^(?:Definition (\S+) .*:=|(\S+) ::? ))");
   std::istringstream lines(text);
   std::string entry;
   std::smatch found;
