@@ -1,6 +1,6 @@
 set(shared
   memory/attempts.cpp memory/control_group.cpp memory/laziness.cpp memory/objects.cpp
-  memory/region.cpp memory/system_memory.cpp numbers/numbers.cpp)
+  memory/region.cpp memory/stress.cpp memory/system_memory.cpp numbers/numbers.cpp)
 set(for_programs
   program/cell_numeral.cpp program/cells.cpp program/failure.cpp program/lines.cpp
   program/program.cpp program/program_heap.cpp program/reservation.cpp program/stack.cpp)

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
-#include <cstring>
 #include <new>
 
 #include "runtime/host.hpp"
 #include "runtime/memory/memory.hpp"
+#include "runtime/memory/stress.hpp"
 
 namespace ctc::runtime {
 namespace {
@@ -20,7 +20,6 @@ constexpr bool recycling = true;
 #endif
 
 constexpr std::uint32_t pooled_captures = 16;
-constexpr std::size_t most_quarantined = 256;
 constexpr std::size_t chunk_bytes = 1U << 14U;
 
 // A freed number keeps its digits' memory for the next, so a loop over big numbers does not
@@ -30,11 +29,6 @@ constexpr int most_spare_limbs = 1 << 12;
 
 struct FreeBlock {
   FreeBlock* next;
-};
-
-struct Block {
-  void* start;
-  std::size_t bytes;
 };
 
 struct Constant {
@@ -47,20 +41,9 @@ CTC_PER_THREAD std::array<Number*, most_spare_numbers> spare_numbers{};
 CTC_PER_THREAD std::size_t spare_count = 0;
 CTC_PER_THREAD std::uint64_t live_count = 0;
 CTC_PER_THREAD Constant* constants = nullptr;
-CTC_PER_THREAD std::array<Block, most_quarantined> quarantine{};
-CTC_PER_THREAD std::size_t quarantined = 0;
 
-/// Under stress a block stays poisoned for a while, so that a stale pointer meets the poison.
-void discard(Block block) {
-  if (is_stressed) {
-    std::memset(block.start, poison, block.bytes);
-    std::swap(block, quarantine[quarantined++ % most_quarantined]);
-    if (block.start == nullptr) return;
-    const auto* const bytes = static_cast<const unsigned char*>(block.start);
-    if (std::count(bytes, bytes + block.bytes, poison) != static_cast<std::ptrdiff_t>(block.bytes))
-      internal_fault("an object was written to after it was freed");
-  }
-  deallocate(block.start, block.bytes);
+void discard(void* block, std::size_t bytes) {
+  is_stressed ? quarantine(block, bytes) : deallocate(block, bytes);
 }
 
 std::size_t record_bytes(std::uint32_t captures) {
@@ -93,7 +76,7 @@ void* allocate_record(std::uint32_t captures) {
 void free_record(Record* record) {
   --live_count;
   const std::uint32_t captures = record->header.captures;
-  is_pooled(captures) ? add_to_pool(record, captures) : discard({record, record_bytes(captures)});
+  is_pooled(captures) ? add_to_pool(record, captures) : discard(record, record_bytes(captures));
 }
 
 void free_number(Number* number) {
@@ -104,7 +87,7 @@ void free_number(Number* number) {
     return;
   }
   mpz_clear(number->value);
-  discard({number, sizeof(Number)});
+  discard(number, sizeof(Number));
 }
 
 /// Frees a record and all that only it kept alive. The dead wait in a list threaded through their
@@ -132,13 +115,6 @@ void free_records(Value first) {
 
 }  // namespace
 
-CTC_PER_THREAD bool is_stressed = false;
-CTC_PER_THREAD std::uint64_t work_done = 0;
-
-void ctc_stress() { is_stressed = true; }
-
-void ctc_count_step() { ++work_done; }
-
 Number* new_number() {
   ++live_count;
   if (spare_count > 0) {
@@ -165,7 +141,7 @@ void forget_constants() {
 void disown_objects() {
   for (; constants != nullptr; constants = constants->next) *constants->slot = not_computed;
   pools = {};
-  quarantine = {};
+  disown_quarantine();
   spare_count = 0;
   live_count = 0;
 }

@@ -6,18 +6,8 @@
 #include <cstdint>
 
 #include "runtime/abi.hpp"
-#include "runtime/host.hpp"
 
 namespace ctc::runtime {
-
-/// Set by `ctc_stress`.
-extern CTC_PER_THREAD bool is_stressed;
-
-/// Steps counted under stress, and limbs that arithmetic has gone through.
-extern CTC_PER_THREAD std::uint64_t work_done;
-
-/// As a byte of a value it is a pointer to nowhere, and as a kind it is none.
-inline constexpr int poison = 0xDB;
 
 struct Number {
   Object header;

@@ -10,6 +10,7 @@
 
 #include "runtime/host.hpp"
 #include "runtime/memory/objects.hpp"
+#include "runtime/memory/stress.hpp"
 
 namespace ctc::runtime {
 namespace {

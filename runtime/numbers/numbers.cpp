@@ -3,6 +3,7 @@
 
 #include "runtime/host.hpp"
 #include "runtime/memory/memory.hpp"
+#include "runtime/memory/stress.hpp"
 
 namespace ctc::runtime {
 namespace {

@@ -16,6 +16,7 @@
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
 #include "frontend/printing/derivation_printer.hpp"
+#include "runtime/memory/stress.hpp"
 #include "runtime/numbers/numbers.hpp"
 #include "runtime/program/stack.hpp"
 #include "translate/derivations/closed_derivation.hpp"
