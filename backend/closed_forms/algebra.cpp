@@ -16,12 +16,12 @@ constexpr unsigned most_folded_bits = 4096;
 std::optional<Polynomial> Algebra::within_allowance(
     const std::function<std::optional<Polynomial>()>& work) {
   const std::size_t outer = std::exchange(allowance_, steps_allowed);
-  std::optional<Polynomial> result = within_what_is_left(work);
+  std::optional<Polynomial> result = unless_too_complex(work);
   allowance_ = outer;
   return result;
 }
 
-std::optional<Polynomial> Algebra::within_what_is_left(
+std::optional<Polynomial> Algebra::unless_too_complex(
     const std::function<std::optional<Polynomial>()>& work) {
   try {
     return work();

@@ -57,8 +57,8 @@ class Algebra {
   std::optional<Polynomial> within_allowance(
       const std::function<std::optional<Polynomial>()>& work);
 
-  /// The same, from the allowance in hand.
-  static std::optional<Polynomial> within_what_is_left(
+  /// Nothing if `work` throws `TooComplex`. Its steps come from the allowance in hand.
+  static std::optional<Polynomial> unless_too_complex(
       const std::function<std::optional<Polynomial>()>& work);
 
   [[nodiscard]] std::size_t steps_taken() const { return steps_taken_; }

@@ -203,7 +203,7 @@ class Summariser {
     if (!is_new) return known->second;
     // Instances ask for instances, so an allowance for each would be a dozen for every member.
     const bool outer = std::exchange(used_loop_, false);
-    const Formula formula = Algebra::within_what_is_left([&]() -> Formula {
+    const Formula formula = Algebra::unless_too_complex([&]() -> Formula {
       Polynomials parameters = parameters_of(id);
       parameters[position] = mpq_class(value);
       Formula body = applied(id, *facts_[id].body, parameters);
