@@ -1,5 +1,6 @@
 ctc_folder(core
   SOURCES
-    derivation.cpp likeness.cpp program.cpp traversal.cpp type.cpp well_formed.cpp
+    data.cpp datum.cpp defaults.cpp derivation.cpp likeness.cpp need.cpp program.cpp
+    traversal.cpp type.cpp well_formed.cpp
     evaluator/arithmetic.cpp evaluator/evaluator.cpp evaluator/heap.cpp
   USES ctc_base PkgConfig::GMPXX)

@@ -9,12 +9,14 @@ std::string_view name_of(Rule rule) {
   return rule_names.at(static_cast<std::size_t>(rule == Rule::Oracle ? Rule::Use : rule));
 }
 
-std::size_t premiss_count(Rule rule) {
-  switch (rule) {
+std::size_t premiss_count(const Step& step) {
+  switch (step.rule) {
     case Rule::Identity:
     case Rule::Zero:
     case Rule::Numeral:
     case Rule::Successor:
+    case Rule::Construct:
+    case Rule::Size:
     case Rule::Use:
     case Rule::Oracle:
       return 0;
@@ -26,16 +28,22 @@ std::size_t premiss_count(Rule rule) {
       return 1;
     case Rule::Cut:
     case Rule::Left:
+      return 2;
     case Rule::Cond:
     case Rule::Rec:
+    case Rule::Case:
       break;
   }
-  return 2;
+  return step.conclusion.context[step.principal].constructors().size();
 }
 
 bool has_principal(Rule rule) {
   return rule == Rule::Exchange || rule == Rule::Weakening || rule == Rule::Contraction ||
-         rule == Rule::Left || rule == Rule::Cond || rule == Rule::Rec;
+         rule == Rule::Left || is_by_constructors(rule);
+}
+
+bool is_by_constructors(Rule rule) {
+  return rule == Rule::Cond || rule == Rule::Rec || rule == Rule::Case;
 }
 
 std::int64_t default_principal(Rule rule, std::size_t length) {

@@ -47,20 +47,25 @@ enum class Rule : std::uint8_t {
   Right,
   Cond,
   Rec,
+  Construct,
+  Case,
+  Size,
   Use,
   Oracle,
 };
 
 /// The rules as the source spells them. `Oracle` has no spelling of its own: it is a `use`.
-inline constexpr std::array<std::string_view, 14> rule_names{"id", "zero", "num",    "succ", "ex",
-                                                             "wk", "cntr", "struct", "cut",  "L",
-                                                             "R",  "cond", "rec",    "use"};
+inline constexpr std::array<std::string_view, 17> rule_names{
+    "id", "zero", "num",  "succ", "ex",  "wk",   "cntr", "struct", "cut",
+    "L",  "R",    "cond", "rec",  "con", "case", "size", "use"};
 
 [[nodiscard]] std::string_view name_of(Rule rule);
-[[nodiscard]] std::size_t premiss_count(Rule rule);
 
 /// Whether the rule acts on one position of its conclusion's context.
 [[nodiscard]] bool has_principal(Rule rule);
+
+/// Whether it has a premiss for each constructor of that position's type.
+[[nodiscard]] bool is_by_constructors(Rule rule);
 
 struct Step {
   Sequent conclusion{};
@@ -70,12 +75,16 @@ struct Step {
   std::uint32_t principal = 0;             ///< From 0, for the rules that have one.
   std::vector<std::uint32_t> selection{};  ///< `struct`: the positions kept, from 0.
   mpz_class numeral{};                     ///< `num`.
+  std::uint32_t constructor = 0;           ///< `con`.
   DefinitionId used{};                     ///< `use`.
   Primitive oracle{};                      ///< `Oracle`.
 
   std::string label{};
   Location location{};
 };
+
+/// The step's conclusion must be one that its rule can have.
+[[nodiscard]] std::size_t premiss_count(const Step& step);
 
 /// Any step may be a premiss of any steps, so one graph can hold many roots.
 using Derivation = Store<StepId, Step>;

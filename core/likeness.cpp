@@ -22,8 +22,11 @@ class Likeness {
     }
     std::vector<VariableId> binders;
     for_each_binder(second, [&](VariableId variable) { binders.push_back(variable); });
+    // Forms on data of different types may differ in length, and then their scrutinees differ.
     auto binder = binders.begin();
-    for_each_binder(first, [&](VariableId variable) { renamed_[variable] = *binder++; });
+    for_each_binder(first, [&](VariableId variable) {
+      if (binder != binders.end()) renamed_[variable] = *binder++;
+    });
     return std::ranges::equal(children_of(first), children_of(second),
                               [&](TermId one, TermId other) { return holds(one, other); });
   }
@@ -49,6 +52,9 @@ class Likeness {
         [&](const Numeral& numeral) { return numeral.value == program_.as<Numeral>(other)->value; },
         [&](const Operation& operation) {
           return operation.primitive == program_.as<Operation>(other)->primitive;
+        },
+        [&](const Construct& construct) {
+          return construct.constructor == program_.as<Construct>(other)->constructor;
         },
         [](const auto&) { return true; });
   }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/visit.hpp"
+#include "core/defaults.hpp"
 
 namespace ctc::core {
 
@@ -31,7 +32,11 @@ TermId Program::add(Form form, Location location) {
       },
       [&](const Let& let) { return type_of(let.body); },
       [&](const Match& match) { return type_of(match.if_zero); },
-      [&](const Rec& rec) { return type_of(rec.base); });
+      [&](const Rec& rec) { return type_of(rec.base); },
+      [](const Construct& construct) { return construct.type; },
+      [&](const Case& cases) { return type_of(cases.arms.front().body); },
+      [&](const Fold& fold) { return type_of(fold.arms.front().body); },
+      [](const Size&) { return Type(); });
   return terms.add({std::move(form), type, location});
 }
 
@@ -53,6 +58,26 @@ std::vector<TermId> Program::locals(std::span<const VariableId> list) {
 
 TermId Program::operation(Primitive primitive, std::vector<TermId> operands) {
   return add(Operation{primitive, std::move(operands)});
+}
+
+TermId Program::construct(Type type, std::uint32_t constructor, std::vector<TermId> fields) {
+  return add(Construct{type, constructor, std::move(fields)});
+}
+
+TermId Program::tuple(std::vector<TermId> components) {
+  std::vector<Type> types;
+  for (const TermId part : components) types.push_back(type_of(part));
+  return construct(Type::tuple(std::move(types)), 0, std::move(components));
+}
+
+TermId Program::component(TermId tuple, std::size_t position) {
+  const std::vector<VariableId> fields = fresh(type_of(tuple).constructors().front().fields);
+  return add(Case{tuple, {{fields, {}, local(fields[position])}}});
+}
+
+TermId Program::size_of(TermId value) {
+  if (type_of(value).is_function()) return numeral(0);
+  return type_of(value).is_number() ? value : add(Size{value});
 }
 
 TermId Program::apply(TermId function, std::vector<TermId> arguments) {
@@ -81,7 +106,7 @@ void Program::make_constant(DefinitionId id) {
   Definition& definition = definitions[id];
   definition.derivation = nullptr;
   definition.parameters = fresh(definition.type.parameters());
-  definition.body = numeral(0);
+  definition.body = default_at(*this, definition.type.result());
 }
 
 TermId Program::named(TermId term, std::vector<Binding>& bindings) {
@@ -93,6 +118,20 @@ TermId Program::named(TermId term, std::vector<Binding>& bindings) {
 bool is_variable(const Program& program, TermId term, VariableId variable) {
   const auto* local = program.as<Local>(term);
   return local != nullptr && local->variable == variable;
+}
+
+Form by_constructors(const Program& program, TermId subject, std::vector<Arm> arms, bool recurses) {
+  if (program.type_of(subject).is_data())
+    return recurses ? Form(Fold{subject, std::move(arms)}) : Form(Case{subject, std::move(arms)});
+  const auto& [predecessor, previous, step] = arms[1];
+  if (recurses) return Rec{subject, arms[0].body, predecessor.front(), previous.front(), step};
+  return Match{subject, arms[0].body, predecessor.front(), step};
+}
+
+std::span<const Arm> arms_of(const Form& form) {
+  if (const auto* cases = std::get_if<Case>(&form)) return cases->arms;
+  if (const auto* fold = std::get_if<Fold>(&form)) return fold->arms;
+  return {};
 }
 
 Spine spine_of(const Program& program, TermId term) {

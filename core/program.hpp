@@ -1,4 +1,4 @@
-// Monomorphic typed λ-terms with `rec`, `match` and named definitions: what passes work on.
+// Monomorphic typed λ-terms with data, `rec`, `match` and named definitions: what passes work on.
 //
 // A variable has one binder, so terms can be moved without renaming. A pass that copies a term
 // within one scope must give the copy new variables.
@@ -76,7 +76,39 @@ struct Rec {
   TermId step;
 };
 
-using Form = std::variant<Local, Global, Numeral, Operation, Apply, Lambda, Let, Match, Rec>;
+/// A constructor of a data type with all its fields. Like `succ`, it needs them.
+struct Construct {
+  Type type;
+  std::uint32_t constructor;
+  std::vector<TermId> fields;
+};
+
+/// What a `Case` or a `Fold` does at one constructor.
+struct Arm {
+  std::vector<VariableId> fields;
+  std::vector<VariableId> previous;  ///< In a `Fold`, its results at the `recursive_fields`.
+  TermId body;
+};
+
+/// `match` on data, with an arm for each constructor in order.
+struct Case {
+  TermId scrutinee;
+  std::vector<Arm> arms;
+};
+
+/// `rec` on data, likewise. Its previous values are by need.
+struct Fold {
+  TermId scrutinee;
+  std::vector<Arm> arms;
+};
+
+/// The size of data: 1 plus those of its fields, where a number is its own and a function has 0.
+struct Size {
+  TermId operand;
+};
+
+using Form = std::variant<Local, Global, Numeral, Operation, Apply, Lambda, Let, Match, Rec,
+                          Construct, Case, Fold, Size>;
 
 struct Term {
   Form form;
@@ -120,9 +152,9 @@ struct Program {
   /// Other definitions that passes must keep, whether or not the entry reaches them.
   std::vector<DefinitionId> exports;
 
-  template <class Case>
-  [[nodiscard]] const Case* as(TermId term) const {
-    return std::get_if<Case>(&terms[term].form);
+  template <class Wanted>
+  [[nodiscard]] const Wanted* as(TermId term) const {
+    return std::get_if<Wanted>(&terms[term].form);
   }
 
   [[nodiscard]] Type type_of(TermId term) const { return terms[term].type; }
@@ -140,12 +172,21 @@ struct Program {
   std::vector<TermId> locals(std::span<const VariableId> list);
   TermId numeral(mpz_class value) { return add(Numeral{std::move(value)}); }
   TermId operation(Primitive primitive, std::vector<TermId> operands);
+  TermId construct(Type type, std::uint32_t constructor, std::vector<TermId> fields);
+  TermId tuple(std::vector<TermId> components);
+
+  /// The field at `position` of a tuple, or of other data with one constructor.
+  TermId component(TermId tuple, std::size_t position);
+
+  /// The size of a value of any type.
+  TermId size_of(TermId value);
+
   TermId apply(TermId function, std::vector<TermId> arguments);
   TermId call(DefinitionId definition, std::vector<TermId> arguments, Location location = {});
   TermId lambda(std::span<const VariableId> parameters, TermId body);
   TermId let(std::span<const Binding> bindings, TermId body);
 
-  /// Gives a definition the body 0, whatever its arguments.
+  /// Gives a definition a default value, whatever its arguments.
   void make_constant(DefinitionId id);
 
   /// Returns `term` if it is an atom, else a new variable that `bindings` gives its value.
@@ -153,6 +194,14 @@ struct Program {
 };
 
 [[nodiscard]] bool is_variable(const Program& program, TermId term, VariableId variable);
+
+/// A `Case` or, if it `recurses`, a `Fold`; on N, whose arms are for 0 and `succ`, a `Match` or
+/// `Rec`.
+[[nodiscard]] Form by_constructors(const Program& program, TermId subject, std::vector<Arm> arms,
+                                   bool recurses);
+
+/// The arms of a `Case` or a `Fold`, and none of any other form.
+[[nodiscard]] std::span<const Arm> arms_of(const Form& form);
 
 /// A term as a head and its arguments, of which there may be none.
 struct Spine {

@@ -11,6 +11,14 @@
 
 namespace ctc::core {
 
+/// Calls `visit` on the scrutinee and arms of a `Form`, const or not, if it is a `Case` or a
+/// `Fold`.
+template <class AnyForm, class Visitor>
+void if_on_data(AnyForm& form, const Visitor& visit) {
+  if (auto* cases = std::get_if<Case>(&form)) visit(cases->scrutinee, cases->arms);
+  if (auto* fold = std::get_if<Fold>(&form)) visit(fold->scrutinee, fold->arms);
+}
+
 /// Calls `visit` on each immediate subterm of a `Form`, const or not, left to right.
 template <class AnyForm, class Visitor>
 void for_each_child(AnyForm& form, const Visitor& visit) {
@@ -32,7 +40,15 @@ void for_each_child(AnyForm& form, const Visitor& visit) {
     visit(rec->counter);
     visit(rec->base);
     visit(rec->step);
+  } else if (auto* construct = std::get_if<Construct>(&form)) {
+    for (auto& field : construct->fields) visit(field);
+  } else if (auto* size = std::get_if<Size>(&form)) {
+    visit(size->operand);
   }
+  if_on_data(form, [&](auto& scrutinee, auto& arms) {
+    visit(scrutinee);
+    for (auto& arm : arms) visit(arm.body);
+  });
 }
 
 /// Calls `visit` on each variable that a `Form`, const or not, binds.
@@ -48,6 +64,12 @@ void for_each_binder(AnyForm& form, const Visitor& visit) {
     visit(rec->predecessor);
     visit(rec->previous);
   }
+  if_on_data(form, [&](auto&, auto& arms) {
+    for (auto& arm : arms) {
+      for (auto& field : arm.fields) visit(field);
+      for (auto& previous : arm.previous) visit(previous);
+    }
+  });
 }
 
 /// `term` with `change` applied to each immediate subterm; the same id if nothing changes.

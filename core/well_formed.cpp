@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <stdexcept>
 #include <utility>
 
@@ -102,6 +103,45 @@ class TermChecker {
     expect(program_.type_of(rec.previous), type);
     expect(type_under({rec.predecessor, rec.previous}, rec.step), type);
     return type;
+  }
+
+  Type infer(const Construct& construct) {
+    require(
+        construct.type.is_data() && construct.constructor < construct.type.constructors().size(),
+        "a constructor is not of its type");
+    std::vector<Type> fields;
+    for (const TermId field : construct.fields) fields.push_back(type_of(field));
+    require(fields == construct.type.constructors()[construct.constructor].fields,
+            "a constructor has the wrong fields");
+    return construct.type;
+  }
+
+  Type infer(const Case& form) { return infer(form.scrutinee, form.arms, false); }
+  Type infer(const Fold& form) { return infer(form.scrutinee, form.arms, true); }
+
+  Type infer(TermId scrutinee, const std::vector<Arm>& arms, bool recurses) {
+    const Type data = type_of(scrutinee);
+    require(data.is_data() && arms.size() == data.constructors().size(),
+            "there is not one arm for each constructor");
+    const Type type = program_.type_of(arms.front().body);
+    for (std::size_t index = 0; index < arms.size(); ++index) {
+      const Arm& arm = arms[index];
+      std::vector<Type> wanted = data.constructors()[index].fields;
+      require(arm.fields.size() == wanted.size(), "an arm has the wrong number of fields");
+      if (recurses) wanted.insert(wanted.end(), recursive_fields(data, index).size(), type);
+      std::vector<VariableId> bound = arm.fields;
+      bound.insert(bound.end(), arm.previous.begin(), arm.previous.end());
+      require(std::ranges::equal(bound, wanted, {},
+                                 [&](VariableId variable) { return program_.type_of(variable); }),
+              "an arm binds the wrong types");
+      expect(type_under(bound, arm.body), type);
+    }
+    return type;
+  }
+
+  Type infer(const Size& size) {
+    require(type_of(size.operand).is_data(), "`size` is of what is not data");
+    return {};
   }
 
   const Program& program_;

@@ -3,10 +3,11 @@ ctc_folder(frontend
     diagnostic.cpp loader.cpp module.cpp sources.cpp
     printing/clause_table.cpp printing/derivation_printer.cpp printing/naming.cpp
     printing/source_printer.cpp
-    syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp syntax/parser.cpp
-    syntax/reader.cpp
-    typing/chain_search.cpp typing/elaborator.cpp typing/hidden_threads.cpp typing/inference.cpp
-    typing/patterns.cpp typing/recursion.cpp typing/scope.cpp typing/unifier.cpp
+    syntax/data_parser.cpp syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp
+    syntax/parser.cpp syntax/pattern_parser.cpp syntax/reader.cpp
+    typing/chain_search.cpp typing/data_types.cpp typing/elaborator.cpp typing/fold_cases.cpp
+    typing/hidden_threads.cpp typing/inference.cpp typing/patterns.cpp typing/recursion.cpp
+    typing/scope.cpp typing/tuple_parameters.cpp typing/unifier.cpp
   USES ctc_kernel)
 ctc_embed(ctc_frontend prelude_source ${CMAKE_CURRENT_SOURCE_DIR}/prelude.t)
 

@@ -10,7 +10,7 @@ namespace ctc::frontend {
 struct Limits {
   std::uint64_t budget = default_budget;  ///< Steps, for each stage that can blow up.
   std::uint32_t depth = 100'000;          ///< Nesting of terms, types and patterns.
-  std::uint32_t type_size = 10'000;       ///< Occurrences of N in one type.
+  std::uint32_t type_size = 10'000;       ///< Occurrences of N and of data types in one type.
   std::uint32_t import_depth = 1'000;
   std::uint64_t file_bytes = 256U << 20U;
 

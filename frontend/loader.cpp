@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cctype>
+#include <utility>
 
 #include "frontend/syntax/parser.hpp"
+#include "frontend/typing/data_types.hpp"
 #include "frontend/typing/recursion.hpp"
 #include "kernel/rules.hpp"
 
@@ -26,13 +28,21 @@ std::filesystem::path identity_of(const std::filesystem::path& path) {
   return failure ? path : canonical;
 }
 
-void add_imported_names(Scope& scope, const Scope& imported) {
-  for (const auto& [name, offered] : imported) {
-    auto& candidates = scope[name];
-    for (const DeclarationId id : offered) {
-      if (std::ranges::count(candidates, id) == 0) candidates.push_back(id);
+template <class Meant>
+void add_imported(Names<Meant>& names, const Names<Meant>& imported) {
+  for (const auto& [name, offers] : imported) {
+    auto& known = names[name];
+    for (const Offer<Meant>& offer : offers) {
+      if (std::ranges::count(known, offer.meaning, &Offer<Meant>::meaning) == 0)
+        known.push_back(offer);
     }
   }
+}
+
+/// Adds the names of `outer` that `scope` does not hide.
+void add_unhidden(Scope& scope, const Scope& outer) {
+  scope.terms.insert(outer.terms.begin(), outer.terms.end());
+  scope.types.insert(outer.types.begin(), outer.types.end());
 }
 
 }  // namespace
@@ -51,7 +61,9 @@ Loader::Loader(Sources& sources, const Limits& limits, Refusals& refusals)
     : sources_(sources),
       refusals_(refusals),
       typing_(Budget("type inference", std::max(limits.budget, Limits().budget))) {
-  prelude_names_ = load(prelude_file(), System::T).exports;
+  prelude_names_ = {{{"size", {{syntax::Size{}, {}}}}}, {{"List", {{core::DataId::List, {}}}}}};
+  add_unhidden(prelude_names_, load(prelude_file(), System::T).exports);
+  prelude_names_.terms["++"] = prelude_names_.terms.at("append");
   limits_ = limits;
   for (const DeclarationId id : prelude().declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];
@@ -59,7 +71,8 @@ Loader::Loader(Sources& sources, const Limits& limits, Refusals& refusals)
     if (found == core::primitive_names.end()) continue;
     declaration.primitive = static_cast<Primitive>(found - core::primitive_names.begin());
   }
-  for (const Primitive hidden : operator_only) prelude_names_.erase(std::string(name_of(hidden)));
+  for (const Primitive hidden : operator_only)
+    prelude_names_.terms.erase(std::string(name_of(hidden)));
 }
 
 const LoadedFile& Loader::load(const SourceFile& source, std::optional<System> system) {
@@ -76,9 +89,14 @@ const LoadedFile& Loader::load(const SourceFile& source, std::optional<System> s
       }
       system = System::CT;
     }
-    add_imported_names(file.exports, imported.exports);
+    add_imported(file.exports.terms, imported.exports.terms);
+    add_imported(file.exports.types, imported.exports.types);
   }
-  add_own_names(file);
+  Scope own;
+  declare_data(forest_, parsed, scope_of(file), own, refusals_);
+  add_definitions(file.declarations, own);
+  add_unhidden(own, file.exports);
+  file.exports = std::move(own);
   const Scope scope = scope_of(file);
   Recursion recursion(forest_, file.declarations, {scope, parsed.unread_names, refusals_});
   file.system = system.value_or(recursion.needs_ct() ? System::CT : System::T);
@@ -93,7 +111,7 @@ const LoadedFile& Loader::load(const SourceFile& source, std::optional<System> s
 
 Scope Loader::scope_of(const LoadedFile& file) const {
   Scope scope = file.exports;
-  scope.insert(prelude_names_.begin(), prelude_names_.end());
+  add_unhidden(scope, prelude_names_);
   return scope;
 }
 
@@ -101,7 +119,7 @@ void Loader::check_derivations(const LoadedFile& file) {
   for (const DeclarationId id : file.declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];
     const auto* block = std::get_if<syntax::DerivationBlock>(&declaration.body);
-    if (block != nullptr &&
+    if (block != nullptr && declaration.health != syntax::Health::Broken &&
         !refusals_.attempt([&] { kernel::check_rules(block->steps, file.system); }))
       declaration.health = syntax::Health::Broken;
   }
@@ -128,20 +146,17 @@ const LoadedFile& Loader::load_import(const SourceFile& importer, const syntax::
   return *known->second;
 }
 
-void Loader::add_own_names(LoadedFile& file) {
-  std::unordered_map<std::string_view, syntax::Declaration*> own;
-  for (const DeclarationId id : file.declarations) {
+void Loader::add_definitions(const std::vector<DeclarationId>& declarations, Scope& own) {
+  for (const DeclarationId id : declarations) {
     syntax::Declaration& declaration = forest_.declarations[id];
-    syntax::Declaration& first = *own.try_emplace(declaration.name, &declaration).first->second;
-    file.exports[declaration.name] = {id};
-    if (&first == &declaration) continue;
+    const auto earlier = std::exchange(own.terms[declaration.name], {{id, declaration.location}});
+    if (earlier.empty()) continue;
     // Equations, one to a `def`, have had their error already.
-    if (first.health != syntax::Health::Broken && declaration.health != syntax::Health::Broken) {
-      refusals_.add({Failure::Refused,
-                     declaration.location,
-                     fmt::format("`{}` is defined twice", declaration.name),
-                     {{first.location, "it is first defined here"}}});
-    }
+    const auto* first = std::get_if<DeclarationId>(&earlier.front().meaning);
+    if ((first == nullptr || forest_.declarations[*first].health != syntax::Health::Broken) &&
+        declaration.health != syntax::Health::Broken)
+      refusals_.add(
+          defined_twice(declaration.name, declaration.location, earlier.front().location));
     declaration.health = syntax::Health::Broken;
   }
 }

@@ -18,7 +18,7 @@ namespace ctc::frontend {
 struct LoadedFile {
   core::System system = core::System::T;
   std::vector<syntax::DeclarationId> declarations;
-  Scope exports;  ///< Its own definitions, and those of its imports that they do not hide.
+  Scope exports;  ///< Its own names, and those of its imports that they do not hide.
 };
 
 class Loader {
@@ -43,7 +43,7 @@ class Loader {
 
  private:
   const LoadedFile& load_import(const SourceFile& importer, const syntax::Import& import);
-  void add_own_names(LoadedFile& file);
+  void add_definitions(const std::vector<syntax::DeclarationId>& declarations, Scope& own);
   void check_derivations(const LoadedFile& file);
 
   Sources& sources_;

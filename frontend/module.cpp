@@ -68,7 +68,7 @@ std::vector<Module::Listed> Module::listing() {
 void Module::choose_entry(const std::optional<std::string>& name) {
   const auto& own = file_.declarations;
   if (name) {
-    const Scope scope = loader_.scope_of(file_);
+    const Names<Meaning> scope = loader_.scope_of(file_).terms;
     const auto found = scope.find(*name);
     if (found == scope.end()) {
       std::vector<std::string_view> candidates;
@@ -80,7 +80,10 @@ void Module::choose_entry(const std::optional<std::string>& name) {
     if (found->second.size() > 1) {
       reject_usage(fmt::format("--entry: `{}` comes from more than one import", *name));
     }
-    program().entry = elaborator_->add(found->second.front());
+    const auto* definition = std::get_if<DeclarationId>(&found->second.front().meaning);
+    if (definition == nullptr)
+      reject_usage(fmt::format("--entry: `{}` is not a definition", *name));
+    program().entry = elaborator_->add(*definition);
     return;
   }
   if (own.empty()) refuse(start_, "this file has no definition to be its entry");

@@ -41,7 +41,7 @@ class Module {
   /// Adds a closed term, of the given type if any, which may use the file's definitions.
   core::DefinitionId add_term(const SourceFile& text, std::optional<core::Type> type);
 
-  /// The definitions that the file can name.
+  /// What the file can name.
   [[nodiscard]] Scope scope() const { return loader_.scope_of(file_); }
 
   /// With a schema's variables.

@@ -226,7 +226,11 @@ class Deriver {
           step(goal).rule = numeral.value == 0 ? Rule::Zero : Rule::Numeral;
           step(goal).numeral = numeral.value;
         },
-        [&](const Operation& operation) { operate(goal, operation); },
+        [&](const Operation& form) {
+          const bool is_successor = form.primitive == Primitive::Successor;
+          leaf(goal, is_successor ? Rule::Successor : Rule::Oracle, form.operands).oracle =
+              form.primitive;
+        },
         [&](const Apply& form) {
           const Terms all = joined(form.arguments, arguments);
           if (program_.as<Global>(form.function) != nullptr) return call(goal, term, all);
@@ -246,10 +250,24 @@ class Deriver {
         },
         [&](const Match& form) { match(goal, form, arguments); },
         [&](const Rec& rec) {
-          if (arguments.empty()) return recurse(goal, rec);
-          const VariableId function = name(goal, term);
-          derive(goal, program_.local(function), arguments);
-        });
+          arguments.empty() ? recurse(goal, rec) : name_and_apply(goal, term, arguments);
+        },
+        [&](const Construct& form) {
+          leaf(goal, Rule::Construct, form.fields).constructor = form.constructor;
+        },
+        [&](const Case& form) {
+          split(goal, Rule::Case, form.scrutinee, form.arms, shared(goal, arguments));
+        },
+        [&](const Fold& form) {
+          arguments.empty() ? split(goal, Rule::Rec, form.scrutinee, form.arms, {})
+                            : name_and_apply(goal, term, arguments);
+        },
+        [&](const Size& size) { leaf(goal, Rule::Size, {size.operand}); });
+  }
+
+  void name_and_apply(Goal& goal, TermId function, const Terms& arguments) {
+    const VariableId named = name(goal, function);
+    derive(goal, program_.local(named), arguments);
   }
 
   void apply(const Goal& goal, VariableId function, const Terms& arguments) {
@@ -274,9 +292,8 @@ class Deriver {
     const std::size_t wanted = evidence_.derivation[root].conclusion.context.size();
     if (arguments.size() > wanted) {
       const auto rest = arguments.begin() + static_cast<std::ptrdiff_t>(wanted);
-      const VariableId function =
-          name(goal, program_.call(callee, {arguments.begin(), rest}, location));
-      return derive(goal, program_.local(function), {rest, arguments.end()});
+      return name_and_apply(goal, program_.call(callee, {arguments.begin(), rest}, location),
+                            {rest, arguments.end()});
     }
     // The arguments that a recursive call leaves out start new threads.
     const bool recursive = groups_.together(current_, callee);
@@ -290,33 +307,51 @@ class Deriver {
     evidence_.links[goal.step] = {current_, callee, program_.call(callee, arguments), written};
   }
 
-  void operate(Goal& goal, const Operation& operation) {
-    Context operands;
-    for (const TermId operand : operation.operands) operands.push_back(name(goal, operand));
-    Step& leaf = step(select(goal, operands));
-    leaf.rule = operation.primitive == Primitive::Successor ? Rule::Successor : Rule::Oracle;
-    leaf.oracle = operation.primitive;
+  /// An initial sequent, with `operands` cut in.
+  Step& leaf(Goal& goal, Rule rule, const Terms& operands) {
+    Context names;
+    for (const TermId operand : operands) names.push_back(name(goal, operand));
+    Step& initial = step(select(goal, names));
+    initial.rule = rule;
+    return initial;
   }
 
-  void match(Goal& goal, const Match& form, Terms arguments) {
-    if (system_ == System::T && result_of(goal).is_function()) {
-      return derive(goal, at_type_n(form), arguments);
-    }
+  /// `arguments` as atoms, so that every branch can have them.
+  Terms shared(Goal& goal, Terms arguments) {
     for (TermId& argument : arguments) {
       if (!program_.is_atom(argument)) argument = program_.local(name(goal, argument));
     }
-    const VariableId number = name(goal, form.scrutinee);
-    const Goal split = focus(goal, number, joined({form.if_zero, form.if_successor}, arguments));
-    const Type result = result_of(split);
-    const Rule rule = system_ == System::T ? Rule::Rec : Rule::Cond;
-    Context if_successor = replacing_principal(split, form.predecessor);
-    if (rule == Rule::Rec) if_successor.push_back(program_.fresh(result));
-    derive(premiss(split, rule, without_principal(split), result), form.if_zero, arguments);
-    derive(premiss(split, rule, std::move(if_successor), result), form.if_successor, arguments);
+    return arguments;
   }
 
-  /// T has only `rec` to match with, and a match must not raise the level. So it goes under the λs,
-  /// while its parts stay outside to be computed once.
+  /// A step by `cond`, `case` or `rec`, with a premiss for each arm.
+  void split(Goal& goal, Rule rule, TermId scrutinee, const std::vector<Arm>& arms,
+             const Terms& arguments) {
+    const VariableId principal = name(goal, scrutinee);
+    Terms later = arguments;
+    for (const Arm& arm : arms) later.push_back(arm.body);
+    const Goal focused = focus(goal, principal, later);
+    for (const Arm& arm : arms) {
+      Context context = without_principal(focused);
+      context.insert(context.begin() + step(focused).principal, arm.fields.begin(),
+                     arm.fields.end());
+      context.insert(context.end(), arm.previous.begin(), arm.previous.end());
+      derive(premiss(focused, rule, std::move(context), result_of(focused)), arm.body, arguments);
+    }
+  }
+
+  void match(Goal& goal, const Match& form, const Terms& arguments) {
+    const Type result = result_of(goal);
+    const Rule rule = rule_of_match(system_, result);
+    if (rule == Rule::Rec && result.is_function()) return derive(goal, at_type_n(form), arguments);
+    Arm if_successor{{form.predecessor}, {}, form.if_successor};
+    if (rule == Rule::Rec) if_successor.previous.push_back(program_.fresh(result));
+    split(goal, rule, form.scrutinee, {{{}, {}, form.if_zero}, if_successor},
+          shared(goal, arguments));
+  }
+
+  /// The paper's T has only `rec` to match with, and a match must not raise the level. So it goes
+  /// under the λs, while its parts stay outside to be computed once.
   TermId at_type_n(const Match& form) {
     std::vector<Binding> shared;
     const TermId number = program_.named(form.scrutinee, shared);
@@ -333,13 +368,8 @@ class Deriver {
   }
 
   void recurse(Goal& goal, const Rec& rec) {
-    const VariableId counter = name(goal, rec.counter);
-    const Goal split = focus(goal, counter, {rec.base, rec.step});
-    const Type result = result_of(split);
-    derive(premiss(split, Rule::Rec, without_principal(split), result), rec.base, {});
-    derive(premiss(split, Rule::Rec,
-                   with(replacing_principal(split, rec.predecessor), rec.previous), result),
-           rec.step, {});
+    split(goal, Rule::Rec, rec.counter,
+          {{{}, {}, rec.base}, {{rec.predecessor}, {rec.previous}, rec.step}}, {});
   }
 
   Program program_;
@@ -361,6 +391,11 @@ class Deriver {
 };
 
 }  // namespace
+
+Rule rule_of_match(System system, Type type) {
+  if (system == System::CT) return Rule::Cond;
+  return type.result().is_data() ? Rule::Case : Rule::Rec;
+}
 
 Evidence derive(Program program, System system, std::uint64_t budget) {
   return derive_as_written(resolve_threads(std::move(program)), system, budget);

@@ -30,6 +30,10 @@ struct Evidence {
   std::unordered_map<core::StepId, Link> links;
 };
 
+/// The rule by which a match on N, at `type`, is derived. In T a `rec` at N does for a number or a
+/// function into numbers, but one at data could raise the level.
+[[nodiscard]] core::Rule rule_of_match(core::System system, core::Type type);
+
 /// In CT all of a definition's arguments stand to the left of its root sequent; in T, its
 /// parameters. A `derivation` block is taken as written. Primitives stay as oracles.
 /// The budget is spent on long sequents only.

@@ -18,16 +18,6 @@ using namespace core;
 
 using Arguments = std::vector<ValueId>;
 
-/// `body` at `arguments` and `count` more, under a λ for each of those.
-ValueId expanded(Values& values, Arguments arguments, std::size_t count,
-                 const std::function<ValueId(const Arguments&)>& body) {
-  if (count == 0) return body(arguments);
-  return values.lambda([&](ValueId more) {
-    arguments.push_back(more);
-    return expanded(values, std::move(arguments), count - 1, body);
-  });
-}
-
 std::size_t width_of_root(const Evidence& evidence, DefinitionId id) {
   return evidence.derivation[evidence.roots[id]].conclusion.context.size();
 }
@@ -49,7 +39,7 @@ class TermReading {
 
   ValueId call(DefinitionId callee, const Arguments& arguments) {
     const std::size_t width = std::max(width_of_root(evidence_, callee), arguments.size());
-    return expanded(values_, arguments, width - arguments.size(), [&](const Arguments& all) {
+    return values_.lambdas(arguments, width - arguments.size(), [&](const Arguments& all) {
       return values_.apply(values_.global(callee), all);
     });
   }
@@ -95,7 +85,30 @@ class TermReading {
             return under(rec.previous, previous, rec.step);
           };
           return values_.apply(values_.rec(of(rec.counter), of(rec.base), step), arguments);
-        });
+        },
+        [&](const Construct& form) {
+          return values_.construct(form.type, form.constructor, of_each(form.fields));
+        },
+        [&](const Case& form) {
+          return values_.cases(source_.type_of(form.scrutinee), of(form.scrutinee),
+                               reading_of(form.arms, arguments));
+        },
+        [&](const Fold& form) {
+          return values_.apply(values_.fold(source_.type_of(form.scrutinee), of(form.scrutinee),
+                                            reading_of(form.arms, {})),
+                               arguments);
+        },
+        [&](const Size& size) { return values_.size(of(size.operand)); });
+  }
+
+  Values::Arms reading_of(const std::vector<Arm>& arms, const Arguments& arguments) {
+    return [this, &arms, arguments](std::size_t constructor, const Arguments& bound) {
+      const Arm& arm = arms[constructor];
+      auto next = bound.begin();
+      for (const VariableId field : arm.fields) variables_[field] = *next++;
+      for (const VariableId previous : arm.previous) variables_[previous] = *next++;
+      return of(arm.body, arguments);
+    };
   }
 
   ValueId match(const Match& form, const Arguments& arguments) {
@@ -104,7 +117,8 @@ class TermReading {
     const auto if_successor = [&](ValueId predecessor) {
       return under(form.predecessor, predecessor, form.if_successor, arguments);
     };
-    if (system_ == System::CT) return values_.cond(number, if_zero, if_successor);
+    if (rule_of_match(system_, source_.type_of(form.if_zero)) != Rule::Rec)
+      return values_.cond(number, if_zero, if_successor);
 
     // T matches with a `rec` at type N, so a function is given the rest of its arguments first.
     const std::size_t missing = source_.type_of(form.if_zero).arity() - arguments.size();
@@ -115,7 +129,7 @@ class TermReading {
     const ValueId step =
         under(form.predecessor, values_.operation(Primitive::Predecessor, {&number, 1}),
               form.if_successor);
-    return expanded(values_, arguments, missing, [&](const Arguments& all) {
+    return values_.lambdas(arguments, missing, [&](const Arguments& all) {
       return values_.rec(number, values_.apply(base, all),
                          [&](ValueId, ValueId) { return values_.apply(step, all); });
     });
@@ -138,7 +152,10 @@ class StepReading {
 
   ValueId of(const Step& step, Arguments context) {
     const auto above = [&](std::size_t side, ValueId introduced = {}) {
-      return premiss(step, side, context, introduced);
+      Arguments inherited;
+      for (const Arc arc : ancestry(step, side))
+        inherited.push_back(arc.is_new() ? introduced : context[arc.source]);
+      return premiss(step, side, std::move(inherited));
     };
     switch (step.rule) {
       case Rule::Identity:
@@ -162,28 +179,45 @@ class StepReading {
         return above(1, values_.apply(context[step.principal], Arguments{above(0)}));
       case Rule::Right:
         return values_.lambda([&](ValueId bound) { return above(0, bound); });
+      case Rule::Construct:
+        return values_.construct(step.conclusion.result, step.constructor, context);
+      case Rule::Size:
+        return values_.size(context.front());
       case Rule::Cond:
       case Rule::Rec:
-        break;
+      case Rule::Case:
+        return by_constructors(step, context);
       case Rule::Use:
-        throw std::logic_error("a `use` was left in a derivation");
+        break;
     }
-    const auto right = [&](ValueId predecessor, ValueId previous = {}) {
-      Arguments smaller = context;
-      smaller[step.principal] = predecessor;
-      return premiss(step, 1, smaller, previous);
-    };
-    const ValueId number = context[step.principal];
-    return step.rule == Rule::Rec ? values_.rec(number, above(0), right)
-                                  : values_.cond(number, [&] { return above(0); }, right);
+    throw std::logic_error("a `use` has no reading");
   }
 
  private:
-  ValueId premiss(const Step& step, std::size_t side, const Arguments& context,
-                  ValueId introduced) {
-    Arguments inherited;
-    for (const Arc arc : ancestry(step, side))
-      inherited.push_back(arc.is_new() ? introduced : context[arc.source]);
+  ValueId by_constructors(const Step& step, const Arguments& context) {
+    const Type type = step.conclusion.context[step.principal];
+    const auto arm = [&](std::size_t side, const Arguments& bound) {
+      const auto previous = bound.begin() + std::ssize(type.constructors()[side].fields);
+      Arguments above = context;
+      above.insert(above.erase(above.begin() + step.principal), bound.begin(), previous);
+      above.insert(above.end(), previous, bound.end());
+      return premiss(step, side, std::move(above));
+    };
+    const ValueId principal = context[step.principal];
+    if (type.is_data())
+      return step.rule == Rule::Rec ? values_.fold(type, principal, arm)
+                                    : values_.cases(type, principal, arm);
+    if (step.rule == Rule::Rec) {
+      return values_.rec(principal, arm(0, {}), [&](ValueId predecessor, ValueId previous) {
+        return arm(1, {predecessor, previous});
+      });
+    }
+    return values_.cond(
+        principal, [&] { return arm(0, {}); },
+        [&](ValueId predecessor) { return arm(1, {predecessor}); });
+  }
+
+  ValueId premiss(const Step& step, std::size_t side, Arguments inherited) {
     const StepId id = step.premisses[side];
     return rooted_[id] ? values_.apply(values_.global(*rooted_[id]), inherited)
                        : of(derivation_[id], std::move(inherited));
@@ -198,7 +232,8 @@ class StepReading {
 bool is_copy(const Step& copy, Step written, std::uint32_t offset) {
   for (StepId& premiss : written.premisses) premiss = StepId{index_of(premiss) + offset};
   const auto content = [](const Step& step) {
-    return std::tie(step.rule, step.premisses, step.principal, step.selection, step.numeral);
+    return std::tie(step.rule, step.premisses, step.principal, step.selection, step.numeral,
+                    step.constructor);
   };
   return content(copy) == content(written);
 }
@@ -212,8 +247,8 @@ void check_reading(const Program& source, const Evidence& evidence, System syste
   const auto reads_as = [&](const Step& step,
                             const std::function<ValueId(const Arguments&)>& term) {
     const std::size_t width = step.conclusion.context.size();
-    return expanded(values, {}, width, term) ==
-           expanded(values, {}, width, [&](const Arguments& all) { return steps.of(step, all); });
+    return values.lambdas({}, width, term) ==
+           values.lambdas({}, width, [&](const Arguments& all) { return steps.of(step, all); });
   };
   const auto is_faithful = [&](const Definition& definition, StepId root) {
     if (evidence.derivation[root].conclusion.type() != definition.type) return false;

@@ -2,7 +2,7 @@
 //
 // Both are read into one table of values, in which equal values have one id. The table forgets only
 // what deriving may change and meaning does not: names and `let`s, where the arguments of a match
-// are given, η, and which spelling of a number a branch uses once it has matched it. So each
+// are given, η, and which spelling of a value a branch uses once it has matched it. So each
 // definition and its root must get the same id.
 #pragma once
 

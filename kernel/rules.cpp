@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 namespace ctc::kernel {
@@ -54,15 +55,39 @@ void check_conclusion(const Step& step) {
     case Rule::Right:
       return require(result.is_function(), step, "a function type to the right of `=>`");
     case Rule::Cond:
-    case Rule::Rec:
       return require(context[step.principal].is_number(), step,
                      fmt::format("`N` at position {}", step.principal + 1));
+    case Rule::Rec:
+    case Rule::Case:
+      return require(!context[step.principal].is_function(), step,
+                     fmt::format("`N` or a data type at position {}", step.principal + 1));
+    case Rule::Construct:
+      return require(result.is_data() && step.constructor < result.constructors().size() &&
+                         context == result.constructors()[step.constructor].fields,
+                     step, "the constructor's type from the types of its fields");
+    case Rule::Size:
+      return require(context.size() == 1 && context.front().is_data() && result.is_number(), step,
+                     "`D => N`, for a data type D");
     case Rule::Weakening:
     case Rule::Contraction:
     case Rule::Cut:
     case Rule::Use:
       return;
   }
+}
+
+/// The types that stand for the principal in a premiss of `cond`, `case` or `rec`.
+const std::vector<Type>& fields_in(const Step& step, std::size_t side) {
+  return step.conclusion.context[step.principal].constructors()[side].fields;
+}
+
+std::string describe_premiss(const Step& step, std::size_t side) {
+  if (step.premisses.size() == 1) return "its premiss";
+  if (is_by_constructors(step.rule) && step.conclusion.context[step.principal].is_data()) {
+    return fmt::format("its premiss for `{}`",
+                       step.conclusion.context[step.principal].constructors()[side].name);
+  }
+  return side == 0 ? "its left premiss" : "its right premiss";
 }
 
 Sequent expected_premiss(const Derivation& derivation, const Step& step, std::size_t side) {
@@ -82,6 +107,8 @@ Sequent expected_premiss(const Derivation& derivation, const Step& step, std::si
   for (const Arc arc : ancestry(step, side)) {
     premiss.context.push_back(arc.is_new() ? introduced : context[arc.source]);
   }
+  if (is_by_constructors(step.rule))
+    std::ranges::copy(fields_in(step, side), premiss.context.begin() + step.principal);
   return premiss;
 }
 
@@ -89,20 +116,19 @@ void check_step(const Derivation& derivation, const Step& step, System system) {
   if (system == System::T && step.rule == Rule::Cond) {
     misapplied(step, "belongs to CT; use `rec`, or put the derivation in a .ct file");
   }
-  const std::size_t count = premiss_count(step.rule);
+  check_conclusion(step);
+  const std::size_t count = premiss_count(step);
   if (step.premisses.size() != count) {
     misapplied(step, fmt::format("has {} {}, but this step gives {}", count,
                                  count == 1 ? "premiss" : "premisses", step.premisses.size()));
   }
-  check_conclusion(step);
   for (std::size_t side = 0; side < count; ++side) {
     const Step& premiss = derivation[step.premisses[side]];
     const Sequent expected = expected_premiss(derivation, step, side);
     if (premiss.conclusion == expected) continue;
-    const std::string_view which = side == 0 ? "left " : "right ";
-    misapplied(step,
-               fmt::format("needs `{}` as its {}premiss, but `{}` is `{}`", to_string(expected),
-                           count == 1 ? "" : which, premiss.label, to_string(premiss.conclusion)));
+    misapplied(step, fmt::format("needs `{}` as {}, but `{}` is `{}`", to_string(expected),
+                                 describe_premiss(step, side), premiss.label,
+                                 to_string(premiss.conclusion)));
   }
 }
 
@@ -142,15 +168,23 @@ Arcs ancestry(const Step& step, std::size_t premiss) {
       arcs.emplace_back();
       break;
     case Rule::Left:
+      *principal() = {};
+      if (premiss == 0) arcs.erase(principal());
+      break;
     case Rule::Cond:
     case Rule::Rec:
-      if (premiss == 0) {
-        arcs.erase(principal());
-        break;
-      }
-      *principal() = step.rule == Rule::Left ? Arc{} : Arc{step.principal, true};
-      if (step.rule == Rule::Rec) arcs.emplace_back();
+    case Rule::Case: {
+      Arcs fields;
+      for (const Type field : fields_in(step, premiss))
+        fields.push_back(field.is_function() ? Arc{} : Arc{step.principal, true});
+      arcs.insert(arcs.erase(principal()), fields.begin(), fields.end());
+      if (step.rule != Rule::Rec) break;
+      arcs.resize(arcs.size() +
+                  recursive_fields(step.conclusion.context[step.principal], premiss).size());
       break;
+    }
+    case Rule::Construct:
+    case Rule::Size:
     case Rule::Identity:
     case Rule::Zero:
     case Rule::Numeral:

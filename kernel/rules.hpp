@@ -9,7 +9,8 @@
 namespace ctc::kernel {
 
 /// Immediate ancestry: for each position of a premiss, the position of the conclusion that it
-/// continues. `rec` counts as its `cond`/`cut` cycle, so its counter progresses.
+/// continues. `rec` counts as its `cond`/`cut` cycle, so its counter progresses. A field that is
+/// no function has a smaller size than its value, and so continues that value's thread and falls.
 [[nodiscard]] Arcs ancestry(const core::Step& step, std::size_t premiss);
 
 /// Refuses the first step that is not an instance of its rule in `system`, and in T any cycle.

@@ -1,6 +1,7 @@
 #include "kernel/threads.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <optional>
 #include <utility>
 
@@ -11,7 +12,7 @@ namespace {
 
 using namespace core;
 
-/// What is known of a number variable in the current branch.
+/// What is known of a variable in the current branch.
 struct Facts {
   std::optional<VariableId> alias;
   std::optional<mpz_class> numeral;  ///< It is a `let` name for this numeral.
@@ -21,6 +22,15 @@ struct Facts {
   std::size_t depth = 0;
 
   std::vector<VariableId> below;  ///< For a top: its predecessor, that one's, and so on.
+
+  struct Matched {
+    std::uint32_t constructor;
+    std::vector<VariableId> fields;
+  };
+
+  std::optional<Matched> matched;
+  const Construct* built = nullptr;  ///< It is a `let` name for this data.
+  std::optional<VariableId> origin;  ///< It is a field, at some depth, of this.
 };
 
 class ThreadResolver {
@@ -61,6 +71,7 @@ class ThreadResolver {
     if (const auto* local = program_.as<Local>(term)) {
       return facts_[local->variable].alias.value_or(local->variable);
     }
+    if (program_.as<Construct>(term) != nullptr) return matched_as(term, parameters_.size());
     const auto* operation = program_.as<Operation>(term);
     if (operation == nullptr) return std::nullopt;
     const auto shifted = [&](std::size_t side, int sign) -> std::optional<VariableId> {
@@ -83,22 +94,53 @@ class ThreadResolver {
     }
   }
 
-  /// A variable that was matched as `value`: under the parameter at `position`, else the leftmost.
-  std::optional<VariableId> variable_equal_to(const mpz_class& value, std::size_t position) {
-    std::optional<VariableId> best;
-    std::pair<bool, std::size_t> best_rank;
+  /// Of variables with one value, the one under the parameter at `position`, else the leftmost.
+  std::optional<VariableId> preferred(const std::vector<VariableId>& equal, std::size_t position) {
+    const auto rank = [&](VariableId variable) {
+      const auto index = static_cast<std::size_t>(
+          std::ranges::find(parameters_, origin_of(variable)) - parameters_.begin());
+      return std::pair{index != position || index == parameters_.size(), index};
+    };
+    const auto best = std::ranges::min_element(equal, {}, rank);
+    return best != equal.end() ? std::optional(*best) : std::nullopt;
+  }
+
+  /// The variable that `variable` is a part of, and that is a part of no other.
+  VariableId origin_of(VariableId variable) {
+    return facts_[top_of(variable)].origin.value_or(top_of(variable));
+  }
+
+  std::vector<VariableId> variables_equal_to(const mpz_class& value) {
+    std::vector<VariableId> equal;
     for (const VariableId zero : zeros_) {
-      const auto candidate = plus(zero, value);
-      if (!candidate) continue;
-      const auto index = static_cast<std::size_t>(std::ranges::find(parameters_, top_of(zero)) -
-                                                  parameters_.begin());
-      const std::pair rank{index != position || index == parameters_.size(), index};
-      if (!best || rank < best_rank) {
-        best = candidate;
-        best_rank = rank;
-      }
+      if (const auto candidate = plus(zero, value)) equal.push_back(*candidate);
     }
-    return best;
+    return equal;
+  }
+
+  /// Whether `term` spells the value that the branch knows `variable` to have.
+  bool spells(TermId term, VariableId variable) {
+    if (const auto value = numeral_in(term))
+      return std::ranges::count(variables_equal_to(*value), variable) > 0;
+    const Construct* built = construct_in(term);
+    if (built == nullptr) return variable_in(term) == variable;
+    const auto& matched = facts_[variable].matched;
+    return matched && program_.type_of(variable) == built->type &&
+           matched->constructor == built->constructor &&
+           std::ranges::equal(built->fields, matched->fields,
+                              [&](TermId field, VariableId part) { return spells(field, part); });
+  }
+
+  const Construct* construct_in(TermId term) {
+    const auto* local = program_.as<Local>(term);
+    return local != nullptr ? facts_[local->variable].built : program_.as<Construct>(term);
+  }
+
+  std::optional<VariableId> matched_as(TermId term, std::size_t position) {
+    std::vector<VariableId> equal;
+    std::ranges::copy_if(matched_, std::back_inserter(equal),
+                         [&](VariableId variable) { return spells(term, variable); });
+    return preferred(equal, position);
   }
 
   TermId as_variable_if_known(TermId term) {
@@ -108,7 +150,8 @@ class ThreadResolver {
 
   TermId argument(TermId term, std::size_t position) {
     const auto value = numeral_in(term);
-    const auto variable = value ? variable_equal_to(*value, position) : std::nullopt;
+    auto variable = value ? preferred(variables_equal_to(*value), position) : std::nullopt;
+    if (construct_in(term) != nullptr) variable = matched_as(term, position);
     return variable ? program_.local(*variable) : as_variable_if_known(term);
   }
 
@@ -117,6 +160,7 @@ class ThreadResolver {
     if (const auto* let = program_.as<Let>(term)) {
       facts_[let->variable].numeral = numeral_in(let->value);
       facts_[let->variable].alias = variable_in(let->value);
+      facts_[let->variable].built = construct_in(let->value);
       return program_.add(Let{let->variable, as_variable_if_known(let->value), rewrite(let->body)},
                           location);
     }
@@ -127,6 +171,13 @@ class ThreadResolver {
       return program_.add(Rec{as_variable_if_known(rec->counter), rewrite(rec->base),
                               rec->predecessor, rec->previous, rewrite(rec->step)},
                           location);
+    }
+    if (const auto* cases = program_.as<Case>(term))
+      return program_.add(rewrite_case(*cases), location);
+    if (const auto* fold = program_.as<Fold>(term)) {
+      Fold result{as_variable_if_known(fold->scrutinee), fold->arms};
+      for (Arm& arm : result.arms) arm.body = rewrite(arm.body);
+      return program_.add(std::move(result), location);
     }
     const auto* apply = program_.as<Apply>(term);
     if (apply != nullptr && program_.as<Global>(apply->function) != nullptr) {
@@ -182,11 +233,36 @@ class ThreadResolver {
     return match;
   }
 
+  Case rewrite_case(Case form) {
+    const auto subject = variable_in(form.scrutinee);
+    form.scrutinee = as_variable_if_known(form.scrutinee);
+    const auto earlier = subject ? facts_[*subject].matched : std::nullopt;
+    const bool is_first = subject && !earlier;
+    if (is_first) matched_.push_back(*subject);
+    for (std::uint32_t constructor = 0; constructor < form.arms.size(); ++constructor) {
+      Arm& arm = form.arms[constructor];
+      const bool repeats = earlier && earlier->constructor == constructor;
+      for (std::size_t index = 0; index < arm.fields.size(); ++index) {
+        Facts& facts = facts_[arm.fields[index]];
+        facts.alias = repeats ? std::optional(earlier->fields[index]) : std::nullopt;
+        facts.origin = subject ? std::optional(origin_of(*subject)) : std::nullopt;
+      }
+      if (is_first) facts_[*subject].matched = {constructor, arm.fields};
+      arm.body = rewrite(arm.body);
+    }
+    if (is_first) {
+      facts_[*subject].matched.reset();
+      matched_.pop_back();
+    }
+    return form;
+  }
+
   Program& program_;
   FreeVariables free_;
   Store<VariableId, Facts> facts_;
   std::vector<VariableId> parameters_;
   std::vector<VariableId> zeros_;
+  std::vector<VariableId> matched_;  ///< As data.
 };
 
 }  // namespace

@@ -1,5 +1,8 @@
 #include "kernel/values.hpp"
 
+#include <algorithm>
+#include <ranges>
+
 namespace ctc::kernel {
 
 using core::Primitive;
@@ -30,9 +33,44 @@ ValueId Values::shifted(ValueId number, const mpz_class& by) {
   return offset == 0 ? base : make(Kind::Offset, base, {}, offset);
 }
 
-/// The numeral, if the branch has matched the value as one.
+ValueId Values::list(std::span<const ValueId> items) {
+  ValueId rest = numeral(0);
+  for (const ValueId item : std::views::reverse(items)) rest = make(Kind::Pair, item, rest);
+  return rest;
+}
+
+std::vector<ValueId> Values::items_of(ValueId list) const {
+  std::vector<ValueId> items;
+  for (; nodes_[list].kind == Kind::Pair; list = nodes_[list].second)
+    items.push_back(nodes_[list].first);
+  return items;
+}
+
+ValueId Values::construct(core::Type type, std::uint32_t constructor,
+                          std::span<const ValueId> fields) {
+  const ValueId of_type = numeral(types_.try_emplace(type, types_.size()).first->second);
+  const ValueId data =
+      make(Kind::Construct, make(Kind::Constructor, of_type, {}, constructor), list(fields));
+  const auto is_literal = [&](ValueId field) {
+    return nodes_[field].kind == Kind::Numeral || literals_.contains(field);
+  };
+  if (std::ranges::all_of(fields, is_literal)) literals_.insert(data);
+  return data;
+}
+
+ValueId Values::settled_data(ValueId data) {
+  if (literals_.contains(data)) return data;
+  if (const auto known = settled_.find(data); known != settled_.end()) return known->second;
+  std::vector<ValueId> fields = items_of(nodes_[data].second);
+  for (ValueId& field : fields) field = settled(field);
+  return settled_[data] = make(Kind::Construct, nodes_[data].first, list(fields));
+}
+
+/// The value with all that the branch has matched put in.
 ValueId Values::settled(ValueId value) {
+  if (const auto known = matched_.find(value); known != matched_.end()) value = known->second;
   const Node& node = nodes_[value];
+  if (node.kind == Kind::Construct) return settled_data(value);
   const auto known = bounds_.find(node.kind == Kind::Offset ? node.first : value);
   return known != bounds_.end() && known->second.is_exact ? numeral(least_of(value)) : value;
 }
@@ -68,19 +106,30 @@ ValueId Values::lambda(const std::function<ValueId(ValueId)>& body) {
   return make(Kind::Lambda, inside, {}, depth_--);
 }
 
+ValueId Values::lambdas(std::vector<ValueId> given, std::size_t count,
+                        const std::function<ValueId(const std::vector<ValueId>&)>& body) {
+  if (count == 0) return settled(body(given));
+  return lambda([&](ValueId more) {
+    given.push_back(more);
+    return lambdas(std::move(given), count - 1, body);
+  });
+}
+
 ValueId Values::rec(ValueId counter, ValueId base,
                     const std::function<ValueId(ValueId, ValueId)>& step) {
   const ValueId function = lambda([&](ValueId predecessor) {
     return lambda([&](ValueId previous) { return step(predecessor, previous); });
   });
-  return make(Kind::Rec, settled(counter), make(Kind::Cases, settled(base), function));
+  return make(Kind::Rec, settled(counter), make(Kind::Pair, settled(base), function));
 }
 
 ValueId Values::assuming(ValueId number, bool is_zero, const std::function<ValueId()>& branch) {
   const auto [base, offset] = split(number);
   const Bounds outer = std::exchange(bounds_[base], {(is_zero ? 0 : 1) - offset, is_zero});
+  settled_ = {};
   const ValueId value = settled(branch());
   bounds_[base] = outer;
+  settled_ = {};
   return value;
 }
 
@@ -105,7 +154,36 @@ ValueId Values::cond(ValueId number, const std::function<ValueId()>& if_zero,
   if (number == zero) return if_zero();
   if (least_of(number) > 0) return otherwise();
   const ValueId first = assuming(number, true, if_zero);
-  return make(Kind::Cond, number, make(Kind::Cases, first, assuming(number, false, otherwise)));
+  return make(Kind::Cond, number, make(Kind::Pair, first, assuming(number, false, otherwise)));
+}
+
+ValueId Values::cases(core::Type type, ValueId data, const Arms& arms) {
+  data = settled(data);
+  if (const Node& node = nodes_[data]; node.kind == Kind::Construct)
+    return arms(nodes_[node.first].number.get_ui(), items_of(node.second));
+  std::vector<ValueId> results;
+  for (std::uint32_t constructor = 0; constructor < type.constructors().size(); ++constructor) {
+    std::vector<ValueId> fields;
+    while (fields.size() < type.constructors()[constructor].fields.size())
+      fields.push_back(make(Kind::Field, data, {}, fields.size()));
+    matched_[data] = construct(type, constructor, fields);
+    settled_ = {};
+    results.push_back(settled(arms(constructor, fields)));
+  }
+  matched_.erase(data);
+  settled_ = {};
+  return make(Kind::Case, data, list(results));
+}
+
+ValueId Values::fold(core::Type type, ValueId data, const Arms& arms) {
+  std::vector<ValueId> steps;
+  for (std::size_t constructor = 0; constructor < type.constructors().size(); ++constructor) {
+    const std::size_t count =
+        type.constructors()[constructor].fields.size() + recursive_fields(type, constructor).size();
+    steps.push_back(lambdas(
+        {}, count, [&](const std::vector<ValueId>& bound) { return arms(constructor, bound); }));
+  }
+  return make(Kind::Fold, settled(data), list(steps));
 }
 
 }  // namespace ctc::kernel

@@ -46,7 +46,7 @@ void verify_result(const Program& program, const Standard& standard, const Promi
   };
   try {
     const Type type = program.definitions[program.entry].type;
-    if (type != promise.type)
+    if (!have_one_shape(type, promise.type))
       refuse({},
              fmt::format("its type is `{}`, not `{}`", to_string(type), to_string(promise.type)));
     const Evidence evidence = derive(program, standard.system, standard.budget);

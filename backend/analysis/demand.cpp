@@ -72,7 +72,9 @@ VariableSet Demand::needed_by_call(const CallShape& call) {
 
 VariableSet Demand::needed_by(TermId term) {
   return by_cases(
-      program_.terms[term].form, [](const Local& local) { return VariableSet{local.variable}; },
+      program_.terms[term].form,
+      [](const auto&) -> VariableSet { throw std::logic_error("PENDING data"); },
+      [](const Local& local) { return VariableSet{local.variable}; },
       [](const Global&) { return VariableSet(); }, [](const Numeral&) { return VariableSet(); },
       [&](const Operation& operation) {
         VariableSet needed;

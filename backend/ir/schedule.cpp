@@ -83,7 +83,9 @@ class Scheduler {
 
   Operand evaluate(TermId term) {
     return by_cases(
-        program_.terms[term].form, [&](const Local& local) { return force(local.variable); },
+        program_.terms[term].form,
+        [](const auto&) -> Operand { throw std::logic_error("PENDING data"); },
+        [&](const Local& local) { return force(local.variable); },
         [&](const Global&) { return call(call_shape_of(program_, term)); },
         [&](const Numeral& form) { return numeral(form.value); },
         [&](const Operation& form) { return operation(form); },

@@ -92,6 +92,7 @@ bool is_space(char32_t code) {
 
 bool is_digit(char32_t code) { return code >= '0' && code <= '9'; }
 bool is_lower_case(char32_t code) { return category_of(code) == UTF8PROC_CATEGORY_LL; }
+bool is_upper_case(char32_t code) { return category_of(code) == UTF8PROC_CATEGORY_LU; }
 
 bool is_control(char32_t code) {
   return category_of(code) == UTF8PROC_CATEGORY_CC || category_of(code) == UTF8PROC_CATEGORY_CF;

@@ -24,6 +24,7 @@ struct Character {
 [[nodiscard]] bool is_space(char32_t code);
 [[nodiscard]] bool is_digit(char32_t code);
 [[nodiscard]] bool is_lower_case(char32_t code);
+[[nodiscard]] bool is_upper_case(char32_t code);
 [[nodiscard]] bool is_control(char32_t code);
 [[nodiscard]] bool starts_name(char32_t code);
 [[nodiscard]] bool continues_name(char32_t code);

@@ -23,6 +23,9 @@ struct Frame {
     Branch,        ///< It is the scrutinee or counter of `term`, in the environment `node`.
     FirstOperand,  ///< It is the first operand of `term`, in the environment `node`.
     LastOperand,   ///< It is the second operand of `term`, whose first is `node`.
+    Field,         ///< It is the next field of `term`, which is `Unfinished` in `node`.
+    Measure,       ///< Find its size.
+    AddSizes,      ///< It is a sum, to which the sizes of the field `node` and those before it go.
   };
 
   Kind kind;
@@ -41,22 +44,56 @@ class Machine {
   }
 
   Evaluation run(std::span<const mpz_class> arguments) {
-    for (const mpz_class& argument : std::views::reverse(arguments)) {
-      stack_.push_back({Frame::Kind::Argument, {}, heap_.add_number(argument)});
-    }
+    const Type type = program_.definitions[program_.entry].type;
+    std::vector<NodeId> values;
+    for (const Type parameter : type.parameters())
+      values.push_back(heap_.load(parameter, arguments));
+    for (const NodeId value : std::views::reverse(values))
+      stack_.push_back({Frame::Kind::Argument, {}, value});
     force(globals_[program_.entry]);
     std::uint64_t steps = 0;
     for (; !returning_ || !stack_.empty(); ++steps) {
-      if (steps == limits_.steps) {
-        throw Error(Failure::Limit, {}, fmt::format("evaluation passed {} steps", steps));
-      }
+      if (steps == limits_.steps) out_of_steps();
       if (heap_.is_due()) collect();
       returning_ ? resume() : reduce();
     }
-    return {heap_.number(node_, left_), steps, limbs_, std::max(most_bytes_, bytes())};
+    return {result(steps), steps, limbs_, std::max(most_bytes_, bytes())};
   }
 
  private:
+  [[noreturn]] void out_of_steps() const {
+    throw Error(Failure::Limit, {}, fmt::format("evaluation passed {} steps", limits_.steps));
+  }
+
+  [[noreturn]] void out_of_memory() const {
+    throw Error(
+        Failure::Limit, {},
+        fmt::format("out of memory: the limit is {} bytes; --memory raises it", limits_.bytes));
+  }
+
+  /// Shared parts are written out each time, so the limits apply to that too.
+  Datum result(std::uint64_t steps) {
+    constexpr std::uint64_t least_item_bytes = 48;
+    Datum datum;
+    std::uint64_t written = 0;
+    for (std::vector pending{node_}; !pending.empty();) {
+      const NodeId id = pending.back();
+      pending.pop_back();
+      if (const auto* cell = std::get_if<heap::Cell>(&heap_[id])) {
+        datum.emplace_back(cell->constructor);
+        const std::vector<NodeId> fields = heap_.fields_of(*cell);
+        pending.insert(pending.end(), fields.rbegin(), fields.rend());
+      } else {
+        datum.push_back(heap_.number(id, left_));
+      }
+      if (datum.size() == 1) continue;
+      written += least_item_bytes + (mpz_size(datum.back().get_mpz_t()) * sizeof(mp_limb_t));
+      if (datum.size() > limits_.steps - steps) out_of_steps();
+      if (written > limits_.bytes) out_of_memory();
+    }
+    return datum;
+  }
+
   void enter(TermId term, NodeId environment) {
     returning_ = false;
     term_ = term;
@@ -129,7 +166,11 @@ class Machine {
           enter(let.body, bind(let.variable, delay(let.value, environment), environment));
         },
         [&](const Match& match) { first(match.scrutinee, Frame::Kind::Branch); },
-        [&](const Rec& rec) { first(rec.counter, Frame::Kind::Branch); });
+        [&](const Rec& rec) { first(rec.counter, Frame::Kind::Branch); },
+        [&](const Construct&) { construct(term_, {environment, NodeId::Empty, 0}); },
+        [&](const Case& cases) { first(cases.scrutinee, Frame::Kind::Branch); },
+        [&](const Fold& fold) { first(fold.scrutinee, Frame::Kind::Branch); },
+        [&](const Size& size) { first(size.operand, Frame::Kind::Measure); });
   }
 
   /// One step on the current value.
@@ -148,12 +189,59 @@ class Machine {
         return enter(lambda.body, bind(lambda.parameter, frame.node, closure.environment));
       }
       case Frame::Kind::Branch:
-        return branch(frame.term, frame.node);
+        return std::holds_alternative<heap::Cell>(heap_[node_]) ? take_arm(frame.term, frame.node)
+                                                                : branch(frame.term, frame.node);
       case Frame::Kind::FirstOperand:
         return after_first_operand(frame.term, frame.node);
       case Frame::Kind::LastOperand:
         return give(operate(program_.as<Operation>(frame.term)->primitive, frame.node, node_));
+      case Frame::Kind::Field: {
+        const auto [environment, last, count] = std::get<heap::Unfinished>(heap_[frame.node]);
+        return construct(frame.term, {environment, heap_.add(heap::Field{node_, last}), count + 1});
+      }
+      case Frame::Kind::Measure:
+        return add_size(heap_.add_number(0), node_);
+      case Frame::Kind::AddSizes: {
+        const auto [value, earlier] = std::get<heap::Field>(heap_[frame.node]);
+        if (earlier != NodeId::Empty) stack_.push_back({Frame::Kind::AddSizes, {}, earlier});
+        return add_size(node_, value);
+      }
     }
+  }
+
+  void construct(TermId term, const heap::Unfinished& so_far) {
+    const Construct& form = *program_.as<Construct>(term);
+    if (so_far.count == form.fields.size())
+      return give(heap_.add(heap::Cell{form.constructor, so_far.last_field}));
+    stack_.push_back({Frame::Kind::Field, term, heap_.add(so_far)});
+    enter(form.fields[so_far.count], so_far.environment);
+  }
+
+  void add_size(NodeId sum, NodeId value) {
+    if (std::holds_alternative<heap::Closure>(heap_[value])) return give(sum);
+    const auto* cell = std::get_if<heap::Cell>(&heap_[value]);
+    if (cell == nullptr) return give(operate(Primitive::Add, sum, value));
+    if (cell->last_field != NodeId::Empty)
+      stack_.push_back({Frame::Kind::AddSizes, {}, cell->last_field});
+    give(operate(Primitive::Successor, sum, sum));
+  }
+
+  void take_arm(TermId term, NodeId outer) {
+    const auto cell = std::get<heap::Cell>(heap_[node_]);
+    const Form& form = program_.terms[term].form;
+    const Arm& arm = arms_of(form)[cell.constructor];
+    const std::vector<NodeId> fields = heap_.fields_of(cell);
+    NodeId environment = outer;
+    auto previous = arm.previous.begin();
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      environment = bind(arm.fields[index], fields[index], environment);
+      if (previous == arm.previous.end() ||
+          program_.type_of(arm.fields[index]) != program_.type_of(std::get<Fold>(form).scrutinee))
+        continue;
+      environment =
+          bind(*previous++, heap_.add(heap::Recursion{term, outer, fields[index]}), environment);
+    }
+    enter(arm.body, environment);
   }
 
   bool is_zero(NodeId number) { return heap_.number(number, left_) == 0; }
@@ -196,11 +284,7 @@ class Machine {
 
   void collect() {
     most_bytes_ = std::max(most_bytes_, bytes());
-    if (most_bytes_ > limits_.bytes) {
-      throw Error(
-          Failure::Limit, {},
-          fmt::format("out of memory: the limit is {} bytes; --memory raises it", limits_.bytes));
-    }
+    if (most_bytes_ > limits_.bytes) out_of_memory();
     heap_.mark(node_);
     for (const NodeId global : globals_) heap_.mark(global);
     for (const Frame& frame : stack_) heap_.mark(frame.node);

@@ -11,6 +11,7 @@
 #include <limits>
 #include <span>
 
+#include "core/datum.hpp"
 #include "core/program.hpp"
 
 namespace ctc::core {
@@ -23,17 +24,20 @@ struct EvaluationLimits {
 };
 
 struct Evaluation {
-  mpz_class value;
+  Datum value;
   std::uint64_t steps = 0;
   std::uint64_t limbs = 0;  ///< The words of all operands and results of arithmetic.
   std::uint64_t bytes = 0;  ///< The most memory in use at once, within a small factor.
+
+  /// The value of an entry that gives a number.
+  [[nodiscard]] const mpz_class& number() const { return value.front(); }
 };
 
-/// Is shown each `match` or `rec` that is taken, and the number that decides it.
+/// Is shown each `match` or `rec` on N that is taken, and the number that decides it.
 using Observer = std::function<void(TermId, const mpz_class&)>;
 
-/// Applies the entry, which has type N -> ... -> N, to all its arguments.
-/// Derivations must have been read back as terms.
+/// Applies the entry to all its arguments, which are each a `Datum`, one after another. Neither
+/// they nor its result hold functions. Derivations must have been read back as terms.
 [[nodiscard]] Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
                                   const EvaluationLimits& limits = {},
                                   const Observer& observer = {});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 #include <new>
+#include <stdexcept>
 
 #include "base/visit.hpp"
 
@@ -27,6 +28,45 @@ NodeId Heap::add_number(const mpz_class& number) {
   limbs_ += mpz_size(number.get_mpz_t());
   allocated_ += mpz_size(number.get_mpz_t());
   return id;
+}
+
+NodeId Heap::load(Type type, std::span<const mpz_class>& items) {
+  struct Open {
+    Cell cell;
+    std::span<const Type> wanted;
+  };
+  std::vector<Open> open{{{}, {&type, 1}}};
+  const auto fill = [&](NodeId value) {
+    open.back().cell.last_field = add(Field{value, open.back().cell.last_field});
+    open.back().wanted = open.back().wanted.subspan(1);
+  };
+  while (open.size() > 1 || !open.back().wanted.empty()) {
+    if (open.back().wanted.empty()) {
+      const NodeId finished = add(open.back().cell);
+      open.pop_back();
+      fill(finished);
+      continue;
+    }
+    if (items.empty()) throw std::logic_error("the evaluator lacks an argument");
+    const mpz_class& item = items.front();
+    items = items.subspan(1);
+    const Type next = open.back().wanted.front();
+    if (next.is_number()) {
+      fill(add_number(item));
+    } else {
+      const auto constructor = static_cast<std::uint32_t>(item.get_ui());
+      open.push_back({{constructor, NodeId::Empty}, next.constructors().at(constructor).fields});
+    }
+  }
+  return fields_of(open.back().cell).front();
+}
+
+std::vector<NodeId> Heap::fields_of(const Cell& cell) const {
+  std::vector<NodeId> fields;
+  for (NodeId id = cell.last_field; id != NodeId::Empty; id = std::get<Field>(nodes_[id]).earlier)
+    fields.push_back(std::get<Field>(nodes_[id]).value);
+  std::ranges::reverse(fields);
+  return fields;
 }
 
 const mpz_class& Heap::number(NodeId id, mpz_class& scratch) const {
@@ -58,6 +98,15 @@ void Heap::mark(NodeId root) {
         },
         [&](const Suspension& suspension) { reach(suspension.environment); },
         [&](const Closure& closure) { reach(closure.environment); },
+        [&](const Cell& cell) { reach(cell.last_field); },
+        [&](const Field& field) {
+          reach(field.earlier);
+          reach(field.value);
+        },
+        [&](const Unfinished& unfinished) {
+          reach(unfinished.environment);
+          reach(unfinished.last_field);
+        },
         [&](const Forward& forward) { reach(forward.value); }, [](const auto&) {});
   }
 }

@@ -4,12 +4,14 @@
 #include <gmpxx.h>
 
 #include <cstdint>
+#include <span>
 #include <unordered_map>
 #include <variant>
 #include <vector>
 
 #include "base/store.hpp"
 #include "core/ids.hpp"
+#include "core/type.hpp"
 
 namespace ctc::core::heap {
 
@@ -28,7 +30,7 @@ struct Suspension {
   NodeId environment;
 };
 
-/// A `rec` that has not been needed yet, at a known counter.
+/// A `rec` that has not been needed yet, at a known number or field.
 struct Recursion {
   TermId term;
   NodeId environment;
@@ -45,6 +47,25 @@ struct Closure {
   NodeId environment;
 };
 
+/// A constructed value.
+struct Cell {
+  std::uint32_t constructor;
+  NodeId last_field;
+};
+
+/// One field, linked to the one before it.
+struct Field {
+  NodeId value;
+  NodeId earlier;
+};
+
+/// A `Construct` that has the values of its first fields.
+struct Unfinished {
+  NodeId environment;
+  NodeId last_field;
+  std::uint32_t count;
+};
+
 /// Numbers are packed only to save space: all arithmetic is GMP's.
 struct Small {
   std::uint32_t value;
@@ -52,8 +73,8 @@ struct Small {
 
 struct Large {};
 
-using Node =
-    std::variant<std::monostate, Link, Suspension, Recursion, Forward, Closure, Small, Large>;
+using Node = std::variant<std::monostate, Link, Suspension, Recursion, Forward, Closure, Cell,
+                          Field, Unfinished, Small, Large>;
 
 class Heap {
  public:
@@ -62,6 +83,11 @@ class Heap {
   [[nodiscard]] Node& operator[](NodeId id) { return nodes_[id]; }
   NodeId add(const Node& node);
   NodeId add_number(const mpz_class& number);
+
+  /// Adds the `Datum` of `type` with which `items` begins, and drops it from them.
+  NodeId load(Type type, std::span<const mpz_class>& items);
+
+  [[nodiscard]] std::vector<NodeId> fields_of(const Cell& cell) const;
 
   /// The number at `id`, which is in `scratch` if it had to be unpacked.
   const mpz_class& number(NodeId id, mpz_class& scratch) const;

@@ -63,7 +63,7 @@ class Interpreter {
     }
     try {
       return runtime::number_from(
-          evaluate(current->program_, arguments, current->limits_).value.get_mpz_t());
+          evaluate(current->program_, arguments, current->limits_).number().get_mpz_t());
     } catch (const Error& error) {
       runtime::fail(runtime::Status::Limit, {error.what()});
     } catch (const std::bad_alloc&) {

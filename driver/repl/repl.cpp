@@ -52,11 +52,15 @@ int print_value(Input& input) {
 
 int print_type(Input& input, const std::string& term) {
   // A schema's name alone has the schema's type, not that of its copy at N.
-  const frontend::Scope scope = input.module.scope();
+  const auto scope = input.module.scope().terms;
   const auto named = scope.find(term);
+  const auto* schema =
+      named != scope.end()
+          ? std::get_if<frontend::syntax::DeclarationId>(&named->second.front().meaning)
+          : nullptr;
   print(fmt::format("{} : {}\n", term,
-                    named != scope.end()
-                        ? input.module.type_of(named->second.front())
+                    schema != nullptr
+                        ? input.module.type_of(*schema)
                         : to_string(input.module.program().definitions[*input.term].type)));
   return 0;
 }

@@ -88,7 +88,7 @@ void Session::adopt_if(bool is_sound, State next) {
                                       options_.limits);
         for (const frontend::SourceFile& file : sources.files()) next.files[file.name] = file.text;
         next.names.clear();
-        for (const auto& [name, declarations] : module.scope()) next.names.push_back(name);
+        for (const auto& [name, declarations] : module.scope().terms) next.names.push_back(name);
         state_ = std::move(next);
         return 0;
       },

@@ -206,7 +206,9 @@ class DefinitionPrinter {
 
   void term(TermId id, Precedence context = Precedence::Term) {
     by_cases(
-        program_.terms[id].form, [&](const Local& form) { variable(form.variable, context); },
+        program_.terms[id].form,
+        [](const auto&) -> void { throw std::logic_error("PENDING data"); },
+        [&](const Local& form) { variable(form.variable, context); },
         [&](const Global& form) { out_.text(globals_[form.definition]); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, context); },

@@ -7,7 +7,6 @@
 #include <unordered_map>
 
 #include "base/text/unicode.hpp"
-#include "base/visit.hpp"
 #include "frontend/syntax/hints.hpp"
 
 namespace ctc::frontend {
@@ -24,8 +23,10 @@ class DerivationParser {
 
   syntax::DerivationBlock run() && {
     reader_.expect("{", "and the steps of the derivation");
+    reader_.end_types_at_by(true);
     do step();
     while (!reader_.accept("}"));
+    reader_.end_types_at_by(false);
     for (const auto& [conclusion, label, location] : references_) {
       const auto premiss = labels_.find(label);
       if (premiss == labels_.end()) {
@@ -63,7 +64,7 @@ class DerivationParser {
              {{block_.steps[first->second].location, "it is first used here"}});
     }
     reader_.expect(":", "after the label");
-    step.conclusion = sequent();
+    block_.written.add(sequent());
     if (reader_.current().written != "by") reader_.expected("`by` and a rule");
     reader_.advance();
     rule(id, step);
@@ -75,29 +76,22 @@ class DerivationParser {
     reader_.expect(")", "after the premisses");
   }
 
-  core::Sequent sequent() {
-    core::Sequent result;
+  syntax::DerivationBlock::Written sequent() {
+    syntax::DerivationBlock::Written written;
     if (!reader_.at("=>")) {
-      do result.context.push_back(simple_type(reader_.type()));
+      do written.context.push_back(reader_.type());
       while (reader_.accept(","));
     }
     reader_.expect("=>", "in the sequent");
-    result.result = simple_type(reader_.type());
-    return result;
+    written.result = reader_.type();
+    return written;
   }
 
-  core::Type simple_type(syntax::TypeId id) {
-    return by_cases(
-        reader_.forest().types[id], [](const syntax::Naturals&) { return core::Type(); },
-        [&](const syntax::Arrow& arrow) {
-          return core::Type::arrow(simple_type(arrow.domain), simple_type(arrow.codomain));
-        },
-        [](const syntax::TypeVariable& variable) -> core::Type {
-          refuse(variable.location,
-                 fmt::format("`{}` is a type variable, but a sequent's types are built from `N` "
-                             "and `->` alone",
-                             variable.name));
-        });
+  std::string constructor() {
+    if (reader_.at("::") || reader_.at("*")) return std::string(reader_.advance().text);
+    if (!reader_.accept("[")) return reader_.name("a constructor, or `*` for a tuple");
+    reader_.expect("]", "for the empty list");
+    return "[]";
   }
 
   void rule(StepId id, Step& step) {
@@ -107,11 +101,13 @@ class DerivationParser {
     }
     reader_.advance();
     step.rule = static_cast<Rule>(found - core::rule_names.begin());
-    const std::size_t length = step.conclusion.context.size();
-    if (step.rule == Rule::Numeral) {
+    const std::size_t length = block_.written[id].context.size();
+    if (step.rule == Rule::Construct) {
+      block_.written[id].constructor = constructor();
+    } else if (step.rule == Rule::Numeral) {
       step.numeral = reader_.numeral();
     } else if (step.rule == Rule::Structural) {
-      while (reader_.at(Kind::Numeral)) step.selection.push_back(position(step));
+      while (reader_.at(Kind::Numeral)) step.selection.push_back(position(step, length));
     } else if (step.rule == Rule::Use) {
       const Location start = reader_.location();
       syntax::Name name{reader_.name("the name of a definition")};
@@ -120,17 +116,17 @@ class DerivationParser {
       // With too short a context there is no default, which the kernel will say.
       const auto last = std::max<std::int64_t>(default_principal(step.rule, length), 0);
       step.principal =
-          reader_.at(Kind::Numeral) ? position(step) : static_cast<std::uint32_t>(last);
+          reader_.at(Kind::Numeral) ? position(step, length) : static_cast<std::uint32_t>(last);
     }
   }
 
-  std::uint32_t position(const Step& step) {
+  std::uint32_t position(const Step& step, std::size_t length) {
     const Location start = reader_.location();
     const mpz_class written = reader_.numeral();
-    if (written < 1 || written > step.conclusion.context.size()) {
-      refuse(start, fmt::format("the rule `{}` names a position that `{}` does not have; "
-                                "positions count from 1",
-                                name_of(step.rule), to_string(step.conclusion)));
+    if (written < 1 || written > length) {
+      refuse(start, fmt::format("the rule `{}` names a position that its sequent does not have; "
+                                "positions count from 1, and there {} {}",
+                                name_of(step.rule), length == 1 ? "is" : "are", length));
     }
     return static_cast<std::uint32_t>(written.get_ui() - 1);
   }

@@ -21,13 +21,26 @@ struct Foreign {
   bool breaks_syntax = false;  ///< It would make a syntax error, and not just an unknown name.
 };
 
+constexpr std::string_view declarations =
+    "a type is declared as in `data Tree a = Leaf | Node (Tree a) a (Tree a)`";
+constexpr std::string_view double_colon =
+    "an element is put before a list with `::`, as in `x :: xs`";
+constexpr std::string_view list_type = "the type of lists is written `List a`";
+
 constexpr auto foreign_words = std::to_array<Foreign>({
     {" z Z zero Zero O ", "zero is written `0`"},
     {" s Succ successor ", "the successor is written `succ n` or `n + 1`"},
     {" fn lam lambda function ", "a function is written `fun x => e` or `\\x. e`", true},
     {" natrec nat_rec nat_rect natElim primrec Rec R ",
      "the recursor is written `rec base step n`, or `rec n { 0 => b | succ x with y => e }`", true},
-    {" case ifz ifzero ", "cases are written `match n with | 0 => a | succ m => b end`", true},
+    {" case of ifz ifzero ",
+     "cases are written `match n with | 0 => a | succ m => b end`, or `match xs with | [] => a | y "
+     ":: ys => b end`",
+     true},
+    {" datatype inductive Inductive deriving ", declarations, true},
+    {" nil Nil cons Cons ", "lists are written `[]`, `x :: xs` and `[1, 2, 3]`"},
+    {" None Some Nothing Just ",
+     "there is no built-in option; declare `data Option a = None | Some a`"},
     {" fix letrec ", "recursion is written with `rec`, or by name in a .ct file", true},
     {" where ", "a local definition is written `let x = e in b`", true},
     {" Definition Fixpoint define val ", "a definition is written `def NAME x y = e`", true},
@@ -72,14 +85,16 @@ std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
   const bool has_def = !line.empty() && line.front().is("def");
   line = line.subspan(has_def ? 1 : 0);
   if (line.empty() || line.front().kind != Token::Kind::Name) return std::nullopt;
-  if (line.size() > 2 && line[1].is(":") && line[2].is(":")) return equations;
+  if (!has_def && text::is_among(line.front().text, " data type ")) return declarations;
+  if (line.size() > 2 && line[1].is("::") && is_capitalised(line[2].written)) return equations;
   bool has_pattern = false;
   for (const Token& token : line) {
     if (token.is("=") || token.is("|")) {
       if (has_pattern && token.is("=")) return equations;
       return has_def ? std::nullopt : std::optional(missing_def);
     }
-    has_pattern = has_pattern || token.kind == Token::Kind::Numeral || token.is("succ");
+    has_pattern = has_pattern || token.kind == Token::Kind::Numeral || token.is("succ") ||
+                  token.is("[") || token.is("::");
     if (token.is("=>") || (token.kind == Token::Kind::Keyword && !token.is("succ")))
       return std::nullopt;
   }
@@ -87,7 +102,44 @@ std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
   return is_signature ? std::optional(missing_def) : std::nullopt;
 }
 
+/// For lists as other languages write them, given the tokens up to the error and from it on.
+std::optional<std::string_view> hint_for_lists(std::span<const Token> before,
+                                               std::span<const Token> from) {
+  if (from.empty() || before.empty()) return std::nullopt;
+  const Token& culprit = from.front();
+  const bool follows_colon = before.back().is(":");
+  if (culprit.is("[") && (follows_colon || before.back().is("->")) && from.size() > 1 &&
+      from[1].kind == Token::Kind::Name)
+    return list_type;
+  if (culprit.is(":") ||
+      (follows_colon && (culprit.is("[") || culprit.kind == Token::Kind::Numeral)))
+    return double_colon;
+  if (culprit.written == "@") return "lists are joined with `++`";
+  if (culprit.is(".") && from.size() > 1 && from[1].is("."))
+    return "`range a b` lists the numbers from a to just below b";
+  if (culprit.written == ";" &&
+      std::ranges::any_of(before, [](const Token& token) { return token.is("["); }))
+    return "the elements of a list are separated by commas";
+  if (culprit.written == "list" && before.back().kind == Token::Kind::Name) return list_type;
+  // In `(x : f xs)`, `f` is taken for a type.
+  const bool follows_type_variable = before.size() > 1 && before.end()[-2].is(":") &&
+                                     before.back().kind == Token::Kind::Name &&
+                                     !is_capitalised(before.back().text);
+  if (!follows_type_variable) return std::nullopt;
+  return before.back().text == "list" ? list_type : double_colon;
+}
+
 }  // namespace
+
+std::string_view hint_at_cons() { return double_colon; }
+
+std::optional<std::string> hint_at_our_type(std::string_view word) {
+  if (text::is_among(word, " Bool Boolean Prop ")) return "truth values are numbers, of type `N`";
+  if (text::is_among(word, " Int Integer Natural ")) return "the numbers are the naturals, `N`";
+  if (text::is_among(word, " Pair Prod Tuple ")) return "the type of pairs is written `a * b`";
+  if (text::is_among(word, " Option Maybe ")) return hint_at_our_spelling("None");
+  return std::nullopt;
+}
 
 std::optional<std::string> hint_at_near_name(std::string_view word,
                                              std::span<const std::string_view> candidates) {
@@ -130,6 +182,8 @@ std::optional<std::string> hint_for_syntax(const SourceFile& file, Location star
   // The steps of a derivation look like signatures.
   if (!tokens.empty() && tokens.front().is("derivation")) return std::nullopt;
   if (const auto hint = hint_for_line(line)) return std::string(*hint);
+  if (const auto hint = hint_for_lists({tokens.begin(), culprit}, {culprit, tokens.end()}))
+    return std::string(*hint);
   if (culprit == tokens.end()) return std::nullopt;
   if (culprit == tokens.begin())
     return culprit->is("let") || culprit->is("fun") ? std::optional(std::string(missing_def))

@@ -17,6 +17,12 @@ namespace ctc::frontend {
 /// How this language writes what `word` means in others.
 [[nodiscard]] std::optional<std::string> hint_at_our_spelling(std::string_view word);
 
+/// The same for the name of a type.
+[[nodiscard]] std::optional<std::string> hint_at_our_type(std::string_view word);
+
+/// For `x : xs`.
+[[nodiscard]] std::string_view hint_at_cons();
+
 /// For a syntax error at `error`, in a definition or term that begins at `start`.
 [[nodiscard]] std::optional<std::string> hint_for_syntax(const SourceFile& file, Location start,
                                                          Location error);

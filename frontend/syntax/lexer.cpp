@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/text/unicode.hpp"
 
@@ -36,11 +37,12 @@ constexpr auto keywords = std::to_array<Spelling>({{"def"},
 
 // A symbol stands before those that are its prefixes.
 constexpr auto symbols = std::to_array<Spelling>(
-    {{"->"},       {"=>"},        {":=", "="}, {"=="},      {"!="},      {"<="},      {">="},
-     {"||"},       {"&&"},        {"→", "->"}, {"⇒", "=>"}, {"≠", "!="}, {"≤", "<="}, {"≥", ">="},
-     {"λ", "fun"}, {"\\", "fun"}, {"="},       {"<"},       {">"},       {"+"},       {"-"},
-     {"*"},        {"/"},         {"%"},       {"^"},       {"("},       {")"},       {"{"},
-     {"}"},        {"|"},         {","},       {":"},       {"."}});
+    {{"::"},      {"++"},      {"×", "*"},  {"["},       {"]"},       {"->"},       {"=>"},
+     {":=", "="}, {"=="},      {"!="},      {"<="},      {">="},      {"||"},       {"&&"},
+     {"→", "->"}, {"⇒", "=>"}, {"≠", "!="}, {"≤", "<="}, {"≥", ">="}, {"λ", "fun"}, {"\\", "fun"},
+     {"="},       {"<"},       {">"},       {"+"},       {"-"},       {"*"},        {"/"},
+     {"%"},       {"^"},       {"("},       {")"},       {"{"},       {"}"},        {"|"},
+     {","},       {":"},       {"."}});
 
 const Spelling* find_keyword(std::string_view word) {
   const auto* found = std::ranges::find(keywords, word, &Spelling::written);
@@ -50,6 +52,25 @@ const Spelling* find_keyword(std::string_view word) {
 }  // namespace
 
 bool is_keyword(std::string_view word) { return find_keyword(word) != nullptr; }
+
+bool is_capitalised(std::string_view name) {
+  return !name.starts_with('_') && !text::is_lower_case(text::first_character(name).code);
+}
+
+bool opens_data(const Token& token, Lexer rest) {
+  const auto is_data = [](const Token& word) {
+    return word.kind == Token::Kind::Name && word.text == "data";
+  };
+  if (!is_data(token)) return false;
+  Token last = rest.next();
+  if (last.kind != Token::Kind::Name) return false;
+  for (;;) {
+    const Token next = rest.next();
+    if (next.kind != Token::Kind::Name) return next.is("=");
+    // Then this one is the end of a term, and the declaration starts there.
+    if (is_data(std::exchange(last, next))) return false;
+  }
+}
 
 void refuse_token(const Token& token) {
   const char32_t code = text::first_character(token.written).code;

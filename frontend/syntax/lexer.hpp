@@ -26,6 +26,9 @@ struct Token {
 
 [[nodiscard]] bool is_keyword(std::string_view word);
 
+/// Whether a type or a constructor could have this name. In a script with no case, any could.
+[[nodiscard]] bool is_capitalised(std::string_view name);
+
 /// Says what is wrong with an `Invalid` token.
 [[noreturn]] void refuse_token(const Token& token);
 
@@ -51,6 +54,9 @@ class Lexer {
   std::string_view rest_;
   std::uint32_t end_of_last_token_ = 0;
 };
+
+/// Whether `token` and `rest` read `data NAME … =`. No term can, so `data` need not be reserved.
+[[nodiscard]] bool opens_data(const Token& token, Lexer rest);
 
 /// The tokens that start at `start` or later, and before `end`.
 [[nodiscard]] std::vector<Token> tokens_between(const SourceFile& file, Location start,

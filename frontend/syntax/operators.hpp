@@ -15,6 +15,7 @@ enum class Precedence : std::uint8_t {
   Or,
   And,
   Comparison,
+  List,  ///< `::` and `++`, which group to the right.
   Sum,
   Product,
   Power,

@@ -2,13 +2,16 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ranges>
 #include <utility>
 
 #include "base/text/unicode.hpp"
+#include "frontend/syntax/data_parser.hpp"
 #include "frontend/syntax/derivation_parser.hpp"
 #include "frontend/syntax/hints.hpp"
 #include "frontend/syntax/operators.hpp"
+#include "frontend/syntax/pattern_parser.hpp"
 #include "frontend/syntax/reader.hpp"
 
 namespace ctc::frontend {
@@ -48,10 +51,21 @@ class Parser : Reader {
       body = term();
       if (!at(Kind::End)) expected("the end of the term");
     });
-    return forest().declarations.add({"", start, body, take_type_variables()});
+    return forest().declarations.add({"", start, body, take_type_variables(), take_named_types()});
   }
 
  private:
+  /// Variables that stand for patterns, and those patterns.
+  struct Parts {
+    std::vector<ExpressionId> wholes;
+    std::vector<Pattern> patterns;
+  };
+
+  struct Binders {
+    std::vector<BinderId> variables;
+    Parts parts;
+  };
+
   template <class Parse>
   void with_hints(Location start, const Parse& parse) {
     try {
@@ -66,11 +80,13 @@ class Parser : Reader {
 
   void item(File& file) {
     if (at("def") || at("derivation")) return declaration(file);
-    if (!accept("import")) expected("`def`, `derivation` or `import`");
+    if (current().written == "data") return file.data.push_back(parse_data(*this));
+    if (!accept("import")) expected("`def`, `data`, `derivation` or `import`");
     if (!at(Kind::String)) expected("a path in double quotes");
     const Token path = advance();
     file.imports.push_back({std::string(path.text), path.location});
   }
+
   template <class Form>
   ExpressionId add(Form form, Location start) {
     return forest().expressions.add({std::move(form), start});
@@ -89,11 +105,12 @@ class Parser : Reader {
       result.body = right_hand_side(start, true);
     }
     result.type_variables = take_type_variables();
+    result.named_types = take_named_types();
   }
 
   /// What follows the name in a `def` or a `let`.
   ExpressionId right_hand_side(Location start, bool allow_clauses) {
-    const std::vector<BinderId> parameters = binders();
+    Binders parameters = binders();
     const std::optional<TypeId> result = annotation();
     ExpressionId body{};
     if (allow_clauses && at("|")) {
@@ -102,7 +119,8 @@ class Parser : Reader {
       expect("=", allow_clauses ? "or a clause `| ... => ...`" : "and a value");
       body = term();
     }
-    return function(parameters, annotated(body, result), start);
+    return function(parameters.variables,
+                    annotated(by_need(std::move(parameters.parts), body, start), result), start);
   }
 
   std::optional<TypeId> annotation() { return accept(":") ? std::optional(type()) : std::nullopt; }
@@ -130,28 +148,77 @@ class Parser : Reader {
     return function(parameters, add(std::move(match), start), first_clause);
   }
 
-  BinderId binder() {
-    const Location start = location();
-    std::string text = name("a variable");
-    return forest().binders.add({text == "_" ? "" : std::move(text), start, {}});
+  /// A new variable, which `parts` takes apart by `pattern`.
+  BinderId binder_for(Pattern pattern, Parts& parts) {
+    const BinderId whole = forest().binders.add({"", pattern.location, {}});
+    parts.wholes.push_back(add(Name{"", whole}, pattern.location));
+    parts.patterns.push_back(std::move(pattern));
+    return whole;
   }
 
-  std::vector<BinderId> binders() {
-    std::vector<BinderId> list;
+  ExpressionId by_need(Parts parts, ExpressionId body, Location start) {
+    if (parts.wholes.empty()) return body;
+    Match match{std::move(parts.wholes), {}, true};
+    match.clauses.push_back({std::move(parts.patterns), body});
+    return add(without_written_tuples(std::move(match)), start);
+  }
+
+  /// `match (x, y) with | (p, q) => …` is `match x, y with | p, q => …`, which keeps the threads.
+  Match without_written_tuples(Match match) {
+    for (std::size_t column = 0; column < match.scrutinees.size();) {
+      if (!spread_column(match, column)) ++column;
+    }
+    return match;
+  }
+
+  bool spread_column(Match& match, std::size_t column) {
+    const auto* tuple = forest().as<Apply>(match.scrutinees[column]);
+    const auto* head = tuple != nullptr ? forest().as<Constructor>(tuple->function) : nullptr;
+    if (head == nullptr || !is_tuple(head->type)) return false;
+    const auto is_apart = [&](const Clause& clause) {
+      const Pattern& pattern = clause.patterns[column];
+      return pattern.constructor == *head ||
+             (pattern.matches_anything() && forest().binders[*pattern.rest].name.empty());
+    };
+    if (!std::ranges::all_of(match.clauses, is_apart)) return false;
+    const auto offset = static_cast<std::ptrdiff_t>(column);
+    for (auto& [patterns, body] : match.clauses) {
+      std::vector<Pattern> parts = std::move(patterns[column].fields);
+      while (parts.size() < tuple->arguments.size()) {
+        const Location location = patterns[column].location;
+        parts.push_back({.rest = forest().binders.add({"", location, {}}), .location = location});
+      }
+      patterns.insert(patterns.erase(patterns.begin() + offset),
+                      std::make_move_iterator(parts.begin()), std::make_move_iterator(parts.end()));
+    }
+    match.scrutinees.insert(match.scrutinees.erase(match.scrutinees.begin() + offset),
+                            tuple->arguments.begin(), tuple->arguments.end());
+    return true;
+  }
+
+  Binders binders() {
+    Binders result;
+    std::vector<BinderId>& list = result.variables;
     while (at(Kind::Name) || at("(")) {
+      const Location opening = location();
       if (!accept("(")) {
         list.push_back(binder());
         continue;
       }
       const std::size_t first = list.size();
-      do list.push_back(binder());
-      while (at(Kind::Name));
+      if (at("(") || at_names_before(",")) {
+        list.push_back(binder_for(parse_components(*this, opening), result.parts));
+        if (accept(")")) continue;
+      } else {
+        do list.push_back(binder());
+        while (at(Kind::Name));
+      }
       expect(":", "and the type of the variables in parentheses");
       const TypeId written = type();
       for (const BinderId id : list | std::views::drop(first)) forest().binders[id].type = written;
       expect(")", "after the type");
     }
-    return list;
+    return result;
   }
 
   /// A `width` of 0 is settled by the first clause.
@@ -159,8 +226,9 @@ class Parser : Reader {
     std::vector<Clause> list;
     expect("|", "and a pattern");
     do {
-      std::vector<Pattern> patterns{pattern()};
-      while (accept(",")) patterns.push_back(pattern());
+      std::vector<Pattern> patterns;
+      do patterns.push_back(parse_pattern(*this));
+      while (accept(","));
       expect("=>", "or `,` after the pattern");
       if (width == 0) width = patterns.size();
       if (patterns.size() != width) {
@@ -171,27 +239,6 @@ class Parser : Reader {
       list.push_back({std::move(patterns), term()});
     } while (accept("|"));
     return list;
-  }
-
-  Pattern pattern() {
-    return nested([&] {
-      Pattern result{0, std::nullopt, location()};
-      if (at(Kind::Numeral)) {
-        result.offset = numeral();
-      } else if (at(Kind::Name)) {
-        result.rest = binder();
-      } else if (accept("succ")) {
-        const Pattern inner = pattern();
-        result = {inner.offset + 1, inner.rest, result.location};
-      } else if (accept("(")) {
-        result = pattern();
-        expect(")", "to close the pattern");
-      } else {
-        expected("a pattern");
-      }
-      while (accept("+")) result.offset += numeral();
-      return result;
-    });
   }
 
   ExpressionId term(Precedence loosest = Precedence::Term) {
@@ -205,7 +252,7 @@ class Parser : Reader {
   }
 
   ExpressionId lambda(Location start) {
-    const std::vector<BinderId> parameters = binders();
+    auto [parameters, parts] = binders();
     if (parameters.empty()) expected("a variable");
     if (const auto written = annotation()) {
       for (const BinderId id : parameters) {
@@ -213,15 +260,26 @@ class Parser : Reader {
       }
     }
     if (!accept(".")) expect("=>", "after the function's variables");
-    return function(parameters, term(), start);
+    return function(parameters, by_need(std::move(parts), term(), start), start);
   }
 
   ExpressionId let(Location start) {
+    if (at("(")) return let_of_pattern(start);
     const Location at_name = location();
     const BinderId variable = binder();
     const ExpressionId value = right_hand_side(at_name, false);
     expect("in", "after the value of `let`");
     return add(Let{variable, value, term()}, start);
+  }
+
+  ExpressionId let_of_pattern(Location start) {
+    Parts parts;
+    parts.patterns.push_back(parse_pattern_atom(*this));
+    const std::optional<TypeId> written = annotation();
+    expect("=", "and a value");
+    parts.wholes.push_back(annotated(term(), written));
+    expect("in", "after the value of `let`");
+    return by_need(std::move(parts), term(), start);
   }
 
   ExpressionId conditional(Location start) {
@@ -237,6 +295,15 @@ class Parser : Reader {
     ExpressionId left = application();
     Precedence of_left = Precedence::Application;
     while (at(Kind::Symbol)) {
+      if ((at("::") || at("++")) && loosest <= Precedence::List) {
+        const ExpressionId head = at("::")
+                                      ? add(Constructor{core::DataId::List, core::cons}, location())
+                                      : add(Name{"++"}, location());
+        advance();
+        left = add(Apply{head, {left, term(Precedence::List)}}, start);
+        of_left = Precedence::List;
+        continue;
+      }
       const Operator* infix = find_operator(&Operator::spelling, current().text);
       if (infix == nullptr || infix->precedence < loosest) break;
       if (of_left < infix->left_operand()) {
@@ -250,7 +317,8 @@ class Parser : Reader {
   }
 
   [[nodiscard]] bool at_atom() const {
-    return at(Kind::Name) || at(Kind::Numeral) || at("succ") || at("rec") || at("(") || at("match");
+    return (at(Kind::Name) && !at_item()) || at(Kind::Numeral) || at("succ") || at("rec") ||
+           at("(") || at("[") || at("match");
   }
 
   ExpressionId application() {
@@ -271,49 +339,107 @@ class Parser : Reader {
 
   ExpressionId atom() {
     const Location start = location();
+    if (!at_atom()) expected("a term");
     if (at(Kind::Name)) return add(Name{name("a term")}, start);
     if (at(Kind::Numeral)) return add(Numeral{numeral()}, start);
     if (accept("succ")) return add(Builtin{core::Primitive::Successor}, start);
     if (accept("rec")) return add(Recursor{}, start);
     if (accept("match")) return match(start);
-    if (!accept("(")) expected("a term");
-    const ExpressionId inner = term();
+    if (accept("[")) return list(start);
+    advance();
+    const std::vector<ExpressionId> components = terms();
+    ExpressionId inner = components.front();
+    if (components.size() > 1)
+      inner = add(Apply{add(Constructor{tuple_of(components.size(), start), 0}, start), components},
+                  start);
     const std::optional<TypeId> written = annotation();
     close(")", "the parenthesis", start);
     return annotated(inner, written);
   }
 
-  ExpressionId match(Location start) {
-    std::vector<ExpressionId> scrutinees{term()};
-    while (accept(",")) scrutinees.push_back(term());
-    expect("with", "after the terms to match");
-    std::vector<Clause> list = clauses(scrutinees.size());
-    close("end", "the `match`", start);
-    return add(Match{std::move(scrutinees), std::move(list)}, start);
+  std::vector<ExpressionId> terms() {
+    std::vector<ExpressionId> separated{term()};
+    while (accept(",")) separated.push_back(term());
+    return separated;
   }
 
-  ExpressionId recursor_in_braces(ExpressionId recursor, ExpressionId counter) {
+  ExpressionId list(Location start) {
+    const std::vector<ExpressionId> elements = at("]") ? std::vector<ExpressionId>() : terms();
+    close("]", "the list", start);
+    check_depth(elements.size(), start);
+    ExpressionId rest = add(Constructor{core::DataId::List, core::nil}, start);
+    for (const ExpressionId element : std::views::reverse(elements))
+      rest = add(Apply{add(Constructor{core::DataId::List, core::cons}, start), {element, rest}},
+                 start);
+    return rest;
+  }
+
+  ExpressionId match(Location start) {
+    std::vector<ExpressionId> scrutinees = terms();
+    expect("with", "after the terms to match");
+    std::vector<Clause> cases = clauses(scrutinees.size());
+    close("end", "the `match`", start);
+    return add(without_written_tuples({std::move(scrutinees), std::move(cases)}), start);
+  }
+
+  ExpressionId recursor_in_braces(ExpressionId recursor, ExpressionId subject) {
+    const Location start = forest().expressions[recursor].location;
     advance();
     accept("|");
-    const std::string_view zero = current().written;
-    if (zero != "0" && zero != "z" && zero != "Z") expected("`0`, the first case of `rec`");
-    advance();
-    expect("=>", "after the pattern");
-    const ExpressionId base = term();
-
-    expect("|", "and the `succ` case of `rec`");
-    const Location step_start = location();
-    if (!at("succ") && current().written != "s") expected("`succ`, the second case of `rec`");
-    advance();
-    const bool in_parentheses = accept("(");
-    const BinderId predecessor = binder();
-    if (in_parentheses) expect(")", "after the variable");
-    expect("with", "and a name for the previous value");
-    const BinderId previous = binder();
-    expect("=>", "after the pattern");
-    const ExpressionId step = function({predecessor, previous}, term(), step_start);
+    std::vector<Fold::Case> cases;
+    do cases.push_back(case_of_recursor());
+    while (accept("|"));
     expect("}", "to close the cases of `rec`");
-    return add(Apply{recursor, {base, step, counter}}, forest().expressions[recursor].location);
+    const bool is_on_numbers = std::ranges::any_of(cases, [](const Fold::Case& one) {
+      return !one.pattern.is_of_data() && !one.pattern.matches_anything();
+    });
+    if (!is_on_numbers) return add(Fold{subject, std::move(cases)}, start);
+
+    if (cases.front().pattern.offset > 0) std::ranges::reverse(cases);
+    if (cases.size() != 2 || !is_case_of_zero(cases[0]) || !is_case_of_successor(cases[1]))
+      refuse(start, "`rec` on a number has the two cases `0 => b` and `succ x with y => e`");
+    auto& [pattern, previous, step] = cases[1];
+    if (previous.empty()) previous.push_back(forest().binders.add({"", pattern.location, {}}));
+    return add(Apply{recursor,
+                     {cases[0].body, function({*pattern.rest, previous[0]}, step, pattern.location),
+                      subject}},
+               start);
+  }
+
+  bool is_case_of_zero(const Fold::Case& one) {
+    const Pattern& pattern = one.pattern;
+    return !pattern.is_of_data() && pattern.offset == 0 && one.previous.empty() &&
+           (!pattern.rest || text::is_among(forest().binders[*pattern.rest].name, " z Z "));
+  }
+
+  static bool is_case_of_successor(const Fold::Case& one) {
+    return one.pattern.rest && one.pattern.offset == 1 && one.previous.size() <= 1;
+  }
+
+  Fold::Case case_of_recursor() {
+    const Location start = location();
+    const bool may_be_successor = current().written == "s";
+    Fold::Case result{parse_pattern(*this), {}, {}};
+    if (may_be_successor && result.pattern.matches_anything() && (at("(") || at(Kind::Name))) {
+      result.pattern = parse_pattern_atom(*this);
+      ++result.pattern.offset;
+    }
+    Parts parts;
+    for (Pattern& field : result.pattern.fields) {
+      if (field.matches_anything()) continue;
+      const Location place = field.location;
+      const BinderId whole = binder_for(std::move(field), parts);
+      field = {.rest = whole, .location = place};
+    }
+    if (accept("with")) {
+      do
+        result.previous.push_back(at("(") ? binder_for(parse_pattern_atom(*this), parts)
+                                          : binder());
+      while (at(Kind::Name) || at("("));
+    }
+    expect("=>", "after the pattern");
+    result.body = by_need(std::move(parts), term(), start);
+    return result;
   }
 
   const SourceFile& source_;

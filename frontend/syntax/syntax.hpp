@@ -1,5 +1,5 @@
-// Source files as parsed. Sugar is gone: binders, clauses, operators and the braces of `rec` are
-// all functions, matches and applications here.
+// Source files as parsed. Sugar is gone: binders, clauses, operators, tuples, lists and the
+// braces of `rec` on N are all functions, matches and applications here.
 #pragma once
 
 #include <gmpxx.h>
@@ -12,6 +12,7 @@
 
 #include "base/error.hpp"
 #include "base/store.hpp"
+#include "core/data.hpp"
 #include "core/derivation.hpp"
 #include "core/primitive.hpp"
 
@@ -34,7 +35,31 @@ struct Arrow {
   TypeId codomain;
 };
 
-using Type = std::variant<Naturals, TypeVariable, Arrow>;
+/// A data type. A tuple has no name, and its referent from the start.
+struct NamedType {
+  std::string name;
+  std::vector<TypeId> arguments;
+  Location location;
+  std::optional<core::DataId> referent{};
+};
+
+using Type = std::variant<Naturals, TypeVariable, Arrow, NamedType>;
+
+struct Constructor {
+  core::DataId type;
+  std::uint32_t index;
+
+  [[nodiscard]] const core::DataDeclaration::Constructor& declared() const {
+    return declaration_of(type).constructors[index];
+  }
+
+  bool operator==(const Constructor&) const = default;
+};
+
+/// The prelude's `size`, which no schema could define.
+struct Size {
+  bool operator==(const Size&) const = default;
+};
 
 struct Binder {
   std::string name;  ///< Empty for `_`.
@@ -42,13 +67,20 @@ struct Binder {
   std::optional<TypeId> type;
 };
 
-/// `rest + offset`, or exactly `offset` if there is no `rest`.
+/// `rest + offset`; or exactly `offset`, if there is no `rest`; or a constructor on its fields.
 struct Pattern {
-  mpz_class offset;
-  std::optional<BinderId> rest;
-  Location location;
+  mpz_class offset{};
+  std::optional<BinderId> rest{};
+  Location location{};
+
+  /// Until names are resolved, a declared constructor has only this, or if it has no fields it
+  /// passes for a variable.
+  std::string name{};
+  std::optional<Constructor> constructor{};
+  std::vector<Pattern> fields{};
 
   [[nodiscard]] bool matches_anything() const { return rest && offset == 0; }
+  [[nodiscard]] bool is_of_data() const { return constructor || !name.empty(); }
 };
 
 struct Clause {
@@ -97,15 +129,31 @@ struct If {
 struct Match {
   std::vector<ExpressionId> scrutinees;
   std::vector<Clause> clauses;
+  bool is_by_need = false;  ///< It is a `let` of patterns, and looks only if a variable is needed.
+};
+
+/// `rec` on data.
+struct Fold {
+  struct Case {
+    Pattern pattern;
+    std::vector<BinderId> previous;  ///< None if there is no `with`.
+    ExpressionId body;
+  };
+
+  ExpressionId scrutinee;
+  std::vector<Case> cases;  ///< Once names are resolved, in the order of the constructors.
 };
 
 struct Annotated {
   ExpressionId term;
   TypeId type;
+  bool may_mean_cons = false;  ///< The type is also the name of a variable, as in `(x : xs)`.
 };
 
 struct Expression {
-  std::variant<Name, Numeral, Builtin, Recursor, Apply, Function, Let, If, Match, Annotated> form;
+  std::variant<Name, Numeral, Builtin, Recursor, Apply, Function, Let, If, Match, Annotated,
+               Constructor, Size, Fold>
+      form;
   Location location;
 };
 
@@ -115,7 +163,15 @@ struct DerivationBlock {
     ExpressionId name;
   };
 
+  /// What a step has in place of its sequent and its constructor, until names are resolved.
+  struct Written {
+    std::vector<TypeId> context{};
+    TypeId result{};
+    std::string constructor{};
+  };
+
   core::Derivation steps;
+  Store<core::StepId, Written> written;
   std::vector<Use> uses;
 };
 
@@ -131,11 +187,31 @@ struct Declaration {
   Location location;
   std::variant<ExpressionId, DerivationBlock> body;
   std::vector<std::string> type_variables{};
+  std::vector<TypeId> named_types{};
   bool recursive = false;
   Health health = Health::Sound;
 
   /// For a definition of the prelude that is kept as a named leaf.
   std::optional<core::Primitive> primitive{};
+};
+
+struct Data {
+  struct Field {
+    TypeId type;
+    Location location;
+  };
+
+  struct Constructor {
+    std::string name{};
+    Location location;
+    std::vector<Field> fields{};
+  };
+
+  std::string name{};
+  Location location;
+  std::vector<std::string> parameters{};
+  std::vector<Constructor> constructors{};
+  std::vector<TypeId> named_types{};
 };
 
 struct Import {
@@ -146,6 +222,7 @@ struct Import {
 struct File {
   std::vector<Import> imports;
   std::vector<DeclarationId> declarations;
+  std::vector<Data> data;
 
   /// The names in the text that did not parse. That text may have been meant to define them.
   std::set<std::string> unread_names;
@@ -158,9 +235,9 @@ struct Forest {
   Store<ExpressionId, Expression> expressions;
   Store<DeclarationId, Declaration> declarations;
 
-  template <class Case>
-  [[nodiscard]] const Case* as(ExpressionId id) const {
-    return std::get_if<Case>(&expressions[id].form);
+  template <class Wanted>
+  [[nodiscard]] const Wanted* as(ExpressionId id) const {
+    return std::get_if<Wanted>(&expressions[id].form);
   }
 };
 

@@ -4,6 +4,7 @@
 
 #include "base/visit.hpp"
 #include "frontend/typing/patterns.hpp"
+#include "frontend/typing/tuple_parameters.hpp"
 
 namespace ctc::frontend {
 
@@ -57,14 +58,17 @@ DefinitionId Elaborator::instance_at(ExpressionId name) {
 }
 
 void Elaborator::define_pending() {
+  std::vector<DefinitionId> recursive;
   while (!pending_.empty()) {
     current_ = std::move(pending_.back());
     pending_.pop_back();
     const DefinitionId id = instances_.at(current_);
+    if (forest_.declarations[current_.first].recursive) recursive.push_back(id);
     if (refusals_.attempt([&] { define(id, forest_.declarations[current_.first]); })) continue;
     // A constant stands in, so that the definitions around it can still be checked.
     program_.make_constant(id);
   }
+  split_tuple_parameters(program_, recursive);
 }
 
 void Elaborator::define(DefinitionId id, const syntax::Declaration& declaration) {
@@ -93,6 +97,11 @@ Type Elaborator::ground(OpenType type, std::span<const Type> values, Location at
                             limits_.type_size));
   }
   return result;
+}
+
+Type Elaborator::type_at(ExpressionId id) {
+  return ground(typing_.instances.at(id).front(), current_.second,
+                forest_.expressions[id].location);
 }
 
 VariableId Elaborator::bind(syntax::BinderId binder) {
@@ -136,6 +145,16 @@ TermId Elaborator::term(ExpressionId id, Terms arguments) {
       [&](const syntax::Match& form) {
         return program_.apply(match(form, location), std::move(arguments));
       },
+      [&](const syntax::Constructor& form) {
+        return constructor(id, form.index, std::move(arguments));
+      },
+      [&](const syntax::Size&) {
+        return saturate(std::array{type_at(id)}, std::move(arguments),
+                        [&](const Terms& operands) { return program_.size_of(operands.front()); });
+      },
+      [&](const syntax::Fold& form) {
+        return program_.apply(fold(id, form), std::move(arguments));
+      },
       [&](const syntax::Annotated& form) { return term(form.term, std::move(arguments)); });
 }
 
@@ -168,10 +187,27 @@ TermId Elaborator::match(const syntax::Match& match, Location location) {
       .is_recursive = forest_.declarations[current_.first].recursive,
       .chains = chains_,
       .gaps = gaps_,
+      .evaluated = evaluated_,
       .bind = [&](syntax::BinderId binder,
                   VariableId variable) { variables_.extended_to(binder) = variable; },
       .elaborate = [&](ExpressionId body) { return term(body); }};
-  return program_.let(bindings, compile_match(context, scrutinees, match.clauses, location));
+  return program_.let(bindings, compile_match(context, scrutinees, match, location));
+}
+
+TermId Elaborator::fold(ExpressionId id, const syntax::Fold& fold) {
+  core::Fold result{term(fold.scrutinee), {}};
+  const Type data = program_.type_of(result.scrutinee);
+  for (const auto& [pattern, previous, body] : fold.cases) {
+    core::Arm arm{};
+    for (const syntax::Pattern& field : pattern.fields) arm.fields.push_back(bind(*field.rest));
+    for (const syntax::BinderId binder : previous) arm.previous.push_back(bind(binder));
+    const std::size_t count = recursive_fields(data, result.arms.size()).size();
+    while (arm.previous.size() < count) arm.previous.push_back(program_.fresh(type_at(id)));
+    evaluated_.insert(arm.fields.begin(), arm.fields.end());
+    arm.body = term(body);
+    result.arms.push_back(std::move(arm));
+  }
+  return program_.add(std::move(result), forest_.expressions[id].location);
 }
 
 /// Gives `build` a term for each of `parameters`, abstracting over those that have no argument.
@@ -200,9 +236,17 @@ TermId Elaborator::primitive(core::Primitive primitive, Terms arguments) {
       [&](Terms operands) { return program_.operation(primitive, std::move(operands)); });
 }
 
+TermId Elaborator::constructor(ExpressionId id, std::uint32_t index, Terms arguments) {
+  const Type type = type_at(id);
+  return saturate(type.constructors()[index].fields, std::move(arguments), [&](Terms fields) {
+    return program_.add(core::Construct{type, index, std::move(fields)},
+                        forest_.expressions[id].location);
+  });
+}
+
 TermId Elaborator::recursor(ExpressionId id, Terms arguments) {
   const Location location = forest_.expressions[id].location;
-  const Type result = ground(typing_.instances.at(id).front(), current_.second, location);
+  const Type result = type_at(id);
   const std::array step_parameters{Type(), result};
   const std::array parameters{result, Type::function(step_parameters, result), Type()};
   return saturate(parameters, std::move(arguments), [&](const Terms& parts) {

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <span>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -48,11 +49,14 @@ class Elaborator {
   void set_body(core::DefinitionId id, core::TermId term);
 
   core::Type ground(OpenType type, std::span<const core::Type> values, Location at);
+  core::Type type_at(syntax::ExpressionId id);
   core::VariableId bind(syntax::BinderId binder);
 
   core::TermId term(syntax::ExpressionId id, Terms arguments = {});
   core::TermId name(syntax::ExpressionId id, const syntax::Name& name, Terms arguments);
   core::TermId match(const syntax::Match& match, Location location);
+  core::TermId fold(syntax::ExpressionId id, const syntax::Fold& fold);
+  core::TermId constructor(syntax::ExpressionId id, std::uint32_t index, Terms arguments);
   core::TermId primitive(core::Primitive primitive, Terms arguments);
   core::TermId recursor(syntax::ExpressionId id, Terms arguments);
 
@@ -68,6 +72,7 @@ class Elaborator {
   Budget budget_;
   Chains chains_;
   Gaps gaps_;
+  std::unordered_set<core::VariableId> evaluated_;
   core::Program program_;
   std::map<Instance, core::DefinitionId> instances_;
   std::vector<Instance> pending_;

@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 #include <set>
 
+#include "base/text/unicode.hpp"
 #include "base/visit.hpp"
+#include "frontend/syntax/hints.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -34,7 +37,7 @@ class GroupInference {
       if (left_open_) incomplete_.insert(id);
     }
     for (const DeclarationId id : members) {
-      in_recursor_ = false;
+      in_recursor_ = may_mean_cons_ = false;
       if (!refusals.attempt([&] { check_body(id); }))
         forest_.declarations[id].health = Health::Broken;
     }
@@ -55,6 +58,7 @@ class GroupInference {
           }
         });
   }
+
   void declare(const std::string& name) {
     if (by_name_.contains(name)) return;
     const auto position = static_cast<std::uint32_t>(variables_.size());
@@ -72,6 +76,11 @@ class GroupInference {
         [&](const TypeVariable& variable) { return by_name_.at(variable.name); },
         [&](const Arrow& arrow) {
           return unifier_.arrow(written(arrow.domain), written(arrow.codomain));
+        },
+        [&](const NamedType& named) {
+          std::vector<OpenType> arguments;
+          for (const TypeId argument : named.arguments) arguments.push_back(written(argument));
+          return unifier_.data(*named.referent, std::move(arguments));
         });
   }
 
@@ -112,7 +121,7 @@ class GroupInference {
         [&](const Apply& apply) {
           const bool was_in_recursor = in_recursor_;
           in_recursor_ = in_recursor_ || forest_.as<Recursor>(apply.function) != nullptr;
-          has(type_of(apply));
+          if (!check_construction(id, apply, expected)) has(type_of(apply));
           in_recursor_ = was_in_recursor;
         },
         [&](const Function& function) { check_function(id, function, expected); },
@@ -126,7 +135,21 @@ class GroupInference {
           check(test.if_false, expected);
         },
         [&](const Match& match) { check_match(match, expected); },
+        [&](const Constructor& constructor) {
+          const auto [type, fields] = instance_of(constructor);
+          typing_.instances[id] = {type};
+          OpenType function = type;
+          for (const OpenType field : std::views::reverse(fields))
+            function = unifier_.arrow(field, function);
+          has(function);
+        },
+        [&](const Size&) {
+          typing_.instances[id] = {unknown()};
+          has(unifier_.arrow(typing_.instances[id].front(), naturals));
+        },
+        [&](const Fold& fold) { check_fold(id, fold, expected); },
         [&](const Annotated& annotated) {
+          may_mean_cons_ = may_mean_cons_ || annotated.may_mean_cons;
           const OpenType type = written(annotated.type);
           check(annotated.term, type);
           has(type);
@@ -186,19 +209,88 @@ class GroupInference {
     check(function.body, arrow->codomain);
   }
 
+  struct Construction {
+    OpenType type;
+    std::vector<OpenType> fields;
+  };
+
+  Construction instance_of(Constructor constructor) {
+    std::vector<OpenType> arguments(declaration_of(constructor.type).parameters.size());
+    std::ranges::generate(arguments, [&] { return unknown(); });
+    Construction instance{unifier_.data(constructor.type, arguments), {}};
+    for (const core::FieldType& field : constructor.declared().fields)
+      instance.fields.push_back(unifier_.from(field, arguments));
+    return instance;
+  }
+
+  /// Where a constructor has all its fields and its type is expected, that says what the fields
+  /// must be, so an error points at the one that is wrong. Returns whether that was so.
+  bool check_construction(ExpressionId id, const Apply& apply, OpenType expected) {
+    const auto* constructor = forest_.as<Constructor>(apply.function);
+    if (constructor == nullptr || unifier_.as_data(expected) != constructor->type ||
+        constructor->declared().fields.size() != apply.arguments.size())
+      return false;
+    const auto [type, fields] = instance_of(*constructor);
+    typing_.instances[apply.function] = {type};
+    require(id, type, expected);
+    for (std::size_t index = 0; index < fields.size(); ++index)
+      check(apply.arguments[index], fields[index]);
+    return true;
+  }
+
+  void check_pattern(const Pattern& pattern, OpenType type) {
+    if (pattern.rest) typing_.binders.extended_to(*pattern.rest) = type;
+    if (!pattern.constructor) {
+      if (!pattern.matches_anything()) require(pattern.location, "this pattern", naturals, type);
+      return;
+    }
+    const auto [own, fields] = instance_of(*pattern.constructor);
+    require(pattern.location, "this pattern", own, type);
+    for (std::size_t index = 0; index < fields.size(); ++index)
+      check_pattern(pattern.fields[index], fields[index]);
+  }
+
+  /// A capitalised variable for data is a misspelt constructor, which would quietly fit everything.
+  void check_spelling(const Pattern& pattern) {
+    for (const Pattern& field : pattern.fields) check_spelling(field);
+    if (!pattern.rest) return;
+    const std::string& name = forest_.binders[*pattern.rest].name;
+    const auto data = unifier_.as_data(typing_.binders[*pattern.rest]);
+    if (!data || name.empty() || !text::is_upper_case(text::first_character(name).code)) return;
+    std::vector<std::string_view> candidates;
+    for (const auto& constructor : declaration_of(*data).constructors)
+      candidates.emplace_back(constructor.name);
+    auto hint = hint_at_near_name(name, candidates);
+    if (!hint) hint = hint_at_our_spelling(name);
+    refuse(pattern.location,
+           fmt::format("`{}` is not a constructor of `{}`", name,
+                       unifier_.show(typing_.binders[*pattern.rest])),
+           {{{}, hint.value_or("a variable for data starts in lower case")}});
+  }
+
   void check_match(const Match& match, OpenType expected) {
     for (std::size_t column = 0; column < match.scrutinees.size(); ++column) {
       const OpenType type = infer(match.scrutinees[column]);
-      for (const Clause& clause : match.clauses) {
-        const Pattern& pattern = clause.patterns[column];
-        if (!pattern.matches_anything()) require(pattern.location, "this pattern", naturals, type);
-        if (pattern.rest) typing_.binders.extended_to(*pattern.rest) = type;
-      }
+      for (const Clause& clause : match.clauses) check_pattern(clause.patterns[column], type);
+      for (const Clause& clause : match.clauses) check_spelling(clause.patterns[column]);
     }
     for (const Clause& clause : match.clauses) check(clause.body, expected);
   }
 
+  void check_fold(ExpressionId id, const Fold& fold, OpenType expected) {
+    typing_.instances[id] = {expected};
+    const OpenType type = infer(fold.scrutinee);
+    for (const Fold::Case& one : fold.cases) check_pattern(one.pattern, type);
+    for (const Fold::Case& one : fold.cases) {
+      for (const BinderId previous : one.previous) typing_.binders.extended_to(previous) = expected;
+      check(one.body, expected);
+    }
+  }
+
   [[nodiscard]] std::string describe(ExpressionId id, std::string_view otherwise) const {
+    if (const auto* constructor = forest_.as<Constructor>(id)) {
+      if (!is_tuple(constructor->type)) return fmt::format("`{}`", constructor->declared().name);
+    }
     const auto* name = forest_.as<Name>(id);
     return name != nullptr ? fmt::format("`{}`", name->text) : std::string(otherwise);
   }
@@ -223,6 +315,7 @@ class GroupInference {
   [[noreturn]] void fail(Location location, const std::string& message) const {
     std::vector<Note> notes;
     if (in_recursor_) notes.push_back({{}, std::string(order_of_rec)});
+    if (may_mean_cons_) notes.push_back({{}, std::string(hint_at_cons())});
     refuse(location, message, notes);
   }
 
@@ -238,6 +331,7 @@ class GroupInference {
   std::set<DeclarationId> incomplete_;
   bool left_open_ = false;
   bool in_recursor_ = false;
+  bool may_mean_cons_ = false;
 };
 
 }  // namespace

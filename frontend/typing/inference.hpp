@@ -26,7 +26,8 @@ struct Typing {
   Store<syntax::DeclarationId, Schema> schemas;
   Store<syntax::BinderId, OpenType> binders;
 
-  /// At a use of a schema, the values of its variables. At `rec`, the type of the recursion.
+  /// At a use of a schema, the values of its variables. At `rec`, the type of the recursion;
+  /// at a constructor, the type that it builds; and at `size`, the type that it measures.
   std::unordered_map<syntax::ExpressionId, std::vector<OpenType>> instances;
 
   GroupNumber groups = 0;

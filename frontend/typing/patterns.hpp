@@ -1,4 +1,4 @@
-// Compiles clauses to a tree of zero-or-successor matches, and checks that they cover every value.
+// Compiles clauses to a tree of matches on single values, and checks that they cover every value.
 //
 // The tree tests the leftmost pattern of the first clause that is still possible, so a value is
 // needed only when reading the clauses in order needs it.
@@ -8,6 +8,7 @@
 #include <map>
 #include <span>
 #include <string>
+#include <unordered_set>
 
 #include "base/budget.hpp"
 #include "core/program.hpp"
@@ -28,6 +29,9 @@ struct MatchContext {
   const Chains& chains;
   Gaps& gaps;  ///< Gets those that a recursive definition crosses by a comparison.
 
+  /// The variables that are fields of a matched value, and so have been computed.
+  std::unordered_set<core::VariableId>& evaluated;
+
   std::function<void(syntax::BinderId, core::VariableId)> bind;
 
   /// Called for each leaf of the tree, once the clause's variables are bound.
@@ -36,7 +40,6 @@ struct MatchContext {
 
 [[nodiscard]] core::TermId compile_match(const MatchContext& context,
                                          std::span<const core::VariableId> scrutinees,
-                                         std::span<const syntax::Clause> clauses,
-                                         Location location);
+                                         const syntax::Match& match, Location location);
 
 }  // namespace ctc::frontend

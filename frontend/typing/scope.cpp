@@ -2,11 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 #include <span>
 
 #include "base/visit.hpp"
 #include "frontend/syntax/hints.hpp"
+#include "frontend/typing/data_types.hpp"
+#include "frontend/typing/fold_cases.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -19,14 +22,22 @@ class Resolver {
       : forest_(forest),
         declaration_(declaration),
         surroundings_(surroundings),
-        globals_(surroundings.scope) {}
+        globals_(surroundings.scope.terms) {}
 
   std::vector<Mention> run() && {
     if (declaration_.health == Health::Broken) return {};
+    const bool has_types = resolve_types(forest_, declaration_.named_types, surroundings_);
+    if (!has_types) declaration_.health = Health::Broken;
     by_cases(
         declaration_.body, [&](ExpressionId body) { resolve(body); },
-        [&](const DerivationBlock& block) {
-          for (const auto& use : block.uses) resolve(use.name);
+        [&](DerivationBlock& block) {
+          if (has_types) attempt([&] { settle_sequents(forest_, block); });
+          for (const auto& use : block.uses) {
+            resolve(use.name);
+            if (forest_.as<Name>(use.name) == nullptr)
+              report(forest_.expressions[use.name].location,
+                     "`use` names a definition; the rules `con` and `size` do the rest");
+          }
         });
     return std::move(mentions_);
   }
@@ -37,11 +48,16 @@ class Resolver {
     surroundings_.refusals.add({Failure::Refused, location, message, std::move(notes)});
   }
 
+  template <class Work>
+  void attempt(const Work& work) {
+    if (!surroundings_.refusals.attempt(work)) declaration_.health = Health::Broken;
+  }
+
   void resolve(ExpressionId id) {
     Expression& expression = forest_.expressions[id];
     by_cases(
-        expression.form, [&](Name& name) { look_up(name, expression.location); },
-        [](const Numeral&) {}, [](const Builtin&) {}, [](const Recursor&) {},
+        expression.form, [&](const Name&) { look_up(expression); }, [](const Constructor&) {},
+        [](const Size&) {}, [](const Numeral&) {}, [](const Builtin&) {}, [](const Recursor&) {},
         [&](const Apply& apply) {
           resolve(apply.function);
           for (const ExpressionId argument : apply.arguments) resolve(argument);
@@ -54,19 +70,34 @@ class Resolver {
         [&](const If& test) {
           for (const auto part : {test.condition, test.if_true, test.if_false}) resolve(part);
         },
-        [&](const Match& match) {
+        [&](Match& match) {
           for (const ExpressionId scrutinee : match.scrutinees) resolve(scrutinee);
-          for (const Clause& clause : match.clauses) resolve_under(binders_of(clause), clause.body);
+          for (Clause& clause : match.clauses)
+            resolve_under(binders_in(clause.patterns), clause.body);
         },
-        [&](const Annotated& annotated) { resolve(annotated.term); });
+        [&](Fold& fold) {
+          resolve(fold.scrutinee);
+          for (auto& [pattern, previous, body] : fold.cases)
+            resolve_under(binders_in({&pattern, 1}, previous), body);
+          if (declaration_.health != Health::Broken)
+            attempt([&] { put_cases_in_order(forest_, fold, expression.location); });
+        },
+        [&](Annotated& annotated) {
+          const auto* variable = std::get_if<TypeVariable>(&forest_.types[annotated.type]);
+          annotated.may_mean_cons = variable != nullptr && !locals_[variable->name].empty();
+          resolve(annotated.term);
+        });
   }
 
-  std::vector<BinderId> binders_of(const Clause& clause) {
+  /// Resolves the constructors of `patterns`, and returns their variables with `more`.
+  std::vector<BinderId> binders_in(std::span<Pattern> patterns,
+                                   std::span<const BinderId> more = {}) {
     std::vector<BinderId> binders;
+    for (Pattern& pattern : patterns) resolve(pattern, binders);
+    binders.insert(binders.end(), more.begin(), more.end());
     std::set<std::string_view> names;
-    for (const Pattern& pattern : clause.patterns) {
-      if (!pattern.rest) continue;
-      const Binder& binder = forest_.binders[binders.emplace_back(*pattern.rest)];
+    for (const BinderId id : binders) {
+      const Binder& binder = forest_.binders[id];
       if (!binder.name.empty() && !names.insert(binder.name).second) {
         report(binder.location, fmt::format("`{}` is bound twice in this clause", binder.name),
                {{{}, "to compare two arguments, name them apart and use `==`"}});
@@ -75,26 +106,60 @@ class Resolver {
     return binders;
   }
 
+  void resolve(Pattern& pattern, std::vector<BinderId>& binders) {
+    if (pattern.matches_anything() && names_constructor(forest_.binders[*pattern.rest].name))
+      pattern = {.location = pattern.location, .name = forest_.binders[*pattern.rest].name};
+    if (pattern.rest) binders.push_back(*pattern.rest);
+    for (Pattern& field : pattern.fields) resolve(field, binders);
+    if (pattern.name.empty()) return;
+    if (!names_constructor(pattern.name))
+      return unknown("constructor", pattern.name, pattern.location);
+    attempt([&] {
+      pattern.constructor = std::get<Constructor>(
+          sole_meaning(globals_.at(pattern.name), pattern.name, pattern.location));
+      const std::size_t wanted = pattern.constructor->declared().fields.size();
+      if (pattern.fields.size() == wanted) return;
+      refuse(pattern.location,
+             fmt::format("`{}` has {} {}, but this pattern gives it {}", pattern.name, wanted,
+                         wanted == 1 ? "field" : "fields", pattern.fields.size()));
+    });
+  }
+
+  [[nodiscard]] bool names_constructor(const std::string& name) const {
+    const auto found = globals_.find(name);
+    return found != globals_.end() && std::ranges::any_of(found->second, [](const auto& offer) {
+             return std::holds_alternative<Constructor>(offer.meaning);
+           });
+  }
+
   void resolve_under(std::span<const BinderId> binders, ExpressionId body) {
     for (const BinderId id : binders) locals_[forest_.binders[id].name].push_back(id);
     resolve(body);
     for (const BinderId id : binders) locals_[forest_.binders[id].name].pop_back();
   }
 
-  void look_up(Name& name, Location location) {
+  void look_up(Expression& expression) {
+    auto& name = std::get<Name>(expression.form);
     if (!std::holds_alternative<std::monostate>(name.referent)) return;
-    if (const auto& bound = locals_[name.text]; !bound.empty()) {
-      name.referent = bound.back();
+    if (const auto bound = locals_.find(name.text);
+        bound != locals_.end() && !bound->second.empty()) {
+      name.referent = bound->second.back();
       return;
     }
     const auto found = globals_.find(name.text);
-    if (found == globals_.end()) return unknown(name.text, location);
-    if (found->second.size() > 1) return ambiguous(name.text, location, found->second);
-    name.referent = found->second.front();
-    mentions_.push_back({found->second.front(), location});
+    if (found == globals_.end()) return unknown("name", name.text, expression.location);
+    attempt([&] {
+      by_cases(
+          sole_meaning(found->second, name.text, expression.location),
+          [&](DeclarationId id) {
+            name.referent = id;
+            mentions_.push_back({id, expression.location});
+          },
+          [&](auto form) { expression.form = form; });
+    });
   }
 
-  void unknown(const std::string& name, Location location) {
+  void unknown(std::string_view what, const std::string& name, Location location) {
     declaration_.health = Health::Broken;
     if (surroundings_.unread_names.contains(name) || surroundings_.refusals.is_full() ||
         !reported_.insert(name).second)
@@ -109,28 +174,26 @@ class Resolver {
     for (const auto& hint : {hint_at_our_spelling(name), hint_at_near_name(name, candidates)}) {
       if (hint) notes.push_back({{}, *hint});
     }
-    report(location, fmt::format("unknown name `{}`", name), notes);
-  }
-
-  void ambiguous(const std::string& name, Location location,
-                 const std::vector<DeclarationId>& candidates) {
-    std::vector<Note> notes;
-    for (const DeclarationId id : candidates) {
-      notes.push_back({forest_.declarations[id].location, "it is defined here"});
-    }
-    report(location, fmt::format("the name `{}` comes from more than one import", name), notes);
+    report(location, fmt::format("unknown {} `{}`", what, name), notes);
   }
 
   Forest& forest_;
   Declaration& declaration_;
   const Surroundings& surroundings_;
-  const Scope& globals_;
+  const Names<Meaning>& globals_;
   std::set<std::string> reported_;
   std::unordered_map<std::string_view, std::vector<BinderId>> locals_;
   std::vector<Mention> mentions_;
 };
 
 }  // namespace
+
+Error defined_twice(const std::string& name, Location second, Location first) {
+  return {Failure::Refused,
+          second,
+          fmt::format("`{}` is defined twice", name),
+          {{first, "it is first defined here"}}};
+}
 
 std::vector<Mention> resolve_names(Forest& forest, DeclarationId id,
                                    const Surroundings& surroundings) {

@@ -1,8 +1,10 @@
 // Decides what each name refers to.
 #pragma once
 
+#include <set>
 #include <string>
 #include <unordered_map>
+#include <variant>
 #include <vector>
 
 #include "base/refusals.hpp"
@@ -10,8 +12,34 @@
 
 namespace ctc::frontend {
 
-/// The definitions that a name may mean. There are several if two imports offer it.
-using Scope = std::unordered_map<std::string, std::vector<syntax::DeclarationId>>;
+using Meaning = std::variant<syntax::DeclarationId, syntax::Constructor, syntax::Size>;
+
+template <class Meant>
+struct Offer {
+  Meant meaning;
+  Location location;
+};
+
+/// What each name may mean. There are several offers if two imports make them.
+template <class Meant>
+using Names = std::unordered_map<std::string, std::vector<Offer<Meant>>>;
+
+struct Scope {
+  Names<Meaning> terms;
+  Names<core::DataId> types;
+};
+
+/// Refuses a name that is ambiguous.
+template <class Meant>
+[[nodiscard]] Meant sole_meaning(const std::vector<Offer<Meant>>& offers, const std::string& name,
+                                 Location use) {
+  if (offers.size() == 1) return offers.front().meaning;
+  std::vector<Note> notes;
+  for (const Offer<Meant>& offer : offers) notes.push_back({offer.location, "it is defined here"});
+  refuse(use, "the name `" + name + "` comes from more than one import", std::move(notes));
+}
+
+[[nodiscard]] Error defined_twice(const std::string& name, Location second, Location first);
 
 struct Mention {
   syntax::DeclarationId declaration;

@@ -15,27 +15,51 @@ OpenType Unifier::variable(GroupNumber group, std::uint32_t position, std::strin
 }
 
 OpenType Unifier::arrow(OpenType domain, OpenType codomain) {
-  return nodes_.add({.kind = Kind::Arrow, .first = domain, .second = codomain});
+  return nodes_.add({.kind = Kind::Arrow, .parts = {domain, codomain}});
+}
+
+OpenType Unifier::data(core::DataId declaration, std::vector<OpenType> arguments) {
+  return nodes_.add(
+      {.kind = Kind::Data, .parts = std::move(arguments), .declaration = declaration});
 }
 
 OpenType Unifier::from(core::Type type) {
-  return type.is_number() ? OpenType::Naturals : arrow(from(type.domain()), from(type.codomain()));
+  if (type.is_number()) return OpenType::Naturals;
+  if (type.is_function()) return arrow(from(type.domain()), from(type.codomain()));
+  std::vector<OpenType> arguments;
+  for (const core::Type argument : type.arguments()) arguments.push_back(from(argument));
+  return data(type.declaration(), std::move(arguments));
+}
+
+OpenType Unifier::from(const core::FieldType& field, std::span<const OpenType> parameters) {
+  using Written = core::FieldType::Kind;
+  if (field.kind == Written::Number) return OpenType::Naturals;
+  if (field.kind == Written::Parameter) return parameters[field.index];
+  std::vector<OpenType> parts;
+  for (const core::FieldType& part : field.arguments) parts.push_back(from(part, parameters));
+  return field.kind == Written::Arrow ? arrow(parts[0], parts[1])
+                                      : data(core::DataId{field.index}, std::move(parts));
+}
+
+std::optional<core::DataId> Unifier::as_data(OpenType type) {
+  const Node& node = nodes_[find(type)];
+  return node.kind == Kind::Data ? std::optional(node.declaration) : std::nullopt;
 }
 
 OpenType Unifier::find(OpenType type) {
   OpenType root = type;
-  while (nodes_[root].kind == Kind::Solved) root = nodes_[root].first;
-  while (type != root) type = std::exchange(nodes_[type].first, root);
+  while (nodes_[root].kind == Kind::Solved) root = nodes_[root].equal;
+  while (type != root) type = std::exchange(nodes_[type].equal, root);
   return root;
 }
 
 std::optional<Unifier::Arrow> Unifier::split(OpenType type) {
   Node& node = nodes_[find(type)];
   if (node.kind == Kind::Unknown) {
-    node = {.kind = Kind::Arrow, .first = unknown(node.group), .second = unknown(node.group)};
+    node = {.kind = Kind::Arrow, .parts = {unknown(node.group), unknown(node.group)}};
   }
   if (node.kind != Kind::Arrow) return std::nullopt;
-  return Arrow{node.first, node.second};
+  return Arrow{node.parts[0], node.parts[1]};
 }
 
 Unifier::Outcome Unifier::unify(OpenType left, OpenType right) {
@@ -44,16 +68,18 @@ Unifier::Outcome Unifier::unify(OpenType left, OpenType right) {
   if (left == right) return Outcome::Equal;
   if (nodes_[left].kind == Kind::Unknown) return solve(left, right);
   if (nodes_[right].kind == Kind::Unknown) return solve(right, left);
-  if (nodes_[left].kind != Kind::Arrow || nodes_[right].kind != Kind::Arrow) {
+  const Kind kind = nodes_[left].kind;
+  if ((kind != Kind::Arrow && kind != Kind::Data) || nodes_[right].kind != kind ||
+      nodes_[left].declaration != nodes_[right].declaration)
     return Outcome::Different;
-  }
-  const Arrow first{nodes_[left].first, nodes_[left].second};
-  const Arrow second{nodes_[right].first, nodes_[right].second};
-  Outcome outcome = unify(first.domain, second.domain);
-  if (outcome == Outcome::Equal) outcome = unify(first.codomain, second.codomain);
-  // Merging the arrows too means that shared parts are compared once.
+  const std::vector<OpenType> first = nodes_[left].parts;
+  const std::vector<OpenType> second = nodes_[right].parts;
+  Outcome outcome = Outcome::Equal;
+  for (std::size_t index = 0; index < first.size() && outcome == Outcome::Equal; ++index)
+    outcome = unify(first[index], second[index]);
+  // Merging the two nodes as well means that shared parts are compared once.
   if (outcome == Outcome::Equal && find(left) != find(right)) {
-    nodes_[find(left)] = {.kind = Kind::Solved, .first = find(right)};
+    nodes_[find(left)] = {.kind = Kind::Solved, .equal = find(right)};
   }
   return outcome;
 }
@@ -61,7 +87,7 @@ Unifier::Outcome Unifier::unify(OpenType left, OpenType right) {
 Unifier::Outcome Unifier::solve(OpenType unknown, OpenType value) {
   ++visit_;
   const Outcome outcome = admit(unknown, value);
-  if (outcome == Outcome::Equal) nodes_[unknown] = {.kind = Kind::Solved, .first = value};
+  if (outcome == Outcome::Equal) nodes_[unknown] = {.kind = Kind::Solved, .equal = value};
   return outcome;
 }
 
@@ -72,17 +98,18 @@ Unifier::Outcome Unifier::admit(OpenType unknown, OpenType part) {
   const GroupNumber group = nodes_[unknown].group;
   if (node.kind == Kind::Variable && node.group != group) return Outcome::Escapes;
   if (node.kind == Kind::Unknown) node.group = std::min(node.group, group);
-  if (node.kind != Kind::Arrow || std::exchange(node.visit, visit_) == visit_)
-    return Outcome::Equal;
+  if (node.parts.empty() || std::exchange(node.visit, visit_) == visit_) return Outcome::Equal;
   budget_.spend();
-  const Outcome outcome = admit(unknown, node.first);
-  return outcome == Outcome::Equal ? admit(unknown, node.second) : outcome;
+  for (const OpenType inner : node.parts) {
+    if (const Outcome outcome = admit(unknown, inner); outcome != Outcome::Equal) return outcome;
+  }
+  return Outcome::Equal;
 }
 
 void Unifier::settle() {
   for (; settled_ < nodes_.size(); ++settled_) {
     Node& node = nodes_[OpenType{settled_}];
-    if (node.kind == Kind::Unknown) node = {.kind = Kind::Solved, .first = OpenType::Naturals};
+    if (node.kind == Kind::Unknown) node = {.kind = Kind::Solved, .equal = OpenType::Naturals};
   }
 }
 
@@ -91,12 +118,12 @@ Result Unifier::fold(OpenType type, std::unordered_map<OpenType, Result>& known,
                      const Join& join) {
   type = find(type);
   const Node& node = nodes_[type];
-  if (node.kind != Kind::Arrow) return leaf(type, node);
+  if (node.kind != Kind::Arrow && node.kind != Kind::Data) return leaf(type, node);
   if (const auto found = known.find(type); found != known.end()) return found->second;
   budget_.spend();
-  const Result domain = fold(node.first, known, leaf, join);
-  const Result codomain = fold(node.second, known, leaf, join);
-  return known[type] = join(domain, codomain);
+  std::vector<Result> parts;
+  for (const OpenType part : node.parts) parts.push_back(fold(part, known, leaf, join));
+  return known[type] = join(node, std::move(parts));
 }
 
 OpenType Unifier::substitute(OpenType type, std::span<const OpenType> values) {
@@ -106,7 +133,10 @@ OpenType Unifier::substitute(OpenType type, std::span<const OpenType> values) {
       [&](OpenType id, const Node& node) {
         return node.kind == Kind::Variable ? values[node.position] : id;
       },
-      [&](OpenType domain, OpenType codomain) { return arrow(domain, codomain); });
+      [&](const Node& node, std::vector<OpenType> parts) {
+        return nodes_.add(
+            {.kind = node.kind, .parts = std::move(parts), .declaration = node.declaration});
+      });
 }
 
 core::Type Unifier::ground(OpenType type, std::span<const core::Type> values) {
@@ -116,25 +146,27 @@ core::Type Unifier::ground(OpenType type, std::span<const core::Type> values) {
       [&](OpenType, const Node& node) {
         return node.kind == Kind::Variable ? values[node.position] : core::Type();
       },
-      core::Type::arrow);
+      [](const Node& node, std::vector<core::Type> parts) {
+        return node.kind == Kind::Arrow ? core::Type::arrow(parts[0], parts[1])
+                                        : core::Type::data(node.declaration, std::move(parts));
+      });
 }
 
 std::string Unifier::show(OpenType type, std::size_t room) {
   std::string text;
-  append(type, room, text);
+  append(type, core::Tightness::Arrow, room, text);
   return text;
 }
 
-void Unifier::append(OpenType type, std::size_t room, std::string& text) {
+void Unifier::append(OpenType type, core::Tightness wanted, std::size_t room, std::string& text) {
   const Node& node = nodes_[find(type)];
   if (text.size() > room) {
     text += "...";
-  } else if (node.kind == Kind::Arrow) {
-    const bool parenthesised = nodes_[find(node.first)].kind == Kind::Arrow;
-    text += parenthesised ? "(" : "";
-    append(node.first, room, text);
-    text += parenthesised ? ") -> " : " -> ";
-    append(node.second, room, text);
+  } else if (node.kind == Kind::Arrow || node.kind == Kind::Data) {
+    core::write_compound(node.kind == Kind::Data ? std::optional(node.declaration) : std::nullopt,
+                         wanted, text, [&](std::size_t index, core::Tightness inner) {
+                           append(node.parts[index], inner, room, text);
+                         });
   } else if (node.kind == Kind::Variable) {
     text += node.name;
   } else {

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <unordered_map>
+#include <vector>
 
 #include "base/budget.hpp"
 #include "base/store.hpp"
@@ -28,7 +29,12 @@ class Unifier {
   OpenType unknown(GroupNumber group);
   OpenType variable(GroupNumber group, std::uint32_t position, std::string name);
   OpenType arrow(OpenType domain, OpenType codomain);
+  OpenType data(core::DataId declaration, std::vector<OpenType> arguments);
   OpenType from(core::Type type);
+  OpenType from(const core::FieldType& field, std::span<const OpenType> parameters);
+
+  /// Its declaration, if it is known by now to be data.
+  std::optional<core::DataId> as_data(OpenType type);
 
   struct Arrow {
     OpenType domain;
@@ -51,12 +57,13 @@ class Unifier {
   std::string show(OpenType type, std::size_t room = 400);
 
  private:
-  enum class Kind : std::uint8_t { Naturals, Unknown, Variable, Arrow, Solved };
+  enum class Kind : std::uint8_t { Naturals, Unknown, Variable, Arrow, Data, Solved };
 
   struct Node {
     Kind kind = Kind::Naturals;
-    OpenType first{};   ///< An arrow's domain, or what a solved node equals.
-    OpenType second{};  ///< An arrow's codomain.
+    OpenType equal{};               ///< What a solved node equals.
+    std::vector<OpenType> parts{};  ///< An arrow's domain and codomain, or the arguments of data.
+    core::DataId declaration{};
     GroupNumber group = 0;
     std::uint32_t position = 0;
     std::uint32_t visit = 0;
@@ -66,7 +73,7 @@ class Unifier {
   OpenType find(OpenType type);
   Outcome solve(OpenType unknown, OpenType value);
   Outcome admit(OpenType unknown, OpenType part);
-  void append(OpenType type, std::size_t room, std::string& text);
+  void append(OpenType type, core::Tightness wanted, std::size_t room, std::string& text);
 
   template <class Result, class Leaf, class Join>
   Result fold(OpenType type, std::unordered_map<OpenType, Result>& known, const Leaf& leaf,

@@ -162,7 +162,9 @@ class Exporter {
 
   void term(TermId id, Grip needed = Grip::Open) {
     by_cases(
-        program_.terms[id].form, [&](const Local& form) { mention(locals_.at(form.variable)); },
+        program_.terms[id].form,
+        [](const auto&) -> void { throw std::logic_error("PENDING data"); },
+        [&](const Local& form) { mention(locals_.at(form.variable)); },
         [&](const Global& form) { mention(globals_[form.definition]); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, needed); },

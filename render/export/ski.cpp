@@ -194,6 +194,7 @@ class SkiWriter {
   Id convert(Place& place, TermId term) {
     return by_cases(
         place.program.terms[term].form,
+        [](const auto&) -> Id { throw std::logic_error("PENDING data"); },
         [&](const Local& local) { return terms_.variable(place.scope.at(local.variable)); },
         [&](const Global& global) {
           return terms_.constant(globals_.at({&place.program, global.definition}));

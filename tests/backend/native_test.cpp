@@ -74,7 +74,7 @@ TEST_CASE("every operation agrees with the evaluator around the edges of a word"
     for (const mpz_class& x : edges) {
       for (const mpz_class& y : edges) {
         expected +=
-            evaluation_of(source.program, tuples.emplace_back(Numbers{x, y})).value.get_str() +
+            evaluation_of(source.program, tuples.emplace_back(Numbers{x, y})).number().get_str() +
             "\n";
       }
     }

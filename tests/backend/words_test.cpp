@@ -11,7 +11,7 @@ void check_against_evaluator(const std::string& text, const std::vector<Numbers>
   const Checked source = checked(text, System::CT);
   std::string expected;
   for (const Numbers& tuple : tuples)
-    expected += evaluation_of(source.program, tuple).value.get_str() + "\n";
+    expected += evaluation_of(source.program, tuple).number().get_str() + "\n";
   const backend::Settings loops{.disabled = {"closed-forms"}};
   const core::Program lowered = translate::lower_for_compilation(source.program, source.standard);
   CHECK(native_values(lowered, 2, tuples, loops) == expected);

@@ -56,7 +56,8 @@ TEST_CASE("the evaluator stops at its limits") {
 TEST_CASE("the evaluator's memory is reclaimed") {
   const auto loop =
       checked("def f | 0, a => a | n + 1, a => if a then f n (2 ^ 70 + n) else 0", System::CT);
-  CHECK(evaluation_of(loop.program, {200'000, 1}, {.bytes = 1 << 20}).value == mpz_class(1) << 70);
+  CHECK(evaluation_of(loop.program, {200'000, 1}, {.bytes = 1 << 20}).number() == mpz_class(1)
+                                                                                      << 70);
 }
 
 }  // namespace

@@ -56,7 +56,7 @@ Claim claim_of_operations(const Shell& shell) {
   for (unsigned which = 0; which < operations.size(); ++which) {
     for (const auto& [x, y] : {std::pair{0, 0}, {0, 2}, {5, 0}, {2, 2}, {5, 2}, {2, 5}}) {
       claim.answers.push_back({fmt::format("{} {} {}", x, y, which),
-                               evaluation_of(program, {x, y, which}).value.get_str()});
+                               evaluation_of(program, {x, y, which}).number().get_str()});
     }
   }
   return claim;
@@ -68,7 +68,7 @@ Claim claim_of_application(const Shell& shell, const Claim& whole, const Answer&
   shell.write(file, shell.output(fmt::format(
                         R"(printf 'import "%s" def applied = {}' {}; printf ' (%s)' {})",
                         whole.entry, whole.file, answer.arguments)));
-  return {file, "applied", {{"", answer.value}}};
+  return {file, "applied", {{"", answer.number()}}};
 }
 
 std::vector<Claim> export_claims(const Shell& shell) {

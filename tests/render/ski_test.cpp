@@ -16,8 +16,8 @@ TEST_CASE("a choice between functions stays at level 0 as combinators") {
               "def main n x = pick n (if x then succ else fun y => y + 10) x");
   const Checked result = checked(shell.output("ctc show --as ski choice.t"));
   CHECK(result.level == 0);
-  CHECK(evaluation_of(result.program, {0, 0}).value == 10);
-  CHECK(evaluation_of(result.program, {4, 7}).value == 12);
+  CHECK(evaluation_of(result.program, {0, 0}).number() == 10);
+  CHECK(evaluation_of(result.program, {4, 7}).number() == 12);
 }
 
 TEST_CASE("combinators share the work of a branch that is a function") {

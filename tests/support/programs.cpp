@@ -96,7 +96,7 @@ core::Evaluation evaluation_of(const core::Program& program, const Numbers& argu
 }
 
 std::string value_of(const std::string& text, const Numbers& arguments, System system) {
-  return evaluation_of(checked(text, system).program, arguments).value.get_str();
+  return evaluation_of(checked(text, system).program, arguments).number().get_str();
 }
 
 std::string derivation_of(const core::Program& program, System system, bool primitive) {

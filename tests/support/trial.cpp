@@ -21,7 +21,7 @@ Allowance allowance_for(const core::Evaluation& reference) {
 std::optional<std::string> value_within(const core::Program& program, const Numbers& tuple,
                                         const core::EvaluationLimits& limits) {
   try {
-    return evaluation_of(program, tuple, limits).value.get_str() + "\n";
+    return evaluation_of(program, tuple, limits).number().get_str() + "\n";
   } catch (const Error& error) {
     if (error.failure != Failure::Limit) throw;
     return std::nullopt;
@@ -52,7 +52,7 @@ Trial::Trial(std::string program, System system, const std::vector<Numbers>& can
     try {
       const core::Evaluation reference = evaluation_of(source.program, tuple, limits);
       tuples.push_back(tuple);
-      values += reference.value.get_str() + "\n";
+      values += reference.number().get_str() + "\n";
       allowances.push_back(allowance_for(reference));
     } catch (const Error& error) {
       if (error.failure != Failure::Limit) throw;

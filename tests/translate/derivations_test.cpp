@@ -23,9 +23,9 @@ TEST_CASE("the prelude as written in T_0 computes the primitives") {
     CHECK(circular.level == 0);
     for (int pair = 0; pair < 35; ++pair) {
       const Numbers arguments{pair % 7, pair / 7};
-      const mpz_class expected = evaluation_of(source.program, arguments).value;
-      CHECK(evaluation_of(finite.program, arguments).value == expected);
-      CHECK(evaluation_of(circular.program, arguments).value == expected);
+      const mpz_class expected = evaluation_of(source.program, arguments).number();
+      CHECK(evaluation_of(finite.program, arguments).number() == expected);
+      CHECK(evaluation_of(circular.program, arguments).number() == expected);
     }
   }
 }
@@ -53,7 +53,7 @@ TEST_CASE("a derivation keeps the sharing of the program") {
       "f) n 0");
   const Checked closed = checked(derivation_of(source.program, System::T));
   CHECK(closed.level == 1);
-  CHECK(evaluation_of(closed.program, {100}, {.steps = 100'000}).value == 1);
+  CHECK(evaluation_of(closed.program, {100}, {.steps = 100'000}).number() == 1);
 }
 
 }  // namespace

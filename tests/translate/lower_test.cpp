@@ -117,7 +117,7 @@ TEST_CASE("an entry that does work before its λ keeps its type and its values")
     CHECK(again.program.definitions[again.program.entry].type ==
           source.definitions[source.entry].type);
     CHECK(again.level <= result.level);
-    CHECK(evaluation_of(again.program, arguments).value.get_str() == value_of(text, arguments));
+    CHECK(evaluation_of(again.program, arguments).number().get_str() == value_of(text, arguments));
   }
 }
 

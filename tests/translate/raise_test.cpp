@@ -98,8 +98,8 @@ TEST_CASE("the steps of a raised program grow as the original's do") {
     Numbers arguments = others;
     arguments.insert(arguments.begin(), size);
     const auto expected = evaluation_of(original.program, arguments);
-    CHECK(evaluation_of(result.program, arguments, {.steps = 6 * expected.steps}).value ==
-          expected.value);
+    CHECK(evaluation_of(result.program, arguments, {.steps = 6 * expected.steps}).number() ==
+          expected.number());
   }
 }
 

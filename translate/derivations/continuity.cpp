@@ -74,7 +74,7 @@ Continuity continuity_of(const Program& program, std::span<const TermId> argumen
   Continuity result;
   result.value = evaluate(applied, {}, limits, [&](TermId term, const mpz_class& number) {
                    recorder.observe(term, number, result);
-                 }).value;
+                 }).number();
   return result;
 }
 

@@ -53,6 +53,10 @@ class Reader {
     for (const Arc arc : ancestry(step, side)) {
       inherited.push_back(arc.is_new() ? introduced : context[arc.source]);
     }
+    return premiss_in(step, side, inherited);
+  }
+
+  TermId premiss_in(const Step& step, std::size_t side, const Context& inherited) {
     const StepId id = step.premisses[side];
     const auto& shared = shared_[id];
     return shared ? program_.call(*shared, program_.locals(inherited), step.location)
@@ -87,7 +91,13 @@ class Reader {
         const VariableId parameter = program_.fresh(step.conclusion.result.domain());
         return program_.add(Lambda{parameter, premiss(step, 0, context, parameter)}, step.location);
       }
+      case Rule::Construct:
+        return program_.construct(step.conclusion.result, step.constructor,
+                                  program_.locals(context));
+      case Rule::Size:
+        return program_.size_of(program_.local(context.front()));
       case Rule::Cond:
+      case Rule::Case:
       case Rule::Rec:
         break;
     }
@@ -99,18 +109,26 @@ class Reader {
     return program_.add(Let{variable, value, premiss(step, 1, context, variable)}, step.location);
   }
 
-  TermId case_analysis(const Step& step, Context context) {
-    const TermId number = program_.local(context[step.principal]);
-    const TermId if_zero = premiss(step, 0, context);
-    const VariableId predecessor = context[step.principal] = program_.fresh(Type());
-    if (step.rule == Rule::Cond) {
-      return program_.add(Match{number, if_zero, predecessor, premiss(step, 1, context)},
-                          step.location);
+  TermId case_analysis(const Step& step, const Context& context) {
+    const TermId subject = program_.local(context[step.principal]);
+    const Type type = program_.type_of(subject);
+    const bool recurses = step.rule == Rule::Rec;
+    std::vector<Arm> arms;
+    for (const Constructor& constructor : type.constructors()) {
+      const std::size_t side = arms.size();
+      Arm arm{program_.fresh(constructor.fields), {}, {}};
+      if (recurses)
+        arm.previous = program_.fresh(
+            std::vector(recursive_fields(type, side).size(), step.conclusion.result));
+      Context above = context;
+      above.insert(above.erase(above.begin() + step.principal), arm.fields.begin(),
+                   arm.fields.end());
+      above.insert(above.end(), arm.previous.begin(), arm.previous.end());
+      arm.body = premiss_in(step, side, above);
+      arms.push_back(std::move(arm));
     }
-    const VariableId previous = program_.fresh(step.conclusion.result);
-    return program_.add(
-        Rec{number, if_zero, predecessor, previous, premiss(step, 1, context, previous)},
-        step.location);
+    return program_.add(by_constructors(program_, subject, std::move(arms), recurses),
+                        step.location);
   }
 
   Program& program_;

@@ -125,6 +125,7 @@ class Specialiser {
     const Location location = source_.terms[term].location;
     return by_cases(
         source_.terms[term].form,
+        [](const auto&) -> TermId { throw std::logic_error("PENDING data"); },
         [&](const Local& local) { return call(values_[local.variable], arguments); },
         [&](const Global& global) { return call(definition_value(global.definition), arguments); },
         [&](const Numeral& numeral) { return out_.numeral(numeral.value); },

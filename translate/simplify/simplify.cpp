@@ -104,6 +104,7 @@ class Simplifier {
     };
     return by_cases(
         source_.terms[term].form,
+        [](const auto&) -> TermId { throw std::logic_error("PENDING data"); },
         [&](const Local& local) {
           return out_.apply(replacements_[local.variable], std::move(arguments));
         },
