@@ -88,13 +88,15 @@ std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
   if (!has_def && text::is_among(line.front().text, " data type ")) return declarations;
   if (line.size() > 2 && line[1].is("::") && is_capitalised(line[2].written)) return equations;
   bool has_pattern = false;
+  bool has_type = false;
   for (const Token& token : line) {
     if (token.is("=") || token.is("|")) {
       if (has_pattern && token.is("=")) return equations;
       return has_def ? std::nullopt : std::optional(missing_def);
     }
     has_pattern = has_pattern || token.kind == Token::Kind::Numeral || token.is("succ") ||
-                  token.is("[") || token.is("::");
+                  (token.is("[") && !has_type) || token.is("::");
+    has_type = has_type || token.is(":");
     if (token.is("=>") || (token.kind == Token::Kind::Keyword && !token.is("succ")))
       return std::nullopt;
   }

@@ -57,6 +57,24 @@ TEST_CASE("the manual's examples print what it says") {
   CHECK(count >= 25);
 }
 
+TEST_CASE("the prelude's page has each of its schemas, at its type") {
+  const Shell shell;
+  shell.write("prelude.t", source_file("frontend/prelude.t"));
+  const std::string page = source_file("docs/prelude.md");
+  const std::string listing = shell.output("ctc check prelude.t");
+  const std::regex schema(R"((\w+) : (.*(List|\ba\b).*)  \(T_)");
+  int count = 0;
+  for (std::sregex_iterator found(listing.begin(), listing.end(), schema), end; found != end;
+       ++found) {
+    const std::size_t row = page.find("| `" + found->str(1) + " ");
+    INFO(found->str(1));
+    REQUIRE(row != std::string::npos);
+    CHECK_THAT(page.substr(row, page.find('\n', row) - row), has("| `" + found->str(2) + "` |"));
+    ++count;
+  }
+  CHECK(count > 30);
+}
+
 TEST_CASE("the files that the manual names exist") {
   const std::regex link(R"(\]\(([^)#]+))");
   const std::regex source(R"(`([a-z]+/[a-z_]+\.(hpp|cpp|t|ct))`)");

@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "core/defaults.hpp"
 #include "core/evaluator/evaluator.hpp"
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
@@ -54,9 +55,16 @@ void exercise(frontend::Sources& sources, std::string_view bytes) {
     expect_reads_back(translate::raise(program, small_limits.budget), System::T);
   }
   const core::Type type = program.definitions[program.entry].type;
-  if (type.level() > 1) return;
-  static_cast<void>(evaluate(translate::read_back(program), std::vector<mpz_class>(type.arity(), 2),
-                             {.steps = 2'000, .number_bits = 2'000}));
+  if (type.result().level() > 0) return;
+  Program applied = translate::read_back(program);
+  std::vector<core::TermId> arguments;
+  for (const core::Type parameter : type.parameters())
+    arguments.push_back(parameter.is_number() ? applied.numeral(2)
+                                              : default_at(applied, parameter));
+  applied.entry = applied.definitions.add(
+      {.type = type.result(), .body = applied.call(applied.entry, std::move(arguments))});
+  static_cast<void>(to_string(type.result(),
+                              evaluate(applied, {}, {.steps = 2'000, .number_bits = 2'000}).value));
 }
 
 }  // namespace
