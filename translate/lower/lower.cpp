@@ -49,11 +49,17 @@ Obstacle highest_obstacle(const Program& program, unsigned drop) {
   Obstacle highest{less_by(entry.type.level(), 1), entry.location,
                    fmt::format("the type of `{}`, `{}`, has level {}", entry.name,
                                to_string(entry.type), entry.type.level())};
+  // Arguments move to the left of the root sequent, but data on its right cannot be opened up.
+  if (const Type result = entry.type.result(); result.level() > highest.least_level) {
+    highest = {result.level(), entry.location,
+               fmt::format("the result of `{}` is the data `{}`, of level {}", entry.name,
+                           to_string(result), result.level())};
+  }
   for (const DefinitionId id : reachable_definitions(program)) {
     for (const TermId term : subterms_of(program, program.definitions[id].body)) {
       const Type type = program.type_of(term);
-      if (program.as<Rec>(term) == nullptr || less_by(type.level(), drop) <= highest.least_level)
-        continue;
+      const bool recurses = program.as<Rec>(term) != nullptr || program.as<Fold>(term) != nullptr;
+      if (!recurses || less_by(type.level(), drop) <= highest.least_level) continue;
       highest = {less_by(type.level(), drop), place_of(program, id, term),
                  fmt::format("the recursor in `{}` is at the type `{}`, of level {}",
                              program.definitions[id].name, to_string(type), type.level())};

@@ -31,7 +31,7 @@ struct Code {
     Definition,   ///< It has no parts.
     Function,     ///< A λ. The parts are its free variables.
     Choice,       ///< A match. The parts are its scrutinee and its branches' free variables.
-    OracleLoop,   ///< A `rec`, as a function of its counter, whose previous value is an oracle.
+    OracleLoop,   ///< A `rec`, as a function of its subject, whose previous value is an oracle.
     ValueLoop,    ///< The same, whose previous value is computed and shared.
     Partial,      ///< The parts are an oracle and its first arguments.
     Application,  ///< The same, as the key of a specialised definition.

@@ -67,12 +67,19 @@ class Specialiser {
     Value application;  ///< Its captures are the definition's parameters.
   };
 
-  [[nodiscard]] bool is_high(Type type) const { return type.level() > options_.level; }
+  [[nodiscard]] bool is_high(Type type) const {
+    return type.is_function() && type.level() > options_.level;
+  }
 
   VariableId copy_of(VariableId variable) {
     const VariableId copy = out_.variables.add(source_.variables[variable]);
     bind(variable, held_in(copy));
     return copy;
+  }
+
+  std::vector<VariableId> copies_of(std::vector<VariableId> variables) {
+    for (VariableId& variable : variables) variable = copy_of(variable);
+    return variables;
   }
 
   void bind(VariableId variable, Value value) {
@@ -125,7 +132,6 @@ class Specialiser {
     const Location location = source_.terms[term].location;
     return by_cases(
         source_.terms[term].form,
-        [](const auto&) -> TermId { throw std::logic_error("PENDING data"); },
         [&](const Local& local) { return call(values_[local.variable], arguments); },
         [&](const Global& global) { return call(definition_value(global.definition), arguments); },
         [&](const Numeral& numeral) { return out_.numeral(numeral.value); },
@@ -149,14 +155,35 @@ class Specialiser {
         },
         [&](const Match& match) { return branches(match, residual(match.scrutinee), arguments); },
         [&](const Rec& rec) {
-          if (!options_.keep_recursors) {
-            return call(loop_value(term, arguments.size()),
-                        joined({value(rec.counter)}, arguments));
-          }
+          if (!options_.keep_recursors) return call_loop(term, rec.counter, arguments);
           const Rec kept{residual(rec.counter), residual(rec.base), copy_of(rec.predecessor),
                          copy_of(rec.previous), residual(rec.step)};
           return apply_at_run_time(out_.add(kept, location), arguments);
-        });
+        },
+        [&](Construct construct) {
+          for (TermId& field : construct.fields) field = residual(field);
+          return out_.add(std::move(construct), location);
+        },
+        [&](const Case& form) {
+          return out_.add(Case{residual(form.scrutinee), residual(form.arms, arguments)}, location);
+        },
+        [&](const Fold& fold) {
+          if (!options_.keep_recursors) return call_loop(term, fold.scrutinee, arguments);
+          return apply_at_run_time(
+              out_.add(Fold{residual(fold.scrutinee), residual(fold.arms, {})}, location),
+              arguments);
+        },
+        [&](const Size& size) { return out_.add(Size{residual(size.operand)}, location); });
+  }
+
+  std::vector<Arm> residual(std::vector<Arm> arms, Arguments arguments) {
+    for (Arm& arm : arms)
+      arm = {copies_of(arm.fields), copies_of(arm.previous), residual(arm.body, arguments)};
+    return arms;
+  }
+
+  TermId call_loop(TermId term, TermId subject, Arguments arguments) {
+    return call(loop_value(term, arguments.size()), joined({value(subject)}, arguments));
   }
 
   TermId branches(const Match& match, TermId scrutinee, Arguments arguments) {
@@ -209,16 +236,24 @@ class Specialiser {
         [&](const Rec& rec) {
           return partial(loop_value(term, 0), {value(rec.counter)}, location);
         },
-        [](const auto&) -> Value { throw std::logic_error("a number cannot be an oracle"); });
+        [&](const Case& form) {
+          const Code code{Kind::Choice, index_of(term), type,
+                          arities_in(term).of_branches(form.arms)};
+          return partial(closure(code, {value(form.scrutinee)}), {}, location);
+        },
+        [&](const Fold& fold) {
+          return partial(loop_value(term, 0), {value(fold.scrutinee)}, location);
+        },
+        [](const auto&) -> Value { throw std::logic_error("only a function can be an oracle"); });
   }
 
   /// The free variables of a λ, or of the branches of a match or a `rec`.
   VariableSet captured_by(TermId term) {
     if (source_.as<Lambda>(term) != nullptr) return free_.of(term);
     VariableSet captured;
-    bool is_number = true;
+    bool is_subject = true;
     for_each_child(source_.terms[term].form, [&](TermId child) {
-      if (!std::exchange(is_number, false)) unite(captured, free_.of(child));
+      if (!std::exchange(is_subject, false)) unite(captured, free_.of(child));
     });
     std::erase_if(captured, [&](VariableId variable) { return !free_.occurs(variable, term); });
     return captured;
@@ -241,16 +276,23 @@ class Specialiser {
                   {});
   }
 
-  /// A `rec` as a function of its counter, which is about to get `arguments` more.
+  /// A `rec` as a function of its counter or its data, which is about to get `arguments` more.
   Value loop_value(TermId term, std::size_t arguments) {
-    const Rec& rec = *source_.as<Rec>(term);
+    const auto* rec = source_.as<Rec>(term);
+    const auto* fold = source_.as<Fold>(term);
     const Type type = source_.type_of(term);
-    std::size_t arity = is_high(type) ? arities_in(term).of_branches(rec) : 0;
-    if (is_high(type) && arity == 0 && uses_previous_once(source_, rec, arguments))
-      arity = arguments;
+    const Type subject = rec != nullptr ? Type() : source_.type_of(fold->scrutinee);
+    std::size_t arity = 0;
+    if (is_high(type)) {
+      Arities& arities = arities_in(term);
+      arity = rec != nullptr ? arities.of_branches(*rec) : arities.of_branches(fold->arms);
+      if (arity == 0 && (rec != nullptr ? uses_previous_once(source_, *rec, arguments)
+                                        : uses_previous_once(source_, *fold, arguments)))
+        arity = arguments;
+    }
     const bool by_oracle = is_high(type) && (arity > 0 || !options_.keep_sharing);
     return closure({by_oracle ? Kind::OracleLoop : Kind::ValueLoop, index_of(term),
-                    Type::arrow(Type(), type), 1 + arity},
+                    Type::arrow(subject, type), 1 + arity},
                    {});
   }
 
@@ -321,7 +363,7 @@ class Specialiser {
 
   [[nodiscard]] bool holds_function(const Value& value) const {
     return std::ranges::any_of(
-        value.captures, [&](VariableId variable) { return out_.type_of(variable).is_function(); });
+        value.captures, [&](VariableId variable) { return out_.type_of(variable).level() > 0; });
   }
 
   /// How many arguments the specialised definition takes.
@@ -430,9 +472,13 @@ class Specialiser {
     const Arguments rest = arguments.subspan(parameter_count(code));
     if (code.kind == Kind::Definition || code.kind == Kind::Function) return applied(term, rest);
     if (code.kind == Kind::Choice) {
-      return branches(*source_.as<Match>(term), call(shapes_.unpack(function).front(), {}), rest);
+      const TermId subject = call(shapes_.unpack(function).front(), {});
+      if (const auto* match = source_.as<Match>(term)) return branches(*match, subject, rest);
+      return out_.add(Case{subject, residual(source_.as<Case>(term)->arms, rest)});
     }
-    return enter_loop(function, term, arguments.front().captures.front(), rest);
+    const VariableId subject = arguments.front().captures.front();
+    return source_.as<Rec>(term) != nullptr ? enter_loop(function, term, subject, rest)
+                                            : enter_fold(function, term, subject, rest);
   }
 
   void bind_parameters(const std::vector<VariableId>& parameters, Arguments values) {
@@ -448,13 +494,36 @@ class Specialiser {
     const VariableId predecessor = copy_of(rec.predecessor);
     titles_.name_predecessor(predecessor, counter);
     const TermId step = scoped([&] {
-      const Values below{held_in(predecessor)};
-      bind(rec.previous, shapes_.code_of(loop).kind == Kind::OracleLoop
-                             ? partial(loop, below, source_.terms[term].location)
-                             : at_run_time(call(loop, below)));
+      bind(rec.previous, previous_value(loop, predecessor));
       return applied(rec.step, arguments);
     });
     return out_.add(Match{out_.local(counter), base, predecessor, step});
+  }
+
+  TermId enter_fold(const Value& loop, TermId term, VariableId subject, Arguments arguments) {
+    Case form{out_.local(subject), {}};
+    for (const Arm& arm : source_.as<Fold>(term)->arms) {
+      const std::vector<VariableId> fields = copies_of(arm.fields);
+      const auto positions = recursive_fields(out_.type_of(subject), form.arms.size());
+      const TermId body = scoped([&] {
+        for (std::size_t index = 0; index < positions.size(); ++index) {
+          titles_.name_predecessor(fields[positions[index]], subject);
+          bind(arm.previous[index], previous_value(loop, fields[positions[index]]));
+        }
+        return applied(arm.body, arguments);
+      });
+      form.arms.push_back({fields, {}, body});
+    }
+    return out_.add(std::move(form));
+  }
+
+  /// `loop` at `part`, which is a predecessor or a field of what it was entered with.
+  Value previous_value(const Value& loop, VariableId part) {
+    const Code code = shapes_.code_of(loop);
+    const Values below{held_in(part)};
+    return code.kind == Kind::OracleLoop
+               ? partial(loop, below, source_.terms[TermId{code.subject}].location)
+               : at_run_time(call(loop, below));
   }
 
   const Program& source_;

@@ -5,7 +5,10 @@
 // There is one such definition for each distinct tuple of oracles, which keeps the sharing that
 // substitution would lose. A `rec` becomes a definition that matches on its counter and is itself,
 // at the predecessor, the oracle for the previous value. That ends if the arguments of every `rec`
-// are within the level.
+// are within the level. A `rec` on data does the same with its fields.
+//
+// Only functions are oracles. Data is always built, with closures for the functions in it, so for a
+// bound on the level what is above it must have been encoded first.
 #pragma once
 
 #include <vector>

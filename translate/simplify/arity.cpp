@@ -1,10 +1,12 @@
 #include "translate/simplify/arity.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <utility>
 
 #include "base/visit.hpp"
 #include "core/traversal.hpp"
+#include "translate/simplify/occurrences.hpp"
 
 namespace ctc::translate {
 
@@ -40,7 +42,7 @@ void Arities::settle(const Component& group) {
 }
 
 std::size_t Arities::of(TermId term) {
-  if (program_.type_of(term).is_number()) return 0;
+  if (!program_.type_of(term).is_function()) return 0;
   return by_cases(
       program_.terms[term].form, [&](const Local& local) { return of_variables_[local.variable]; },
       [&](const Global& global) {
@@ -67,6 +69,8 @@ std::size_t Arities::of(TermId term) {
       },
       [&](const Match& match) { return is_cheap(match.scrutinee) ? of_branches(match) : 0; },
       [&](const Rec& rec) { return is_cheap(rec.counter) ? of_branches(rec) : 0; },
+      [&](const Case& form) { return is_cheap(form.scrutinee) ? of_branches(form.arms) : 0; },
+      [&](const Fold& fold) { return is_cheap(fold.scrutinee) ? of_branches(fold.arms) : 0; },
       [](const auto&) { return std::size_t{0}; });
 }
 
@@ -77,6 +81,16 @@ std::size_t Arities::of_branches(const Match& match) {
 std::size_t Arities::of_branches(const Rec& rec) {
   assume(rec.previous, 0);
   return std::min(of(rec.base), of(rec.step));
+}
+
+std::size_t Arities::of_branches(std::span<const Arm> arms) {
+  std::size_t least = std::numeric_limits<std::size_t>::max();
+  for (const Arm& arm : arms) {
+    for (const VariableId field : arm.fields) assume(field, 0);
+    for (const VariableId previous : arm.previous) assume(previous, 0);
+    least = std::min(least, of(arm.body));
+  }
+  return least;
 }
 
 bool Arities::is_short(TermId operand) const {
@@ -101,6 +115,8 @@ bool Arities::is_cheap(TermId term) {
              return is_cheap(operand) && (only_looks || is_short(operand));
            });
   }
+  if (const auto* construct = program_.as<Construct>(term))
+    return std::ranges::all_of(construct->fields, [&](TermId field) { return is_cheap(field); });
   if (program_.as<Lambda>(term) != nullptr) return true;
   // An argument is not evaluated by the call that passes it, so a recursive name in it is no loop.
   const Component* const group = std::exchange(looping_, nullptr);
@@ -120,7 +136,6 @@ class UseCounter {
 
   /// The most calls that one evaluation of `term`, applied to `arguments` arguments, can make.
   std::size_t calls(TermId term, std::size_t arguments) {
-    const auto repeated = [&](TermId body) { return calls(body, 0) > 0 ? many : 0; };
     return std::min(
         many,
         by_cases(
@@ -143,14 +158,35 @@ class UseCounter {
                                                           calls(match.if_successor, arguments));
             },
             [&](const Rec& rec) {
-              const bool base_once = program_.type_of(term).is_number();
+              const bool base_once = !program_.type_of(term).is_function();
               return calls(rec.counter, 0) + repeated(rec.step) +
                      (base_once ? calls(rec.base, 0) : repeated(rec.base));
             },
+            [&](const Construct& construct) { return in_all(construct.fields); },
+            [&](const Case& form) { return in_case(form, arguments); },
+            [&](const Fold& fold) { return in_fold(fold); },
+            [&](const Size& size) { return calls(size.operand, 0); },
             [](const auto&) { return std::size_t{0}; }));
   }
 
  private:
+  std::size_t repeated(TermId body) { return calls(body, 0) > 0 ? many : 0; }
+
+  std::size_t in_case(const Case& form, std::size_t arguments) {
+    std::size_t most = 0;
+    for (const Arm& arm : form.arms) most = std::max(most, calls(arm.body, arguments));
+    return calls(form.scrutinee, 0) + most;
+  }
+
+  std::size_t in_fold(const Fold& fold) {
+    std::size_t count = calls(fold.scrutinee, 0);
+    for (const Arm& arm : fold.arms) {
+      const bool once = runs_once(fold, arm) && !program_.type_of(arm.body).is_function();
+      count += once ? calls(arm.body, 0) : repeated(arm.body);
+    }
+    return count;
+  }
+
   std::size_t in_all(const std::vector<TermId>& terms) {
     std::size_t count = 0;
     for (const TermId term : terms) count += calls(term, 0);
@@ -167,6 +203,14 @@ class UseCounter {
 bool uses_previous_once(const Program& program, const Rec& rec, std::size_t arguments) {
   return arguments > 0 &&
          UseCounter(program, rec.previous, arguments).calls(rec.step, arguments) <= 1;
+}
+
+bool uses_previous_once(const Program& program, const Fold& fold, std::size_t arguments) {
+  return arguments > 0 && std::ranges::all_of(fold.arms, [&](const Arm& arm) {
+           return std::ranges::all_of(arm.previous, [&](VariableId previous) {
+             return UseCounter(program, previous, arguments).calls(arm.body, arguments) <= 1;
+           });
+         });
 }
 
 }  // namespace ctc::translate

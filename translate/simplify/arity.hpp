@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 
 #include "base/components.hpp"
 #include "core/program.hpp"
@@ -26,9 +27,10 @@ class Arities {
   [[nodiscard]] std::size_t of(core::DefinitionId id) const { return of_definitions_[id]; }
   std::size_t of(core::TermId term);
 
-  /// The arity of the whole once its number is known.
+  /// The arity of the whole once its number or its data is known.
   std::size_t of_branches(const core::Match& match);
   std::size_t of_branches(const core::Rec& rec);
+  std::size_t of_branches(std::span<const core::Arm> arms);
 
  private:
   void settle(const Component& group);
@@ -51,6 +53,10 @@ class Arities {
 /// Whether the step of `rec`, applied once to `arguments` arguments, applies its previous value at
 /// most once, to as many. Then there is nothing to share, whatever the arity.
 [[nodiscard]] bool uses_previous_once(const core::Program& program, const core::Rec& rec,
+                                      std::size_t arguments);
+
+/// The same of each previous value of each arm.
+[[nodiscard]] bool uses_previous_once(const core::Program& program, const core::Fold& fold,
                                       std::size_t arguments);
 
 }  // namespace ctc::translate

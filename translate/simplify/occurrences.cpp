@@ -1,5 +1,6 @@
 #include "translate/simplify/occurrences.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "core/traversal.hpp"
@@ -32,9 +33,20 @@ class Counter {
       count(rec->counter, depth);
       count(rec->base, depth);
       count(rec->step, depth + 1);
+    } else if (const auto* cases = program_.as<Case>(term)) {
+      count(cases->scrutinee, depth);
+      for (const Arm& arm : cases->arms) count(arm, depth);
+    } else if (const auto* fold = program_.as<Fold>(term)) {
+      count(fold->scrutinee, depth);
+      for (const Arm& arm : fold->arms) count(arm, runs_once(*fold, arm) ? depth : depth + 1);
     } else {
       for_each_child(program_.terms[term].form, [&](TermId child) { count(child, depth); });
     }
+  }
+
+  void count(const Arm& arm, std::uint32_t depth) {
+    for (const VariableId field : arm.fields) depths_[field] = depth;
+    count(arm.body, depth);
   }
 
   Store<VariableId, Occurrence> result() && { return std::move(counts_); }
@@ -46,6 +58,11 @@ class Counter {
 };
 
 }  // namespace
+
+bool runs_once(const Fold& fold, const Arm& arm) {
+  return arm.previous.empty() &&
+         std::ranges::all_of(fold.arms, [](const Arm& other) { return other.previous.size() < 2; });
+}
 
 Store<VariableId, Occurrence> count_occurrences(const Program& program,
                                                 std::span<const DefinitionId> definitions) {

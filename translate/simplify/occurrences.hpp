@@ -15,6 +15,9 @@ enum class Occurrence : std::uint8_t {
   Many,
 };
 
+/// Whether a `rec` takes this arm once at most: a list has one end, but a tree has many leaves.
+[[nodiscard]] bool runs_once(const core::Fold& fold, const core::Arm& arm);
+
 /// Uses inside the value of a `let` that is never used do not count.
 [[nodiscard]] Store<core::VariableId, Occurrence> count_occurrences(
     const core::Program& program, std::span<const core::DefinitionId> definitions);

@@ -16,8 +16,8 @@ std::vector<std::string> parameter_names(const Program& program, DefinitionId id
     under[parameter] = names.size();
     names.push_back(program.variables[parameter].name);
   }
-  const auto descend = [&](VariableId smaller, TermId number) {
-    const auto* local = program.as<Local>(number);
+  const auto descend = [&](VariableId smaller, TermId whole) {
+    const auto* local = program.as<Local>(whole);
     if (local == nullptr || !under.contains(local->variable)) return;
     const std::size_t position = under[smaller] = under[local->variable];
     if (names[position].empty()) names[position] = program.variables[smaller].name;
@@ -25,6 +25,12 @@ std::vector<std::string> parameter_names(const Program& program, DefinitionId id
   for (const TermId term : subterms_of(program, program.definitions[id].body)) {
     if (const auto* match = program.as<Match>(term)) descend(match->predecessor, match->scrutinee);
     if (const auto* rec = program.as<Rec>(term)) descend(rec->predecessor, rec->counter);
+    if_on_data(program.terms[term].form, [&](TermId scrutinee, const std::vector<Arm>& arms) {
+      for (std::size_t index = 0; index < arms.size(); ++index) {
+        for (const std::size_t position : recursive_fields(program.type_of(scrutinee), index))
+          descend(arms[index].fields[position], scrutinee);
+      }
+    });
   }
   return names;
 }

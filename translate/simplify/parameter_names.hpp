@@ -1,4 +1,5 @@
-// The user's names for a definition's parameters, which clauses leave on their predecessors.
+// The user's names for a definition's parameters, which clauses leave on their predecessors and
+// tails.
 #pragma once
 
 #include <string>

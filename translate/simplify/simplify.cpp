@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <ranges>
 #include <utility>
 
 #include "base/visit.hpp"
@@ -37,9 +38,7 @@ class Simplifier {
       const auto [original, copy] = pending_.back();
       pending_.pop_back();
       const Definition& definition = source_.definitions[original];
-      std::vector<VariableId> parameters;
-      for (const VariableId parameter : definition.parameters)
-        parameters.push_back(rename(parameter));
+      std::vector<VariableId> parameters = renamed(definition.parameters);
       const Abstraction more = abstraction_of(out_, body_of(original, {}));
       parameters.insert(parameters.end(), more.parameters.begin(), more.parameters.end());
       out_.definitions[copy].parameters = std::move(parameters);
@@ -64,6 +63,11 @@ class Simplifier {
     return copy;
   }
 
+  std::vector<VariableId> renamed(std::vector<VariableId> variables) {
+    for (VariableId& variable : variables) variable = rename(variable);
+    return variables;
+  }
+
   /// A definition is not inlined inside itself: its variables are in use.
   TermId body_of(DefinitionId id, Terms arguments) {
     const bool chosen = std::exchange(inlined_[id], false);
@@ -72,17 +76,29 @@ class Simplifier {
     return body;
   }
 
+  [[nodiscard]] bool is_bare_constructor(TermId value) const {
+    const auto* built = out_.as<Construct>(value);
+    return built != nullptr && built->fields.empty();
+  }
+
   /// Gives `variable` a value that is already simplified: by substitution if that repeats nothing.
   void bind(VariableId variable, TermId value, std::vector<Binding>& kept) {
     const Occurrence occurrence = occurrences_[variable];
     const bool moves =
-        out_.is_atom(value) || out_.as<Global>(value) != nullptr ||
+        out_.is_atom(value) || out_.as<Global>(value) != nullptr || is_bare_constructor(value) ||
         occurrence <= Occurrence::Once ||
         (occurrence == Occurrence::OnceUnderLambda && out_.as<Lambda>(value) != nullptr);
     const bool is_wanted = audience_ == Audience::Reader &&
                            source_.variables[variable].is_users_let &&
                            out_.as<Local>(value) == nullptr;
-    if (!moves || is_wanted) return kept.push_back({rename(variable), value});
+    if (!moves || is_wanted) {
+      kept.push_back({rename(variable), value});
+      const auto* built = out_.as<Construct>(value);
+      if (built != nullptr &&
+          std::ranges::all_of(built->fields, [&](TermId field) { return out_.is_atom(field); }))
+        known_.extended_to(kept.back().variable) = *built;
+      return;
+    }
     replacements_[variable] = value;
     if (const auto* local = out_.as<Local>(value)) {
       std::string& name = out_.variables[local->variable].name;
@@ -104,7 +120,6 @@ class Simplifier {
     };
     return by_cases(
         source_.terms[term].form,
-        [](const auto&) -> TermId { throw std::logic_error("PENDING data"); },
         [&](const Local& local) {
           return out_.apply(replacements_[local.variable], std::move(arguments));
         },
@@ -142,7 +157,87 @@ class Simplifier {
           }
           return applied(Rec{simplify(rec.counter), simplify(rec.base), rename(rec.predecessor),
                              rename(rec.previous), simplify(rec.step)});
-        });
+        },
+        [&](Construct construct) {
+          for (TermId& field : construct.fields) field = simplify(field);
+          return applied(std::move(construct));
+        },
+        [&](const Case& form) {
+          return select(simplify(form.scrutinee), form.arms, std::move(arguments), location);
+        },
+        [&](const Fold& fold) {
+          const TermId scrutinee = simplify(fold.scrutinee);
+          if (!uses_previous(fold))
+            return select(scrutinee, fold.arms, std::move(arguments), location);
+          Fold kept{scrutinee, {}};
+          for (const Arm& arm : fold.arms)
+            kept.arms.push_back({renamed(arm.fields), renamed(arm.previous), simplify(arm.body)});
+          return applied(std::move(kept));
+        },
+        [&](const Size& size) { return applied(Size{simplify(size.operand)}); });
+  }
+
+  [[nodiscard]] bool uses_previous(const Fold& fold) const {
+    return std::ranges::any_of(fold.arms, [&](const Arm& arm) {
+      return std::ranges::any_of(arm.previous, [&](VariableId previous) {
+        return occurrences_[previous] != Occurrence::Never;
+      });
+    });
+  }
+
+  /// The body of a `let`, or of a match with one arm.
+  [[nodiscard]] std::optional<TermId> only_body_of(TermId value) const {
+    if (const auto* let = out_.as<Let>(value)) return let->body;
+    const auto* form = out_.as<Case>(value);
+    if (form == nullptr || form->arms.size() > 1) return std::nullopt;
+    return form->arms.front().body;
+  }
+
+  std::optional<Construct> construction_of(TermId value) {
+    if (const auto* built = out_.as<Construct>(value)) return *built;
+    const auto* local = out_.as<Local>(value);
+    return local != nullptr ? known_.extended_to(local->variable) : std::nullopt;
+  }
+
+  /// A match on data that is already simplified. The arms' previous values are not used.
+  TermId select(TermId scrutinee, const std::vector<Arm>& arms, Terms arguments,
+                Location location) {
+    Terms around;
+    TermId inside = scrutinee;
+    while (const auto body = only_body_of(inside)) around.push_back(std::exchange(inside, *body));
+    const std::optional<Construct> built = construction_of(inside);
+    if (!built) return undecided(scrutinee, arms, std::move(arguments), location);
+
+    const Arm& arm = arms[built->constructor];
+    std::vector<Binding> kept;
+    for (std::size_t index = 0; index < arm.fields.size(); ++index)
+      bind(arm.fields[index], built->fields[index], kept);
+    TermId result = out_.let(kept, simplify(arm.body, std::move(arguments)));
+    for (const TermId outer : std::views::reverse(around)) {
+      Form form = out_.terms[outer].form;
+      auto* let = std::get_if<Let>(&form);
+      (let != nullptr ? let->body : std::get<Case>(form).arms.front().body) = result;
+      result = out_.add(std::move(form), out_.terms[outer].location);
+    }
+    return result;
+  }
+
+  TermId undecided(TermId scrutinee, const std::vector<Arm>& arms, Terms arguments,
+                   Location location) {
+    std::vector<Binding> shared;
+    for (TermId& argument : arguments) argument = out_.named(argument, shared);
+    const auto* local = out_.as<Local>(scrutinee);
+    Case form{scrutinee, {}};
+    for (std::uint32_t constructor = 0; constructor < arms.size(); ++constructor) {
+      const std::vector<VariableId> fields = renamed(arms[constructor].fields);
+      if (local != nullptr) {
+        known_.extended_to(local->variable) =
+            Construct{out_.type_of(scrutinee), constructor, out_.locals(fields)};
+      }
+      form.arms.push_back({fields, {}, simplify(arms[constructor].body, arguments)});
+    }
+    if (local != nullptr) known_[local->variable].reset();
+    return out_.let(shared, out_.add(std::move(form), location));
   }
 
   /// A wide pattern is a comparison and a difference, which on numerals decide their match.
@@ -197,6 +292,9 @@ class Simplifier {
   Store<DefinitionId, std::optional<DefinitionId>> copies_;
   std::vector<std::pair<DefinitionId, DefinitionId>> pending_;
   Store<VariableId, TermId> replacements_;
+
+  /// What a variable of the result is built from, by its `let` or by a match on it. All are atoms.
+  Store<VariableId, std::optional<Construct>> known_;
 };
 
 }  // namespace
