@@ -132,7 +132,7 @@ ir::Unit to_ir(Program program, const Settings& settings) {
 
   const core::Definition& entry = program.definitions[program.entry];
   ir::Unit unit{schedule(program, ir::Version::General, runs(speculation)), std::nullopt,
-                entry.name, to_string(entry.type), settings.stress};
+                entry.name, entry.type, settings.stress};
   for (ir::Function& function : unit.general.functions) {
     frame_long_lived_registers(function);
     assign_ownership(function);

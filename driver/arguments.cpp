@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
-#include "runtime/program/program.hpp"
+#include "backend/data/layout_table.hpp"
+#include "runtime/memory/memory.hpp"
+#include "runtime/memory/objects.hpp"
+#include "runtime/program/value_reader.hpp"
 
 namespace ctc::driver {
-namespace {
 
 core::TermId argument_term(Input& input, std::size_t index, core::Type type) {
   core::Program& program = input.module.program();
@@ -22,12 +24,10 @@ core::TermId argument_term(Input& input, std::size_t index, core::Type type) {
   }
 }
 
-}  // namespace
-
-std::vector<core::TermId> argument_terms(Input& input) {
+std::vector<core::Type> argument_types(Input& input) {
   const core::Program& program = input.with_entry();
   const core::Definition& entry = program.definitions[program.entry];
-  const std::vector<core::Type> types = entry.type.parameters();
+  std::vector<core::Type> types = entry.type.parameters();
   const std::size_t given = input.options.arguments.size();
   if (given != types.size()) {
     throw Error(
@@ -38,9 +38,24 @@ std::vector<core::TermId> argument_terms(Input& input) {
           fmt::format("usage: after FILE, a numeral or a closed term for each argument of {} : {}",
                       entry.name, to_string(entry.type))}});
   }
+  return types;
+}
+
+std::vector<core::TermId> argument_terms(Input& input) {
   std::vector<core::TermId> terms;
-  for (const core::Type type : types) terms.push_back(argument_term(input, terms.size(), type));
+  for (const core::Type type : argument_types(input))
+    terms.push_back(argument_term(input, terms.size(), type));
   return terms;
+}
+
+bool is_plain_value(const std::string& word, core::Type type) {
+  if (!type.is_data()) return type.is_number() && runtime::is_numeral(word);
+  if (type.level() > 0) return false;
+  backend::LayoutTable table;
+  const runtime::LayoutId id = table.add(type);
+  const auto value = runtime::read_value(table.view(), id, word).value;
+  if (value) runtime::release(*value);
+  return value.has_value();
 }
 
 core::EvaluationLimits evaluation_limits(const Options& options) {

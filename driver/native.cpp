@@ -23,6 +23,19 @@ std::vector<backend::PassDescription> optimiser_passes() {
   return passes;
 }
 
+bool takes_plain_values(core::Type entry) {
+  return std::ranges::all_of(entry.parameters(), [](core::Type type) { return type.level() == 0; });
+}
+
+void check_result_is_printable(const core::Definition& entry) {
+  const core::Type result = entry.type.result();
+  if (result.level() == 0) return;
+  refuse(entry.location,
+         fmt::format("the result of `{}` cannot be printed: `{}` holds a function", entry.name,
+                     to_string(result)),
+         {{{}, "apply the functions in another definition, and make that the entry"}});
+}
+
 std::string native_code(const Input& input, const core::Program& program, backend::Format format,
                         const std::optional<std::string>& library) {
   const Options& options = input.options;

@@ -13,7 +13,13 @@ namespace ctc::driver {
 /// The passes between a checked program and LLVM, in order.
 [[nodiscard]] std::vector<backend::PassDescription> optimiser_passes();
 
-/// The program's entry takes numbers only. Remarks and dumps go to standard error.
+/// Whether no argument of an entry of this type is or holds a function.
+[[nodiscard]] bool takes_plain_values(core::Type entry);
+
+/// Refuses an entry whose result holds a function.
+void check_result_is_printable(const core::Definition& entry);
+
+/// The entry's arguments and result hold no function. Remarks and dumps go to standard error.
 [[nodiscard]] std::string native_code(const Input& input, const core::Program& program,
                                       backend::Format format,
                                       const std::optional<std::string>& library = std::nullopt);

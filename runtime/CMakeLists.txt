@@ -1,9 +1,12 @@
 set(shared
+  data/size.cpp
   memory/attempts.cpp memory/control_group.cpp memory/laziness.cpp memory/objects.cpp
   memory/region.cpp memory/stress.cpp memory/system_memory.cpp numbers/numbers.cpp)
 set(for_programs
   program/cell_numeral.cpp program/cells.cpp program/failure.cpp program/lines.cpp
-  program/program.cpp program/program_heap.cpp program/reservation.cpp program/stack.cpp)
+  program/program.cpp program/program_heap.cpp program/reservation.cpp program/stack.cpp
+  program/argument_list.cpp program/value_printer.cpp program/value_reader.cpp
+  program/value_text.cpp)
 set(for_libraries library/library.cpp library/library_heap.cpp)
 
 # For the JIT, inside ctc.

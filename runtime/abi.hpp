@@ -4,11 +4,18 @@
 // remainder and comparison are the machine's own, and overflow is the carry flag. An odd word is
 // the address of an object, plus 1. A number is an object only if it does not fit a word.
 //
+// A constructor with no fields is the number that is its position in its type. One with fields is a
+// cell: an object of one word, its head, followed by the fields. They are never thunks.
+//
 // Objects are counted; a total language makes no cycles. Unless it says otherwise, a function takes
 // over the references that it is given, and its result is the caller's.
 #pragma once
 
+#include <array>
 #include <cstdint>
+
+#include "runtime/data/layouts.hpp"
+#include "runtime/host.hpp"
 
 namespace ctc::runtime {
 
@@ -19,6 +26,27 @@ inline constexpr unsigned small_bits = 63;
 [[nodiscard]] constexpr bool is_small(Value value) { return (value & 1U) == 0; }
 [[nodiscard]] constexpr Value small(std::uint64_t number) { return number << 1U; }
 
+// Every object begins with a head. From the lowest bit, a cell's has its number of fields, its
+// constructor, and its count. Other objects have 0 for the first two. The count's 38 bits cannot
+// overflow until 2 TiB of memory are filled with references to one object.
+inline constexpr unsigned field_bits = 10;
+inline constexpr unsigned constructor_bits = 16;
+inline constexpr std::uint32_t most_fields = (1U << field_bits) - 1;
+inline constexpr std::uint32_t most_constructors = 1U << constructor_bits;
+inline constexpr std::uint64_t one_reference = std::uint64_t{1} << (field_bits + constructor_bits);
+
+[[nodiscard]] constexpr std::uint64_t head_of_new_cell(std::uint64_t constructor,
+                                                       std::uint64_t fields) {
+  return one_reference | constructor << field_bits | fields;
+}
+
+/// Cells and records of fewer words than this come from free lists, one for each size.
+inline constexpr std::uint32_t pooled_words = 19;
+
+struct FreeBlock {
+  FreeBlock* next;
+};
+
 enum class Kind : std::uint32_t {
   Number,
   Closure,
@@ -27,8 +55,9 @@ enum class Kind : std::uint32_t {
   Evaluated,  ///< A thunk that has been forced.
 };
 
+/// How an object that is not a cell begins.
 struct Object {
-  std::uint64_t references;
+  std::uint64_t head;
   Kind kind;
   std::uint32_t captures;
 };
@@ -56,9 +85,14 @@ struct Entry {
   const char* type;
   std::uint64_t arity;
   Value (*call)(const Value* arguments);
+  const Layouts* layouts;
+  const LayoutId* signature;  ///< The types of the arguments, and then of the result.
 };
 
 extern "C" {
+
+/// By size in words. Code that is not under stress takes cells from them, and puts them back.
+extern CTC_PER_THREAD std::array<FreeBlock*, pooled_words> ctc_free_lists;
 
 Value ctc_add(Value left, Value right, std::uint32_t owned);
 Value ctc_subtract(Value left, Value right, std::uint32_t owned);
@@ -79,6 +113,15 @@ Value ctc_frame(std::uint32_t slots);
 /// A record whose captures the caller is to fill in.
 Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code);
 void ctc_release(Value object);
+
+/// A cell whose fields the caller is to fill in.
+Value ctc_cell(std::uint64_t head);
+
+/// Frees a cell whose one reference the caller has, and whose fields it has taken over.
+void ctc_free_cell(Value cell);
+
+/// The language's `size` of data, which it borrows.
+Value ctc_size(Value data, const Layouts* layouts, LayoutId type);
 
 /// Gives up a closure in exchange for a reference to each of its captures, already read.
 void ctc_open(Value closure);

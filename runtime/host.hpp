@@ -19,8 +19,12 @@ struct Number;
 #ifdef CTC_LIBRARY
 /// Charges the heap for a number's digits, which GMP has allocated by itself.
 void count_digits(Number* number);
+
+/// Notes that they have been freed, though the number's own block may stay a while.
+void forget_digits(Number* number);
 #else
 inline void count_digits(Number* /*number*/) {}
+inline void forget_digits(Number* /*number*/) {}
 #endif
 
 [[noreturn]] void number_too_long(std::uint64_t most_bits);

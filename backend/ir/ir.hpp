@@ -12,6 +12,7 @@
 #include "base/store.hpp"
 #include "core/ids.hpp"
 #include "core/primitive.hpp"
+#include "core/type.hpp"
 
 namespace ctc::backend::ir {
 
@@ -132,7 +133,7 @@ struct Unit {
   Module general;
   std::optional<Module> words;
   std::string entry_name;
-  std::string entry_type;
+  core::Type entry_type;
   bool is_stressed = false;  ///< See `ctc_stress`.
 };
 

@@ -6,13 +6,14 @@
 
 #include "backend/link/library_header.hpp"
 #include "backend/llvm/general_emitter.hpp"
+#include "backend/llvm/layout_emitter.hpp"
 #include "backend/llvm/word_emitter.hpp"
 
 namespace ctc::backend {
 namespace {
 
 llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralEmitter& general,
-                                   WordEmitter* words) {
+                                   WordEmitter* words, LayoutEmitter& layouts) {
   llvm::Function* caller = code.new_function(
       llvm::FunctionType::get(code.word(), {code.getPtrTy()}, false), "call_entry");
   code.start(caller);
@@ -25,10 +26,12 @@ llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralE
   }
   code.CreateRet(general.call_function(unit.general.entry, arguments));
 
-  return code.new_constant(llvm::ConstantStruct::getAnon({code.CreateGlobalString(unit.entry_name),
-                                                          code.CreateGlobalString(unit.entry_type),
-                                                          code.getInt64(arguments.size()), caller}),
-                           entry_symbol);
+  return code.new_constant(
+      llvm::ConstantStruct::getAnon({code.CreateGlobalString(unit.entry_name),
+                                     code.CreateGlobalString(to_string(unit.entry_type)),
+                                     code.getInt64(arguments.size()), caller, layouts.layouts(),
+                                     layouts.signature_of(unit.entry_type)}),
+      entry_symbol);
 }
 
 llvm::Function* start_public(Builder& code, llvm::FunctionType* type, const std::string& name) {
@@ -86,9 +89,11 @@ void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::s
   std::optional<WordEmitter> words;
   if (unit.words) words.emplace(*unit.words, code).define_functions();
   WordEmitter* const attempted = words ? &*words : nullptr;
+  LayoutEmitter layouts(code);
   GeneralEmitter general(unit.general, code, attempted);
   general.define_functions();
-  llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted);
+  llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted, layouts);
+  layouts.finish();
   library ? define_library(code, entry, *library,
                            unit.general.functions[unit.general.entry].parameters.size())
           : define_main(code, entry);

@@ -49,8 +49,10 @@ void GeneralEmitter::on_entry(llvm::ArrayRef<Value*> arguments) {
 
 void GeneralEmitter::retain(Value* value) {
   code.unless(code.is_even(value), [&] {
-    Value* count = code.field(value, offsetof(runtime::Object, references));
-    code.CreateStore(code.CreateAdd(code.CreateLoad(code.word(), count), code.getInt64(1)), count);
+    Value* count = code.field(value, offsetof(runtime::Object, head));
+    code.CreateStore(
+        code.CreateAdd(code.CreateLoad(code.word(), count), code.getInt64(runtime::one_reference)),
+        count);
   });
 }
 

@@ -88,19 +88,30 @@ void compile_library(const Input& input, const core::Program& program) {
                 input.sources);
 }
 
+void check_interface(const core::Definition& entry, bool is_library) {
+  const std::string type = to_string(entry.type);
+  if (is_library && !entry.type.is_pure()) {
+    refuse(entry.location,
+           fmt::format("a library takes and returns numbers only, but `{}` has type `{}`",
+                       entry.name, type),
+           {{{}, "give it an entry over numbers, which may use data inside"}});
+  }
+  check_result_is_printable(entry);
+  if (takes_plain_values(entry.type)) return;
+  refuse(entry.location,
+         fmt::format("a compiled program takes {}, but `{}` has type `{}`, of level {}",
+                     entry.type.is_pure() ? "numbers only" : "no functions, even inside data",
+                     entry.name, type, entry.type.level()),
+         {{{},
+           "apply it to its functions in another definition, or give them to `ctc run` as terms"}});
+}
+
 }  // namespace
 
 int compile(Input& input) {
   const core::Program& program = input.with_entry();
   const core::Definition& entry = program.definitions[program.entry];
-  if (entry.type.level() > 1) {
-    refuse(
-        entry.location,
-        fmt::format("a compiled program takes numbers only, but `{}` has type `{}`, of level {}",
-                    entry.name, to_string(entry.type), entry.type.level()),
-        {{{},
-          "apply it to its functions in another definition, or give them to `ctc run` as terms"}});
-  }
+  check_interface(entry, input.options.emit == "lib");
   if (input.options.emit == "lib") {
     compile_library(input, program);
     return 0;

@@ -1,12 +1,14 @@
 #include <utility>
 
+#include "backend/data/datums.hpp"
+#include "backend/data/layout_table.hpp"
 #include "backend/llvm/jit.hpp"
 #include "core/evaluator/evaluator.hpp"
 #include "driver/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/native.hpp"
 #include "driver/terminal.hpp"
-#include "runtime/numbers/numbers.hpp"
+#include "runtime/memory/objects.hpp"
 #include "runtime/program/program.hpp"
 #include "translate/derivations/read_back.hpp"
 
@@ -16,28 +18,35 @@ namespace {
 using core::Program;
 using core::TermId;
 
-/// Compiles the arguments that are terms into a new entry, and returns the numerals that are left.
+/// Compiles the arguments that are terms into a new entry, and returns the values that are left.
 std::vector<const char*> apply_terms(Input& input) {
   Program& program = input.with_entry();
   const core::Definition entry = program.definitions[program.entry];
+  check_result_is_printable(entry);
   const std::vector<std::string>& words = input.options.arguments;
-  if (words.empty() && entry.type.level() <= 1) return {};
-  std::vector<const char*> numerals;
+  if (words.empty() && takes_plain_values(entry.type)) return {};
+  std::vector<const char*> values;
+  std::vector<core::Type> types;
   std::vector<core::VariableId> parameters;
-  std::vector<TermId> arguments = argument_terms(input);
-  for (std::size_t index = 0; index < words.size(); ++index) {
-    if (program.as<core::Numeral>(arguments[index]) == nullptr) continue;
-    numerals.push_back(words[index].c_str());
-    arguments[index] = program.local(parameters.emplace_back(program.fresh(core::Type())));
+  std::vector<TermId> arguments;
+  for (const core::Type type : argument_types(input)) {
+    const std::string& word = words[arguments.size()];
+    if (is_plain_value(word, type)) {
+      values.push_back(word.c_str());
+      types.push_back(type);
+      arguments.push_back(program.local(parameters.emplace_back(program.fresh(type))));
+    } else {
+      arguments.push_back(argument_term(input, arguments.size(), type));
+    }
   }
-  if (numerals.size() < words.size()) {
-    program.entry = program.definitions.add(
-        {.name = entry.name,
-         .type = core::Type::function(std::vector<core::Type>(numerals.size()), {}),
-         .parameters = parameters,
-         .body = program.call(program.entry, arguments)});
+  if (values.size() < words.size()) {
+    program.entry =
+        program.definitions.add({.name = entry.name,
+                                 .type = core::Type::function(types, entry.type.result()),
+                                 .parameters = parameters,
+                                 .body = program.call(program.entry, arguments)});
   }
-  return numerals;
+  return values;
 }
 
 /// The reference evaluator behind the interface of compiled code, which has no room for a context.
@@ -47,23 +56,28 @@ class Interpreter {
       : program_(translate::read_back(program)),
         definition_(program_.definitions[program_.entry]),
         type_(to_string(definition_.type)),
-        limits_(limits) {}
+        limits_(limits),
+        signature_(table_.add_signature(definition_.type)),
+        layouts_(table_.view()) {}
 
   runtime::Entry entry() {
     current = this;
-    return {definition_.name.c_str(), type_.c_str(), definition_.type.arity(), call};
+    return {definition_.name.c_str(), type_.c_str(), definition_.type.arity(), call, &layouts_,
+            signature_.data()};
   }
 
  private:
   static runtime::Value call(const runtime::Value* values) {
-    std::vector<mpz_class> arguments;
-    for (const runtime::Value value : std::span(values, current->definition_.type.arity())) {
-      arguments.emplace_back(runtime::Digits(value).get());
-      runtime::release(value);
-    }
+    const core::Type type = current->definition_.type;
     try {
-      return runtime::number_from(
-          evaluate(current->program_, arguments, current->limits_).number().get_mpz_t());
+      core::Datum arguments;
+      for (const core::Type parameter : type.parameters()) {
+        backend::append_datum(parameter, *values, arguments);
+        runtime::release(*values++);
+      }
+      const core::Datum result = evaluate(current->program_, arguments, current->limits_).value;
+      std::span items(result);
+      return backend::take_value(type.result(), items);
     } catch (const Error& error) {
       runtime::fail(runtime::Status::Limit, {error.what()});
     } catch (const std::bad_alloc&) {
@@ -77,6 +91,9 @@ class Interpreter {
   const core::Definition& definition_;
   std::string type_;
   core::EvaluationLimits limits_;
+  backend::LayoutTable table_;
+  std::vector<runtime::LayoutId> signature_;
+  runtime::Layouts layouts_;
 };
 
 /// Waiting for a line of input is not work, so the clock runs only in a call.
@@ -94,13 +111,13 @@ runtime::Entry showing_activity(runtime::Entry entry) {
 }  // namespace
 
 int run(Input& input) {
-  const std::vector<const char*> numerals = apply_terms(input);
+  const std::vector<const char*> values = apply_terms(input);
   const Program& program = input.module.program();
   runtime::MemoryLimits memory = input.options.memory;
   const auto serve = [&](const runtime::Entry& entry) {
     end_activity();
     return static_cast<int>(
-        runtime::serve(showing_activity(entry), "ctc run FILE", numerals, memory));
+        runtime::serve(showing_activity(entry), "ctc run FILE", values, memory));
   };
   if (!input.options.interpret)
     return serve(*backend::load(native_code(input, program, backend::Format::Object)));

@@ -74,6 +74,12 @@ void count_digits(Number* number) {
                    (static_cast<std::uint64_t>(number->value->_mp_alloc) * sizeof(mp_limb_t)));
 }
 
+void forget_digits(Number* number) {
+  ListedBlock& block = *listing_of(number);
+  block.is_number = false;
+  charge_block(block, sizeof(ListedBlock) + sizeof(Number));
+}
+
 void number_too_long(std::uint64_t /*most_bits*/) { abandon_call(Outcome::OutOfMemory); }
 
 void internal_fault(const char* /*what*/) { std::abort(); }

@@ -8,7 +8,9 @@
 namespace ctc::runtime {
 namespace {
 
-bool is(Value value, Kind kind) { return !is_small(value) && object_of(value)->kind == kind; }
+bool is(Value value, Kind kind) {
+  return !is_small(value) && !is_cell(value) && object_of(value)->kind == kind;
+}
 
 Value past_evaluated(Value value) {
   return is(value, Kind::Evaluated) ? object_of<Record>(value)->code : value;

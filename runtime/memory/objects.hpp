@@ -3,6 +3,7 @@
 
 #include <gmp.h>
 
+#include <cstddef>
 #include <cstdint>
 
 #include "runtime/abi.hpp"
@@ -25,8 +26,25 @@ template <class Layout = Object>
   return reinterpret_cast<Value*>(record + 1);
 }
 
+[[nodiscard]] inline std::uint64_t& head_of(Value object) {
+  return *object_of<std::uint64_t>(object);
+}
+
+/// It is 0 for an object that is not a cell.
+[[nodiscard]] inline std::uint32_t field_count_of(Value object) {
+  return static_cast<std::uint32_t>(head_of(object)) & most_fields;
+}
+
+[[nodiscard]] inline bool is_cell(Value object) { return field_count_of(object) != 0; }
+[[nodiscard]] inline Value* fields_in(Value cell) { return object_of<Value>(cell) + 1; }
+
+[[nodiscard]] inline std::uint32_t constructor_of(Value data) {
+  return static_cast<std::uint32_t>(is_small(data) ? data >> 1U
+                                                   : head_of(data) % one_reference >> field_bits);
+}
+
 inline Value retain(Value value) {
-  if (!is_small(value)) ++object_of(value)->references;
+  if (!is_small(value)) head_of(value) += one_reference;
   return value;
 }
 
@@ -37,12 +55,16 @@ inline void release(Value value) {
 /// A number with one reference and any value.
 [[nodiscard]] Number* new_number();
 
+/// A constructor with `fields` zeros, which can be released before all are filled in.
+[[nodiscard]] Value new_data(std::uint32_t constructor, std::size_t fields);
+
 /// Releases every constant that has been computed, and empties its slot.
 void forget_constants();
 
 /// Forgets every object without freeing it, for a caller who is about to free the whole heap.
 void disown_objects();
 
+/// It walks the free lists, so that making and freeing a cell need not count.
 [[nodiscard]] std::uint64_t live_objects();
 
 }  // namespace ctc::runtime

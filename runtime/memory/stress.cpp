@@ -7,24 +7,19 @@
 
 #include "runtime/abi.hpp"
 #include "runtime/host.hpp"
-#include "runtime/memory/memory.hpp"
 
 namespace ctc::runtime {
 namespace {
 
 constexpr std::size_t most_quarantined = 256;
 
-struct Block {
-  void* start;
-  std::size_t bytes;
-};
-
-CTC_PER_THREAD std::array<Block, most_quarantined> poisoned_blocks{};
+CTC_PER_THREAD std::array<FreedBlock, most_quarantined> poisoned_blocks{};
 CTC_PER_THREAD std::size_t quarantined = 0;
 
-bool is_all_poison(Block block) {
+bool is_all_poison(FreedBlock block) {
   const auto* const bytes = static_cast<const unsigned char*>(block.start);
-  return std::count(bytes, bytes + block.bytes, poison) == static_cast<std::ptrdiff_t>(block.bytes);
+  return std::all_of(bytes, bytes + (block.words * sizeof(Value)),
+                     [](unsigned char byte) { return byte == poison; });
 }
 
 }  // namespace
@@ -36,15 +31,18 @@ void ctc_stress() { is_stressed = true; }
 
 void ctc_count_step() { ++work_done; }
 
-void quarantine(void* start, std::size_t bytes) {
-  std::memset(start, poison, bytes);
-  const Block oldest =
-      std::exchange(poisoned_blocks[quarantined++ % most_quarantined], {start, bytes});
-  if (oldest.start == nullptr) return;
+FreedBlock quarantine(FreedBlock block) {
+  std::memset(block.start, poison, block.words * sizeof(Value));
+  const FreedBlock oldest = std::exchange(poisoned_blocks[quarantined++ % most_quarantined], block);
   if (!is_all_poison(oldest)) internal_fault("an object was written to after it was freed");
-  deallocate(oldest.start, oldest.bytes);
+  return oldest;
 }
 
-void disown_quarantine() { poisoned_blocks = {}; }
+std::size_t blocks_in_quarantine() { return std::min(quarantined, most_quarantined); }
+
+void disown_quarantine() {
+  poisoned_blocks = {};
+  quarantined = 0;
+}
 
 }  // namespace ctc::runtime

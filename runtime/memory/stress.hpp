@@ -17,8 +17,17 @@ extern CTC_PER_THREAD std::uint64_t work_done;
 /// As a byte of a value it is a pointer to nowhere, and as a kind it is none.
 inline constexpr int poison = 0xDB;
 
-/// Deallocates a block after a while, so that a stale pointer meets the poison.
-void quarantine(void* start, std::size_t bytes);
+struct FreedBlock {
+  void* start;
+  std::size_t words;
+  bool is_pooled;  ///< It goes back to a free list, not to the heap.
+};
+
+/// Keeps a block for a while, so that a stale pointer meets the poison. Returns the one whose time
+/// is up, which at first is empty.
+[[nodiscard]] FreedBlock quarantine(FreedBlock block);
+
+[[nodiscard]] std::size_t blocks_in_quarantine();
 
 /// Forgets the blocks that wait, for a caller who is about to free the whole heap.
 void disown_quarantine();

@@ -25,7 +25,7 @@ void release_owned(Value left, Value right, std::uint32_t owned) {
   if ((owned & owns_second) != 0) release(right);
 }
 
-bool is_unique(Value number) { return !is_small(number) && object_of(number)->references == 1; }
+bool is_unique(Value number) { return !is_small(number) && head_of(number) == one_reference; }
 
 /// Runs `compute(result, left, right)`, in place if an operand is about to die.
 template <class Compute>

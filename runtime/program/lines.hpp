@@ -4,8 +4,12 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 namespace ctc::runtime {
+
+/// Of UTF-8.
+[[nodiscard]] std::size_t characters_in(std::string_view text);
 
 class Lines {
  public:
@@ -14,7 +18,7 @@ class Lines {
   Lines(const Lines&) = delete;
   Lines& operator=(const Lines&) = delete;
 
-  /// The next line, with a space for each kind of blank, or null at the end of the
+  /// The next line in UTF-8, with a space for each kind of blank, or null at the end of the
   /// input or on an error. It waits for nothing past the line's end.
   char* next();
 
@@ -23,12 +27,14 @@ class Lines {
 
   int next_unit();
   void append(char byte);
+  void append_unit(int unit);
   void simplify_blank();
 
   char* text_ = nullptr;
   std::size_t length_ = 0;
   std::size_t capacity_ = 0;
   Encoding encoding_ = Encoding::Unknown;
+  unsigned high_surrogate_ = 0;
   bool after_return_ = false;
 };
 

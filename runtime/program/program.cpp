@@ -10,20 +10,26 @@
 
 #include "runtime/memory/objects.hpp"
 #include "runtime/memory/region.hpp"
+#include "runtime/memory/stress.hpp"
 #include "runtime/numbers/numbers.hpp"
-#include "runtime/program/cell_numeral.hpp"
-#include "runtime/program/cells.hpp"
+#include "runtime/program/argument_list.hpp"
 #include "runtime/program/lines.hpp"
 #include "runtime/program/stack.hpp"
+#include "runtime/program/value_printer.hpp"
 
 namespace ctc::runtime {
 namespace {
 
 void print_usage(std::FILE* stream, const Entry& entry, const char* command) {
   std::fprintf(stream, "usage: %s", command);
-  for (std::uint64_t index = 1; index <= entry.arity; ++index) std::fprintf(stream, " N%lu", index);
+  for (std::uint64_t index = 0; index < entry.arity; ++index) {
+    std::fprintf(stream, " %s%lu", entry.layouts->is_number(entry.signature[index]) ? "N" : "VALUE",
+                 index + 1);
+  }
+  const char* const inputs = takes_data(entry) ? " at values that are written as in the source"
+                                               : " at decimal numerals of any size";
   std::fprintf(stream, "\nPrints the value of %s : %s%s.\n", entry.name, entry.type,
-               entry.arity > 0 ? " at decimal numerals of any size" : "");
+               entry.arity > 0 ? inputs : "");
 }
 
 /// Nothing if standard output can be written, else how to end.
@@ -45,73 +51,18 @@ Status print_help(const Entry& entry, const char* command) {
   return flush_output().value_or(Status::Done);
 }
 
-std::string_view excerpt_of(const char* word) {
-  constexpr std::size_t longest = 60;
-  return {word, strnlen(word, longest)};
+std::optional<Status> print_answer(const Entry& entry, ArgumentList& arguments) {
+  const Value value = arguments.call();
+  print_value(stdout, *entry.layouts, entry.signature[entry.arity], value);
+  release(value);
+  std::putchar('\n');
+  return flush_output();
 }
 
-/// The arguments of one call, as they are read.
-class Tuple {
- public:
-  explicit Tuple(const Entry& entry)
-      : entry_(entry), values_(static_cast<Value*>(allocate(bytes()))) {}
-  Tuple(const Tuple&) = delete;
-  Tuple& operator=(const Tuple&) = delete;
-
-  ~Tuple() {
-    std::for_each_n(values_, std::min(count_, entry_.arity), release);
-    deallocate(values_, bytes());
-  }
-
-  [[nodiscard]] bool empty() const { return count_ == 0; }
-
-  void add(const char* numeral) {
-    if (count_ < entry_.arity) values_[count_] = ctc_numeral(numeral);
-    ++count_;
-  }
-
-  /// If it is not, complains, beginning with `place`.
-  [[nodiscard]] bool is_complete(std::string_view place) const {
-    if (count_ == entry_.arity) return true;
-    complain({place, "`", entry_.name, "` takes ", Decimal(entry_.arity).text(),
-              entry_.arity == 1 ? " argument" : " arguments", ", not ", Decimal(count_).text()});
-    return false;
-  }
-
-  std::optional<Status> answer() {
-    count_ = 0;
-    const Value value = entry_.call(values_);
-    mpz_out_str(stdout, 10, Digits(value).get());
-    release(value);
-    std::putchar('\n');
-    return flush_output();
-  }
-
- private:
-  [[nodiscard]] std::size_t bytes() const { return (entry_.arity + 1) * sizeof(Value); }
-
-  const Entry& entry_;
-  Value* values_;
-  std::uint64_t count_ = 0;
-};
-
 std::optional<Status> answer_line(const Entry& entry, Cells cells, std::uint64_t number) {
-  std::array<char, 48> place{};
-  std::snprintf(place.data(), place.size(), "line %lu of standard input: ", number);
-
-  Tuple tuple(entry);
-  while (char* const cell = cells.next()) {
-    const CellNumeral numeral(cell);
-    if (numeral.digits() == nullptr) {
-      const bool may_be_several = cells.is_by_semicolons() && std::strpbrk(cell, ", ") != nullptr;
-      complain({place.data(), "`", excerpt_of(cell), "` ", numeral.refusal(),
-                may_be_several ? "; if it is several numbers, put `;` between them" : ""});
-      return Status::Usage;
-    }
-    tuple.add(numeral.digits());
-  }
-  if (tuple.empty()) return std::nullopt;
-  return tuple.is_complete(place.data()) ? tuple.answer() : Status::Usage;
+  ArgumentList arguments(entry);
+  if (!arguments.read_line(cells, number)) return Status::Usage;
+  return arguments.empty() ? std::nullopt : print_answer(entry, arguments);
 }
 
 Status answer_standard_input(const Entry& entry) {
@@ -125,7 +76,8 @@ Status answer_standard_input(const Entry& entry) {
       by_semicolons = first.starts_with("sep=;");
       if (by_semicolons || first.starts_with("sep=,")) continue;
     }
-    if (const auto end = answer_line(entry, {line, by_semicolons}, number)) return *end;
+    if (const auto end = answer_line(entry, {line, by_semicolons, takes_data(entry)}, number))
+      return *end;
   }
   if (std::ferror(stdin) == 0) return Status::Done;
   complain({"cannot read standard input: ", std::strerror(errno)});
@@ -134,13 +86,8 @@ Status answer_standard_input(const Entry& entry) {
 
 Status answer_arguments(const Entry& entry, const char* command,
                         std::span<const char* const> words) {
-  Tuple tuple(entry);
-  if (const auto wrong = std::ranges::find_if_not(words, is_numeral); wrong != words.end()) {
-    complain({"`", excerpt_of(*wrong), "` is not a decimal numeral"});
-  } else {
-    for (const char* word : words) tuple.add(word);
-    if (tuple.is_complete("")) return tuple.answer().value_or(Status::Done);
-  }
+  ArgumentList arguments(entry);
+  if (arguments.read_words(words)) return print_answer(entry, arguments).value_or(Status::Done);
   print_usage(stderr, entry, command);
   return Status::Usage;
 }
@@ -162,10 +109,6 @@ std::size_t read_size_flag(std::span<char* const> words, std::string_view flag,
 
 }  // namespace
 
-bool is_numeral(std::string_view word) {
-  return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
-}
-
 Status serve(const Entry& entry, const char* command, std::span<const char* const> arguments,
              MemoryLimits limits) {
   if (limits.number_bits < lowest_bit_limit || limits.number_bits > highest_bit_limit)
@@ -179,6 +122,7 @@ Status serve(const Entry& entry, const char* command, std::span<const char* cons
                                                   : answer_arguments(entry, command, arguments);
     forget_constants();
     release_region();
+    if (is_stressed && live_objects() != 0) internal_fault("an object was never freed");
   });
   return status;
 }

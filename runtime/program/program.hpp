@@ -1,16 +1,13 @@
-// A compiled entry as a command: numerals in, from the arguments or standard input, and values out.
+// A compiled entry as a command: values in, from the arguments or standard input, and values out.
 #pragma once
 
 #include <span>
-#include <string_view>
 
 #include "runtime/abi.hpp"
 #include "runtime/memory/memory.hpp"
 #include "runtime/program/failure.hpp"
 
 namespace ctc::runtime {
-
-[[nodiscard]] bool is_numeral(std::string_view word);
 
 /// Prints the entry's value at `arguments`. With none, where some are wanted, it answers each line
 /// of standard input. `command` is what a usage message shows before the arguments.
