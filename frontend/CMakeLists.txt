@@ -1,8 +1,9 @@
 ctc_folder(frontend
   SOURCES
     diagnostic.cpp loader.cpp module.cpp sources.cpp
-    printing/clause_table.cpp printing/derivation_printer.cpp printing/naming.cpp
-    printing/source_printer.cpp
+    printing/annotations.cpp printing/clause_table.cpp printing/data_names.cpp
+    printing/derivation_printer.cpp printing/file_names.cpp printing/naming.cpp
+    printing/pattern_printer.cpp printing/source_printer.cpp printing/tuple_lets.cpp
     syntax/data_parser.cpp syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp
     syntax/parser.cpp syntax/pattern_parser.cpp syntax/reader.cpp
     typing/chain_search.cpp typing/data_types.cpp typing/elaborator.cpp typing/fold_cases.cpp

@@ -1,4 +1,4 @@
-// Prints a closed derivation as a `derivation` block.
+// Prints a closed derivation as a `derivation` block, after the data that it needs.
 #pragma once
 
 #include <string>

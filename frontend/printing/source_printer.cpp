@@ -4,61 +4,25 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
+#include <stdexcept>
+#include <variant>
 
 #include "base/text/layout.hpp"
-#include "base/text/unique_names.hpp"
 #include "base/visit.hpp"
 #include "core/traversal.hpp"
+#include "frontend/printing/annotations.hpp"
 #include "frontend/printing/clause_table.hpp"
+#include "frontend/printing/file_names.hpp"
 #include "frontend/printing/naming.hpp"
-#include "frontend/syntax/lexer.hpp"
+#include "frontend/printing/pattern_printer.hpp"
+#include "frontend/printing/tuple_lets.hpp"
 #include "frontend/syntax/operators.hpp"
 
 namespace ctc::frontend {
 namespace {
 
 using namespace core;
-
-using GlobalNames = Store<DefinitionId, std::string>;
-
-/// The prelude names that a definition prints, which nothing else in it may take.
-std::unordered_set<std::string> primitives_named_in(const Program& program, DefinitionId id) {
-  std::unordered_set<std::string> names;
-  for (const TermId term : subterms_of(program, program.definitions[id].body)) {
-    const auto* operation = program.as<Operation>(term);
-    if (operation != nullptr &&
-        find_operator(&Operator::primitive, operation->primitive) == nullptr) {
-      names.emplace(name_of(operation->primitive));
-    }
-  }
-  return names;
-}
-
-GlobalNames name_definitions(const Program& program, const std::vector<DefinitionId>& order) {
-  text::UniqueNames unique(is_keyword);
-  for (const DefinitionId id : order) {
-    for (const std::string& name : primitives_named_in(program, id)) unique.reserve(name);
-  }
-  GlobalNames names(program.definitions.size());
-  names[program.entry] = unique.claim(program.definitions[program.entry].name);
-  unique.reserve("main");  // It would take over as the entry.
-  for (const Origin origin : {Origin::User, Origin::Copy, Origin::Anonymous}) {
-    for (const DefinitionId id : order) {
-      const Definition& definition = program.definitions[id];
-      if (id != program.entry && definition.origin == origin) {
-        names[id] = unique.claim(definition.name);
-      }
-    }
-  }
-  return names;
-}
-
-std::unordered_set<std::string> names_used_by(const Program& program, DefinitionId id,
-                                              const GlobalNames& globals) {
-  auto names = primitives_named_in(program, id);
-  for (const DefinitionId callee : mentions_in(program, id)) names.insert(globals[callee]);
-  return names;
-}
 
 std::string as_comment(const std::string& text) {
   constexpr std::size_t width = 93;
@@ -74,13 +38,14 @@ std::string as_comment(const std::string& text) {
 
 class DefinitionPrinter {
  public:
-  DefinitionPrinter(const Program& program, DefinitionId id, const GlobalNames& globals,
-                    FreeVariables& free)
+  DefinitionPrinter(const Program& program, DefinitionId id, bool is_recursive,
+                    const FileNames& file, FreeVariables& free)
       : program_(program),
         id_(id),
-        globals_(globals),
+        file_(file),
         free_(free),
-        names_(program, free, names_used_by(program, id, globals)) {}
+        names_(program, free, file.data(), file.used_by(id)),
+        tuple_lets_(program, free, is_recursive) {}
 
   std::string print() {
     const Definition& definition = program_.definitions[id_];
@@ -89,8 +54,8 @@ class DefinitionPrinter {
     const auto leading = parameters.first(parameters.size() - (table ? table->columns.size() : 0));
     names_.bind(leading, definition.body);
     out_.group([&] {
-      out_.text(fmt::format("def {}{} : {}", globals_[id_], binders(leading, true),
-                            to_string(definition.type.after(leading.size()))));
+      out_.text(fmt::format("def {}{} : {}", file_.of(id_), binders(leading, true),
+                            file_.data().text_of(definition.type.after(leading.size()))));
       if (table) return out_.indented([&] { clauses(*table, parameters.subspan(leading.size())); });
       out_.text(" =");
       below(definition.body);
@@ -101,12 +66,18 @@ class DefinitionPrinter {
  private:
   using Pattern = ClauseTable::Pattern;
 
+  /// A field of data that is constructed, or of a variable that is rebuilt.
+  using Part = std::variant<TermId, VariableId>;
+
   /// The body as clauses over the last parameters, if it can be so written. The columns of the
   /// result are only counted.
   std::optional<ClauseTable> as_clauses(const Definition& definition) {
-    const auto* match = program_.as<Match>(definition.body);
-    if (match == nullptr) return std::nullopt;
-    ClauseTable table = clause_table_of(program_, free_, *match);
+    const Form& root = program_.terms[definition.body].form;
+    if (!std::holds_alternative<Match>(root) && !std::holds_alternative<Case>(root))
+      return std::nullopt;
+    auto found_table = clause_table_of(program_, free_, root, Columns::Rebuilt);
+    if (!found_table) return std::nullopt;
+    ClauseTable& table = *found_table;
     const std::vector<VariableId>& parameters = definition.parameters;
     std::vector<std::size_t> positions;
     for (const TermId column : table.columns) {
@@ -128,46 +99,41 @@ class DefinitionPrinter {
       }
       patterns = std::move(spread);
     }
-    return table;
+    return found_table;
   }
 
   /// `parameters` are the columns if only the patterns name them; in a `match` there are none.
   void clauses(const ClauseTable& table, std::span<const VariableId> parameters = {}) {
+    std::vector<Type> types;
+    for (std::size_t column = 0; column < table.columns.size(); ++column) {
+      types.push_back(parameters.empty() ? program_.type_of(table.columns[column])
+                                         : program_.type_of(parameters[column]));
+    }
     for (const ClauseTable::Clause& clause : table.clauses) {
-      // Of each chain of predecessors the last is named, and the others are rebuilt from it.
-      std::vector<std::vector<VariableId>> chains;
-      std::vector<VariableId> bound;
-      for (const Pattern& pattern : clause.patterns) {
-        std::vector<VariableId> chain = pattern.predecessors;
-        if (!parameters.empty()) chain.insert(chain.begin(), parameters[chains.size()]);
-        if (pattern.exact) chain.clear();
-        if (!chain.empty()) bound.push_back(chain.back());
-        names_.rebuild(chains.emplace_back(std::move(chain)));
-      }
-      names_.bind(bound, clause.body);
-      std::vector<std::string> patterns;
-      for (const Pattern& pattern : clause.patterns) {
-        const auto& chain = chains[patterns.size()];
-        const bool is_used = !chain.empty() && names_.is_used(chain.back(), clause.body);
-        patterns.push_back(pattern.exact ? std::to_string(pattern.predecessors.size())
-                                         : plus(is_used ? names_.of(chain.back()) : "_",
-                                                pattern.predecessors.size()));
-      }
+      const PrintedPatterns patterns =
+          print_patterns(program_, file_.data(), names_, clause, types, parameters);
+      add_fields(clause.patterns);
       out_.new_line();
       out_.group([&] {
-        out_.text(fmt::format("| {} =>", fmt::join(patterns, ", ")));
+        out_.text(fmt::format("| {} =>", patterns.text));
         below(clause.body);
       });
-      names_.unbind(bound);
+      names_.unbind(patterns.bound);
     }
   }
 
-  static std::string plus(const std::string& name, std::size_t offset) {
-    if (offset <= 1) return (offset == 0 ? "" : "succ ") + name;
-    return fmt::format("{} + {}", name, offset);
+  void add_fields(const std::vector<Pattern>& patterns) {
+    for (const Pattern& pattern : patterns) {
+      if (pattern.field) tuple_lets_.add_field(*pattern.field);
+      add_fields(pattern.fields);
+    }
   }
 
   void variable(VariableId id, Precedence context) {
+    if (const LocalNames::Built* built = names_.as_built(id)) {
+      const std::vector<Part> fields(built->fields.begin(), built->fields.end());
+      return construction(program_.type_of(id), built->constructor, fields, context);
+    }
     const LocalNames::Spelling spelling = names_.spelling_of(id);
     const Precedence compound = spelling.offset == 1 ? Precedence::Application : Precedence::Sum;
     at(spelling.offset == 0 ? Precedence::Atom : compound, context,
@@ -184,7 +150,7 @@ class DefinitionPrinter {
         run += " " + names_.of(variables[next]);
       }
       const bool bare = type.is_number() && !annotate_numbers;
-      text += bare ? run : fmt::format(" ({} : {})", run.substr(1), to_string(type));
+      text += bare ? run : fmt::format(" ({} : {})", run.substr(1), file_.data().text_of(type));
     }
     return text;
   }
@@ -206,10 +172,8 @@ class DefinitionPrinter {
 
   void term(TermId id, Precedence context = Precedence::Term) {
     by_cases(
-        program_.terms[id].form,
-        [](const auto&) -> void { throw std::logic_error("PENDING data"); },
-        [&](const Local& form) { variable(form.variable, context); },
-        [&](const Global& form) { out_.text(globals_[form.definition]); },
+        program_.terms[id].form, [&](const Local& form) { variable(form.variable, context); },
+        [&](const Global& form) { out_.text(file_.of(form.definition)); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, context); },
         [&](const Apply& form) {
@@ -217,9 +181,108 @@ class DefinitionPrinter {
                       context);
         },
         [&](const Lambda&) { lambda(abstraction_of(program_, id), context); },
-        [&](const Let&) { at(Precedence::Term, context, [&] { lets(id); }); },
+        [&](const Let&) { let_or_case(id, context); },
         [&](const Match& form) { match(form, context); },
-        [&](const Rec& form) { at(Precedence::Application, context, [&] { recursor(form); }); });
+        [&](const Rec& form) { at(Precedence::Application, context, [&] { recursor(form); }); },
+        [&](const Construct& form) {
+          construction(form.type, form.constructor, {form.fields.begin(), form.fields.end()},
+                       context);
+        },
+        [&](const Case&) { let_or_case(id, context); },
+        [&](const Fold& form) { at(Precedence::Application, context, [&] { recursor(form); }); },
+        [&](const Size& form) { prelude_call("size", form.operand, context); });
+  }
+
+  /// A term of whose type nothing around it says anything.
+  void subject(TermId id, Precedence context = Precedence::Term) {
+    if (shows_its_type(program_, names_, id)) return term(id, context);
+    out_.text("(");
+    term(id);
+    out_.text(fmt::format(" : {})", file_.data().text_of(program_.type_of(id))));
+  }
+
+  /// What follows the binders of a `let` whose value is `id`.
+  std::string annotation_for(TermId id) {
+    return shows_its_type(program_, names_, id)
+               ? ""
+               : " : " + file_.data().text_of(program_.type_of(id));
+  }
+
+  void prelude_call(std::string_view name, TermId argument, Precedence context) {
+    at(Precedence::Application, context, [&] {
+      out_.text(fmt::format("{} ", name));
+      subject(argument, Precedence::Atom);
+    });
+  }
+
+  void part(Part field, Precedence context) {
+    by_cases(
+        field, [&](TermId id) { term(id, context); },
+        [&](VariableId id) { variable(id, context); });
+  }
+
+  /// On this line if it fits, or else indented on the next.
+  void part_below(Part field, Precedence context) {
+    out_.group([&] {
+      out_.indented([&] {
+        out_.space_or_break();
+        part(field, context);
+      });
+    });
+  }
+
+  /// The head and the tail of a list that is printed with `::`, or nothing.
+  std::vector<Part> cell_of(Part list) {
+    if (const auto* id = std::get_if<TermId>(&list)) {
+      if (const auto* form = program_.as<Construct>(*id))
+        return {form->fields.begin(), form->fields.end()};
+      return {};
+    }
+    const LocalNames::Built* built = names_.as_built(std::get<VariableId>(list));
+    if (built == nullptr) return {};
+    return {built->fields.begin(), built->fields.end()};
+  }
+
+  void bracketed(std::string_view opening, std::span<const Part> items, std::string_view closing) {
+    out_.text(opening);
+    part(items.front(), Precedence::Term);
+    for (const Part item : items.subspan(1)) {
+      out_.text(",");
+      part_below(item, Precedence::Term);
+    }
+    out_.text(closing);
+  }
+
+  void list(std::vector<Part> cell, Precedence context) {
+    std::vector<Part> elements;
+    Part rest;
+    for (; !cell.empty(); cell = cell_of(rest)) {
+      elements.push_back(cell.front());
+      rest = cell.back();
+    }
+    const auto* last = std::get_if<TermId>(&rest);
+    if (last != nullptr && program_.as<Construct>(*last) != nullptr)
+      return bracketed("[", elements, "]");
+    elements.push_back(rest);
+    at(Precedence::List, context, [&] {
+      part(elements.front(), tighter(Precedence::List));
+      for (const Part element : std::span(elements).subspan(1)) {
+        out_.text(" ::");
+        part_below(element, tighter(Precedence::List));
+      }
+    });
+  }
+
+  void construction(Type type, std::uint32_t constructor, const std::vector<Part>& fields,
+                    Precedence context) {
+    if (type.is_tuple()) return bracketed("(", fields, ")");
+    const std::string& name = file_.data().constructor(type, constructor);
+    if (fields.empty()) return out_.text(name);
+    if (type.is_list()) return list(fields, context);
+    at(Precedence::Application, context, [&] {
+      out_.text(name);
+      for (const Part field : fields) part_below(field, Precedence::Atom);
+    });
   }
 
   template <class Head>
@@ -266,9 +329,50 @@ class DefinitionPrinter {
     names_.unbind(function.parameters);
   }
 
+  /// The prelude's name for `form`, if it has one that is in scope.
+  [[nodiscard]] std::optional<std::string_view> projection(const std::optional<Case>& form) const {
+    return form ? file_.projection_for(*form) : std::nullopt;
+  }
+
+  void let_or_case(TermId id, Precedence context) {
+    const std::optional<Case> form = tuple_lets_.as_case(id);
+    if (!form || (!projection(form) && tuple_lets_.as_let(id)))
+      return at(Precedence::Term, context, [&] { lets(id); });
+    if (const auto name = projection(form)) return prelude_call(*name, form->scrutinee, context);
+    match_by_clauses(*form, context);
+  }
+
+  /// Their names, and `_` for those that `scope` does not use. They must be bound.
+  template <class Variables>
+  std::vector<std::string> names_in(const Variables& variables, TermId scope) {
+    std::vector<std::string> names;
+    for (const std::optional<VariableId> variable : variables)
+      names.push_back(variable && names_.is_used(*variable, scope) ? names_.of(*variable) : "_");
+    return names;
+  }
+
+  void let_of_tuple(const TupleLet& let) {
+    const std::vector<VariableId> bound = let.variables();
+    names_.bind(bound, let.body, LocalNames::Binder::Pattern);
+    const std::vector<std::string> names = names_in(let.components, let.body);
+    names_.unbind(bound);
+    out_.group([&] {
+      out_.text(fmt::format("let ({}){} =", fmt::join(names, ", "), annotation_for(let.tuple)));
+      below(let.tuple);
+      out_.text(" in");
+    });
+    out_.space_or_break();
+    names_.bind(bound, let.body, LocalNames::Binder::Pattern);
+    lets(let.body);
+    names_.unbind(bound);
+  }
+
   void lets(TermId id) {
+    const std::optional<Case> form = tuple_lets_.as_case(id);
+    if (projection(form)) return term(id);
+    if (const auto of_tuple = tuple_lets_.as_let(id)) return let_of_tuple(*of_tuple);
     const auto* let = program_.as<Let>(id);
-    if (let == nullptr) return term(id);
+    if (let == nullptr || form) return term(id);
     // The name is printed before the value, which is outside its scope.
     names_.bind({&let->variable, 1}, let->body);
     const std::string name = names_.of(let->variable);
@@ -276,7 +380,8 @@ class DefinitionPrinter {
     out_.group([&] {
       const Abstraction value = abstraction_of(program_, let->value);
       names_.bind(value.parameters, value.body);
-      out_.text(fmt::format("let {}{} =", name, binders(value.parameters, false)));
+      out_.text(fmt::format("let {}{}{} =", name, binders(value.parameters, false),
+                            annotation_for(value.body)));
       below(value.body);
       names_.unbind(value.parameters);
       out_.text(" in");
@@ -291,11 +396,17 @@ class DefinitionPrinter {
     if (!free_.occurs(form.predecessor, form.if_successor)) {
       return at(Precedence::Term, context, [&] { conditional(form); });
     }
-    const ClauseTable table = clause_table_of(program_, free_, form);
+    match_by_clauses(form, context);
+  }
+
+  void match_by_clauses(const Form& form, Precedence context) {
+    const auto found_table = clause_table_of(program_, free_, form, Columns::Named);
+    if (!found_table) throw std::logic_error("a match has no clauses");
+    const ClauseTable& table = *found_table;
     at(Precedence::Application, context, [&] {
       for (const TermId column : table.columns) {
         out_.text(column == table.columns.front() ? "match " : ", ");
-        term(column);
+        subject(column);
       }
       out_.text(" with");
       clauses(table);
@@ -346,11 +457,71 @@ class DefinitionPrinter {
     out_.text("}");
   }
 
+  /// A field or a previous value, in the case of a `rec`: a variable, or a tuple of them.
+  using Binder = std::vector<std::optional<VariableId>>;
+
+  /// Takes off `body` the `let`s that only take apart tuples of `variables`, from left to right.
+  std::vector<Binder> binders_for(const std::vector<VariableId>& variables, TermId& body) {
+    std::vector<Binder> result;
+    for (const VariableId variable : variables) {
+      const auto let = tuple_lets_.as_let(body);
+      const bool is_apart =
+          let && is_variable(program_, let->tuple, variable) && !free_.occurs(variable, let->body);
+      result.push_back(is_apart ? let->components : Binder{variable});
+      if (is_apart) body = let->body;
+    }
+    return result;
+  }
+
+  void case_of_recursor(Type type, std::uint32_t constructor, const Arm& arm) {
+    for (const VariableId field : arm.fields) tuple_lets_.add_field(field);
+    std::vector<VariableId> variables = arm.fields;
+    variables.insert(variables.end(), arm.previous.begin(), arm.previous.end());
+    TermId body = arm.body;
+    const std::vector<Binder> all = binders_for(variables, body);
+    std::vector<VariableId> bound;
+    for (const Binder& binder : all)
+      std::ranges::copy(TupleLet{{}, binder, {}}.variables(), std::back_inserter(bound));
+    names_.bind(bound, body, LocalNames::Binder::Pattern);
+    std::vector<std::string> fields;
+    std::vector<std::string> previous;
+    for (const Binder& binder : all) {
+      const std::vector<std::string> names = names_in(binder, body);
+      (fields.size() < arm.fields.size() ? fields : previous)
+          .push_back(names.size() == 1 ? names.front()
+                                       : fmt::format("({})", fmt::join(names, ", ")));
+    }
+    out_.group([&] {
+      out_.text((constructor == 0 ? "" : "| ") +
+                flat_pattern(file_.data(), type, constructor, fields));
+      if (std::ranges::count(previous, "_") < std::ssize(previous))
+        out_.text(fmt::format(" with {}", fmt::join(previous, " ")));
+      out_.text(" =>");
+      below(body);
+    });
+    names_.unbind(bound);
+  }
+
+  void recursor(const Fold& form) {
+    out_.text("rec ");
+    subject(form.scrutinee, Precedence::Atom);
+    out_.text(" {");
+    out_.indented([&] {
+      for (std::uint32_t index = 0; index < form.arms.size(); ++index) {
+        out_.space_or_break();
+        case_of_recursor(program_.type_of(form.scrutinee), index, form.arms[index]);
+      }
+    });
+    out_.space_or_break();
+    out_.text("}");
+  }
+
   const Program& program_;
   DefinitionId id_;
-  const GlobalNames& globals_;
+  const FileNames& file_;
   FreeVariables& free_;
   LocalNames names_;
+  TupleLets tuple_lets_;
   text::Layout out_;
 };
 
@@ -358,12 +529,14 @@ class DefinitionPrinter {
 
 std::string print_source(const Program& program) {
   const std::vector<DefinitionId> order = reachable_definitions(program);
-  const GlobalNames globals = name_definitions(program, order);
+  const FileNames file(program, order);
+  const Components groups = components_of(program);
   FreeVariables free(program);
-  std::vector<std::string> paragraphs;
-  for (const DefinitionId id : order) {
-    paragraphs.push_back(DefinitionPrinter(program, id, globals, free).print());
-  }
+  std::vector<std::string> paragraphs{file.data().declarations()};
+  if (paragraphs.front().empty()) paragraphs.clear();
+  for (const DefinitionId id : order)
+    paragraphs.push_back(
+        DefinitionPrinter(program, id, groups.around(id).cyclic, file, free).print());
   return fmt::format("{}", fmt::join(paragraphs, "\n"));
 }
 
