@@ -51,8 +51,8 @@ std::string to_string(Type type, const Datum& datum) {
     text += piece.text;
     if (piece.then == Piece::Then::Nothing) continue;
     const mpz_class& item = datum.at(next++);
-    if (piece.type.is_number()) {
-      text += item.get_str();
+    if (!piece.type.is_data()) {
+      text += piece.type.is_number() ? item.get_str() : "<function>";
       continue;
     }
     const auto pieces = pieces_of(piece, piece.type.constructors().at(item.get_ui()));

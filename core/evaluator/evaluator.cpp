@@ -83,6 +83,8 @@ class Machine {
         datum.emplace_back(cell->constructor);
         const std::vector<NodeId> fields = heap_.fields_of(*cell);
         pending.insert(pending.end(), fields.rbegin(), fields.rend());
+      } else if (std::holds_alternative<heap::Closure>(heap_[id])) {
+        datum.emplace_back();
       } else {
         datum.push_back(heap_.number(id, left_));
       }

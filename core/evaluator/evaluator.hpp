@@ -36,8 +36,8 @@ struct Evaluation {
 /// Is shown each `match` or `rec` on N that is taken, and the number that decides it.
 using Observer = std::function<void(TermId, const mpz_class&)>;
 
-/// Applies the entry to all its arguments, which are each a `Datum`, one after another. Neither
-/// they nor its result hold functions. Derivations must have been read back as terms.
+/// Applies the entry to all its arguments, which are each a `Datum`, one after another. They
+/// hold no functions. Derivations must have been read back as terms.
 [[nodiscard]] Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
                                   const EvaluationLimits& limits = {},
                                   const Observer& observer = {});
