@@ -126,7 +126,11 @@ std::string agda_opening(std::string_view stem) {
       is_agda_operator(stem) ? stem : "_");
 }
 
-std::string haskell_identifier(std::string_view name, Role /*role*/) {
+std::string haskell_identifier(std::string_view name, Role role) {
+  if (role == Role::Data) {
+    const std::string kept = portable(name);
+    return (text::is_upper_case(text::first_character(kept).code) ? "" : "D_") + kept;
+  }
   const char32_t first = text::first_character(name).code;
   return (first == '_' || text::is_lower_case(first) ? "" : "_") + portable(name);
 }
@@ -164,6 +168,7 @@ std::string haskell_support(std::string_view definition, std::string_view stem) 
 
 Dialect coq() {
   return {
+      .language = Language::Coq,
       .opening = [](std::string_view) { return std::string("(* Needs only Coq's prelude. *)\n"); },
       .identifier = [](std::string_view name, Role) { return portable(name, too_new_for_coq); },
       .reserved =
@@ -181,7 +186,6 @@ Dialect coq() {
       .lambda = "fun{} =>",
       .let = "let {} : {} :=",
       .let_end = " in",
-      .has_match = true,
       .support =
           {
               {"rec",
@@ -209,26 +213,36 @@ Dialect coq() {
               {"or",
                "Definition t_or (x y : nat) : nat := match x with O => Nat.min 1 y | S _ => 1 "
                "end."},
-          }};
+          },
+      .data = {.opening_of_lists = "\nLocal Open Scope list_scope.\n",
+               .list = "list",
+               .times = " * ",
+               .nil = "nil",
+               .cons = "::",
+               .comma = ",",
+               .generated_suffixes = {"_rect", "_ind", "_rec", "_sind"}}};
 }
 
 Dialect agda() {
-  return {.opening = agda_opening,
-          .identifier = agda_identifier,
-          .reserved = agda_words,
-          .separator = "-",
-          .naturals = "ℕ",
-          .arrow = "→",
-          .successor = "suc",
-          .comment = "-- {}\n",
-          .definition = "{0} : {1}\n{0}{4} =",
-          .terminator = "",
-          .binder = " ({} : {})",
-          .lambda = "λ{} →",
-          .let = "",
-          .let_end = "",
-          .has_mixfix = true,
-          .support = {
+  return {
+      .language = Language::Agda,
+      .opening = agda_opening,
+      .identifier = agda_identifier,
+      .reserved = agda_words,
+      .separator = "-",
+      .naturals = "ℕ",
+      .arrow = "→",
+      .successor = "suc",
+      .comment = "-- {}\n",
+      .definition = "{0} : {1}\n{0}{4} =",
+      .terminator = "",
+      .binder = " ({} : {})",
+      .lambda = "λ{} →",
+      .let = "",
+      .let_end = "",
+      .has_mixfix = true,
+      .support =
+          {
               {"rec",
                "t-rec : {A : Set} → A → (ℕ → A → A) → ℕ → A\nt-rec base step zero = base\nt-rec "
                "base step (suc n) = step n (t-rec base step n)"},
@@ -254,11 +268,26 @@ Dialect agda() {
               {"ge", "t-ge : ℕ → ℕ → ℕ\nt-ge x y = 1 - (y - x)"},
               {"and", "t-and : ℕ → ℕ → ℕ\nt-and zero y = 0\nt-and (suc x) y = 1 - (1 - y)"},
               {"or", "t-or : ℕ → ℕ → ℕ\nt-or zero y = 1 - (1 - y)\nt-or (suc x) y = 1"},
-          }};
+          },
+      .data = {
+          .opening_of_lists = "\nopen import Agda.Builtin.List using (List; []; _∷_)\n",
+          .opening_of_pairs = "\nopen import Agda.Builtin.Sigma using (Σ; _,_)\n\n"
+                              "infixr 2 _×_\n_×_ : Set → Set → Set\nA × B = Σ A (λ _ → B)\n",
+          .list = "List",
+          .pair = "Σ",
+          .times = " × ",
+          .nil = "[]",
+          .cons = "∷",
+          .comma = " ,",
+          .support = {
+              {"match", "t-match : {A : Set} → A → (B : Set) → (A → B) → B\nt-match x _ f = f x"},
+              {"the", "t-the : (A : Set) → A → A\nt-the _ x = x"},
+          }}};
 }
 
 Dialect haskell() {
   return {
+      .language = Language::Haskell,
       .opening = haskell_opening,
       .identifier = haskell_identifier,
       .localised = haskell_support,
@@ -277,35 +306,44 @@ Dialect haskell() {
       .lambda = "\\{} ->",
       .let = "let {{ {0} :: {1}; {0} =",
       .let_end = " } in",
-      .support = {
-          {"rec",
-           "t_rec :: a -> (Natural -> a -> a) -> Natural -> a\nt_rec base step n = if n P.== 0 "
-           "then base else step (P.pred n) (t_rec base step (P.pred n))"},
-          {"cond",
-           "t_cond :: Natural -> a -> (Natural -> a) -> a\nt_cond n a f = if n P.== 0 then a else "
-           "f (P.pred n)"},
-          {"pred", "t_pred :: Natural -> Natural\nt_pred x = if x P.== 0 then 0 else P.pred x"},
-          {"not", "t_not :: Natural -> Natural\nt_not x = if x P.== 0 then 1 else 0"},
-          {"sub",
-           "t_sub :: Natural -> Natural -> Natural\nt_sub x y = if x P.< y then 0 else x P.- y"},
-          {"div",
-           "t_div :: Natural -> Natural -> Natural\nt_div x y = if y P.== 0 then 0 else P.div x y"},
-          {"mod",
-           "t_mod :: Natural -> Natural -> Natural\nt_mod x y = if y P.== 0 then x else P.mod x y"},
-          {"pow", "t_pow :: Natural -> Natural -> Natural\nt_pow x y = x P.^ y"},
-          {"min", "t_min :: Natural -> Natural -> Natural\nt_min x y = P.min x y"},
-          {"max", "t_max :: Natural -> Natural -> Natural\nt_max x y = P.max x y"},
-          {"eq", "t_eq :: Natural -> Natural -> Natural\nt_eq x y = if x P.== y then 1 else 0"},
-          {"ne", "t_ne :: Natural -> Natural -> Natural\nt_ne x y = if x P./= y then 1 else 0"},
-          {"lt", "t_lt :: Natural -> Natural -> Natural\nt_lt x y = if x P.< y then 1 else 0"},
-          {"le", "t_le :: Natural -> Natural -> Natural\nt_le x y = if x P.<= y then 1 else 0"},
-          {"gt", "t_gt :: Natural -> Natural -> Natural\nt_gt x y = if x P.> y then 1 else 0"},
-          {"ge", "t_ge :: Natural -> Natural -> Natural\nt_ge x y = if x P.>= y then 1 else 0"},
-          {"and",
-           "t_and :: Natural -> Natural -> Natural\nt_and x y = if x P.== 0 then 0 else P.min 1 y"},
-          {"or",
-           "t_or :: Natural -> Natural -> Natural\nt_or x y = if x P.== 0 then P.min 1 y else 1"},
-      }};
+      .support =
+          {
+              {"rec",
+               "t_rec :: a -> (Natural -> a -> a) -> Natural -> a\nt_rec base step n = if n P.== 0 "
+               "then base else step (P.pred n) (t_rec base step (P.pred n))"},
+              {"cond",
+               "t_cond :: Natural -> a -> (Natural -> a) -> a\nt_cond n a f = if n P.== 0 then a "
+               "else "
+               "f (P.pred n)"},
+              {"pred", "t_pred :: Natural -> Natural\nt_pred x = if x P.== 0 then 0 else P.pred x"},
+              {"not", "t_not :: Natural -> Natural\nt_not x = if x P.== 0 then 1 else 0"},
+              {"sub",
+               "t_sub :: Natural -> Natural -> Natural\nt_sub x y = if x P.< y then 0 else x P.- "
+               "y"},
+              {"div",
+               "t_div :: Natural -> Natural -> Natural\nt_div x y = if y P.== 0 then 0 else P.div "
+               "x y"},
+              {"mod",
+               "t_mod :: Natural -> Natural -> Natural\nt_mod x y = if y P.== 0 then x else P.mod "
+               "x y"},
+              {"pow", "t_pow :: Natural -> Natural -> Natural\nt_pow x y = x P.^ y"},
+              {"min", "t_min :: Natural -> Natural -> Natural\nt_min x y = P.min x y"},
+              {"max", "t_max :: Natural -> Natural -> Natural\nt_max x y = P.max x y"},
+              {"eq", "t_eq :: Natural -> Natural -> Natural\nt_eq x y = if x P.== y then 1 else 0"},
+              {"ne", "t_ne :: Natural -> Natural -> Natural\nt_ne x y = if x P./= y then 1 else 0"},
+              {"lt", "t_lt :: Natural -> Natural -> Natural\nt_lt x y = if x P.< y then 1 else 0"},
+              {"le", "t_le :: Natural -> Natural -> Natural\nt_le x y = if x P.<= y then 1 else 0"},
+              {"gt", "t_gt :: Natural -> Natural -> Natural\nt_gt x y = if x P.> y then 1 else 0"},
+              {"ge", "t_ge :: Natural -> Natural -> Natural\nt_ge x y = if x P.>= y then 1 else 0"},
+              {"and",
+               "t_and :: Natural -> Natural -> Natural\nt_and x y = if x P.== 0 then 0 else P.min "
+               "1 y"},
+              {"or",
+               "t_or :: Natural -> Natural -> Natural\nt_or x y = if x P.== 0 then P.min 1 y else "
+               "1"},
+          },
+      // Wider tuples cannot be shown or compared.
+      .data = {.nil = "[]", .cons = ":", .comma = ",", .widest_tuple = 15}};
 }
 
 }  // namespace

@@ -2,16 +2,19 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <functional>
-#include <ranges>
+#include <map>
 #include <set>
 #include <unordered_map>
 
 #include "base/text/layout.hpp"
-#include "base/text/unicode.hpp"
-#include "base/text/unique_names.hpp"
 #include "base/visit.hpp"
 #include "core/traversal.hpp"
+#include "render/export/data_text.hpp"
+#include "render/export/sizes.hpp"
+#include "render/export/vocabulary.hpp"
 
 namespace ctc::render {
 namespace {
@@ -20,48 +23,35 @@ using namespace core;
 
 class Exporter {
  public:
-  Exporter(const Program& program, const Dialect& dialect)
+  Exporter(const Program& program, const Dialect& dialect, std::string_view stem, Budget& budget)
       : program_(program),
         dialect_(dialect),
         free_(program),
-        globals_(program.definitions.size()),
-        names_([&dialect](std::string_view name) { return text::is_among(name, dialect.reserved); },
-               std::string(dialect.separator)) {
-    for (const auto& [name, definition] : dialect.support) names_.reserve(support_name(name));
-  }
+        vocabulary_(program, dialect, stem, budget),
+        sizes_(vocabulary_, budget) {}
 
-  std::string write(std::string_view stem) && {
-    const std::vector<DefinitionId> order = reachable_definitions(program_);
-    for (const DefinitionId id : std::views::reverse(order)) {
-      globals_[id] = names_.claim(dialect_.identifier(
-          program_.definitions[id].name, id == program_.entry ? Role::Entry : Role::Definition));
-    }
+  std::string write() && {
     std::string definitions;
-    for (const DefinitionId id : order) definitions += "\n" + define(id) + "\n";
-    std::string file = dialect_.opening(stem);
-    for (const std::string_view name : supported_)
-      file += fmt::format("\n{}\n", dialect_.localised(dialect_.support.at(name), stem));
-    return file + definitions;
+    for (const DefinitionId id : reachable_definitions(program_))
+      definitions += "\n" + define(id) + "\n";
+    std::string file;
+    for (const std::string_view name : supported_) {
+      const auto& table =
+          dialect_.support.contains(name) ? dialect_.support : dialect_.data.support;
+      file += fmt::format("\n{}\n", vocabulary_.localised(table.at(name)));
+    }
+    file += data_declarations(vocabulary_);
+    for (const auto& [id, name] : recursors_)
+      file += fmt::format("\n{}\n", recursor_text(vocabulary_, id, name));
+    return file + sizes_.definitions() + definitions;
   }
 
  private:
   /// How tightly a term holds together, or must.
-  enum class Grip : std::uint8_t { Open, Sum, Product, Application, Atom };
+  enum class Grip : std::uint8_t { Open, Cons, Sum, Product, Application, Atom };
   using Piece = std::function<void()>;
 
-  [[nodiscard]] std::string support_name(std::string_view name) const {
-    return fmt::format("t{}{}", dialect_.separator, name);
-  }
-
-  [[nodiscard]] std::string type_text(Type type) const {
-    std::string words;
-    for (const Type parameter : type.parameters()) {
-      words += fmt::format(
-          "{} {} ", parameter.is_number() ? type_text(parameter) : "(" + type_text(parameter) + ")",
-          dialect_.arrow);
-    }
-    return words + std::string(dialect_.naturals);
-  }
+  [[nodiscard]] std::string type_text(Type type) const { return vocabulary_.type_text(type); }
 
   /// Names the variables for as long as `contents` takes. No name hides another, since Haskell's
   /// `let` is recursive.
@@ -75,15 +65,19 @@ class Exporter {
           is_used ? dialect_.identifier(!name.empty() ? name : unnamed(type), Role::Variable) +
                         std::string(suffix)
                   : "_");
-      locals_[variable] = is_used ? names_.claim(wanted.back()) : "_";
+      locals_[variable] = is_used ? vocabulary_.names().claim(wanted.back()) : "_";
     }
     contents();
     for (std::size_t index = variables.size(); index-- > 0;) {
-      if (wanted[index] != "_") names_.release(wanted[index], locals_[variables[index]]);
+      if (wanted[index] != "_")
+        vocabulary_.names().release(wanted[index], locals_[variables[index]]);
     }
   }
 
-  static std::string unnamed(Type type) { return type.is_number() ? "n" : "f"; }
+  static std::string unnamed(Type type) {
+    if (type.is_data()) return type.is_list() ? "xs" : "d";
+    return type.is_number() ? "n" : "f";
+  }
 
   std::string binders(std::span<const VariableId> variables, std::string_view pattern) {
     std::string words;
@@ -99,7 +93,7 @@ class Exporter {
     out_ = {};
     with_names(parameters, definition.body, [&] {
       out_.group([&] {
-        out_.text(fmt::format(fmt::runtime(dialect_.definition), globals_[id],
+        out_.text(fmt::format(fmt::runtime(dialect_.definition), vocabulary_.name(id),
                               type_text(definition.type), binders(parameters, dialect_.binder),
                               type_text(definition.type.after(parameters.size())),
                               binders(parameters, " {0}")));
@@ -136,7 +130,7 @@ class Exporter {
 
   Piece support(std::string_view name) {
     supported_.insert(name);
-    return [this, name] { out_.text(support_name(name)); };
+    return [this, name] { out_.text(vocabulary_.support_name(name)); };
   }
 
   void application(const Piece& head, const std::vector<Piece>& arguments, Grip needed) {
@@ -152,24 +146,16 @@ class Exporter {
     return pieces;
   }
 
-  /// Beside an entry `ack_n`, Agda has two ways to read `ack x n`, and one to read `ack x (n)`.
-  void mention(const std::string& name) {
-    const std::string& entry = globals_[program_.entry];
-    const bool may_end_entry = dialect_.has_mixfix && entry.ends_with("_" + name) &&
-                               names_.is_taken(entry.substr(0, entry.find('_')));
-    out_.text(may_end_entry ? "(" + name + ")" : name);
-  }
+  void mention(const std::string& name) { out_.text(vocabulary_.mention(name)); }
 
   void term(TermId id, Grip needed = Grip::Open) {
     by_cases(
-        program_.terms[id].form,
-        [](const auto&) -> void { throw std::logic_error("PENDING data"); },
-        [&](const Local& form) { mention(locals_.at(form.variable)); },
-        [&](const Global& form) { mention(globals_[form.definition]); },
+        program_.terms[id].form, [&](const Local& form) { mention(locals_.at(form.variable)); },
+        [&](const Global& form) { mention(vocabulary_.name(form.definition)); },
         [&](const Numeral& form) { out_.text(form.value.get_str()); },
         [&](const Operation& form) { operation(form, needed); },
         [&](const Apply& form) {
-          application([&] { term(form.function, Grip::Application); }, atoms(form.arguments),
+          application([&] { self_typed(form.function, Grip::Application); }, atoms(form.arguments),
                       needed);
         },
         [&](const Lambda&) {
@@ -183,7 +169,142 @@ class Exporter {
                       {atom(form.base), function({form.predecessor, form.previous}, form.step),
                        atom(form.counter)},
                       needed);
+        },
+        [&](const Construct& form) { construct(form, needed); },
+        [&](const Case& form) { cases(form.scrutinee, form.arms, needed); },
+        [&](const Fold& form) { fold(form, needed); },
+        [&](const Size& form) {
+          application([&] { out_.text(sizes_.function_for(program_.type_of(form.operand))); },
+                      {[&] { self_typed(form.operand, Grip::Atom); }}, needed);
         });
+  }
+
+  /// Whether Coq and Agda can tell the term's type with no help from around it, as they cannot that
+  /// of `[]`.
+  [[nodiscard]] bool shows_its_type(TermId id) const {
+    const TermId head = spine_of(program_, id).head;
+    if (const auto* built = program_.as<Construct>(head)) return built->type.arguments().empty();
+    if (const auto* let = program_.as<Let>(head)) return shows_its_type(let->body);
+    if (program_.type_of(head).is_pure()) return true;
+    if (program_.as<Match>(head) != nullptr) return dialect_.language == Language::Coq;
+    return program_.as<Lambda>(head) == nullptr;
+  }
+
+  /// A term in a place that gives it no type.
+  void self_typed(TermId id, Grip needed) {
+    if (dialect_.language == Language::Haskell || shows_its_type(id)) return term(id, needed);
+    if (dialect_.language == Language::Agda)
+      return application(support("the"), {type_atom(program_.type_of(id)), atom(id)}, needed);
+    at(Grip::Open, Grip::Atom, [&] {
+      term(id, Grip::Cons);
+      below([&] { out_.text(": " + type_text(program_.type_of(id))); });
+    });
+  }
+
+  Piece type_atom(Type type) {
+    return [this, type] { out_.text(vocabulary_.type_text(type, Tightness::Atom)); };
+  }
+
+  void construct(const Construct& form, Grip needed) {
+    if (form.type.is_tuple()) return tuple(form.fields);
+    if (form.type.is_list()) return list(form, needed);
+    const Piece head = [&] {
+      mention(vocabulary_.name(vocabulary_.declaration_for(form.type), form.constructor));
+    };
+    form.fields.empty() ? head() : application(head, atoms(form.fields), needed);
+  }
+
+  void tuple(std::span<const TermId> components) {
+    at(Grip::Open, Grip::Atom, [&] {
+      term(components.front(), Grip::Cons);
+      for (std::size_t index = 1; index < components.size(); ++index) {
+        out_.text(dialect_.data.comma);
+        if (vocabulary_.nests_at(index, components.size()))
+          return below([&] { tuple(components.subspan(index)); });
+        out_.group([&] { below([&] { term(components[index], Grip::Cons); }); });
+      }
+    });
+  }
+
+  void list(const Construct& form, Grip needed) {
+    if (form.constructor == nil) return out_.text(dialect_.data.nil);
+    at(Grip::Cons, needed, [&] {
+      term(form.fields[0], Grip::Sum);
+      for (TermId rest = form.fields[1];;) {
+        const auto* link = program_.as<Construct>(rest);
+        const bool goes_on = link != nullptr && link->constructor == cons;
+        out_.text(fmt::format(" {}", dialect_.data.cons));
+        out_.group([&] { below([&] { term(goes_on ? link->fields[0] : rest, Grip::Sum); }); });
+        if (!goes_on) return;
+        rest = link->fields[1];
+      }
+    });
+  }
+
+  void fold(const Fold& form, Grip needed) {
+    if (std::ranges::all_of(form.arms, [](const Arm& arm) { return arm.previous.empty(); }))
+      return cases(form.scrutinee, form.arms, needed);
+    const DataId id = vocabulary_.declaration_for(program_.type_of(form.scrutinee));
+    if (!recursors_.contains(id))
+      recursors_[id] = vocabulary_.names().claim(vocabulary_.support_name("rec", id));
+    std::vector<Piece> arguments;
+    for (const auto& [fields, previous, body] : form.arms) {
+      std::vector<VariableId> variables = fields;
+      variables.insert(variables.end(), previous.begin(), previous.end());
+      arguments.push_back(fields.empty() ? atom(body) : function(std::move(variables), body));
+    }
+    // The fields that recur have given the value's type by now.
+    arguments.push_back(atom(form.scrutinee));
+    application([&] { out_.text(recursors_.at(id)); }, arguments, needed);
+  }
+
+  /// Calls `write` with each arm's position and pattern, in the scope of its fields.
+  void for_each_arm(Type type, std::span<const Arm> arms, std::string_view suffix,
+                    const std::function<void(std::size_t, const std::string&)>& write) {
+    for (std::size_t index = 0; index < arms.size(); ++index) {
+      const Piece contents = [&] {
+        std::vector<std::string> fields;
+        for (const VariableId field : arms[index].fields) fields.push_back(locals_[field]);
+        if (type.is_number()) return write(index, fields.empty() ? "O" : "S " + fields.front());
+        write(index, vocabulary_.pattern(vocabulary_.declaration_for(type), index, fields,
+                                         dialect_.language == Language::Agda));
+      };
+      with_names(arms[index].fields, arms[index].body, contents, suffix);
+    }
+  }
+
+  void cases(TermId scrutinee, std::span<const Arm> arms, Grip needed) {
+    if (dialect_.language == Language::Coq) return coq_match(scrutinee, arms, needed);
+    const Piece alternatives = [&] {
+      below([&] {
+        for_each_arm(program_.type_of(scrutinee), arms, "", [&](auto index, const auto& pattern) {
+          if (index > 0) out_.space_or_break();
+          out_.group([&] {
+            out_.text(fmt::format("{} {} {}", index == 0 ? '{' : ';', pattern, dialect_.arrow));
+            below([&] { term(arms[index].body); });
+          });
+        });
+        out_.text(" }");
+      });
+    };
+    if (dialect_.language == Language::Haskell) {
+      return at(Grip::Open, needed, [&] {
+        out_.text("case ");
+        term(scrutinee, Grip::Cons);
+        out_.text(" of");
+        alternatives();
+      });
+    }
+    const Piece by_patterns = [&] {
+      at(Grip::Open, Grip::Atom, [&] {
+        out_.text("λ");
+        alternatives();
+      });
+    };
+    application(support("match"),
+                {[&] { self_typed(scrutinee, Grip::Atom); },
+                 type_atom(program_.type_of(arms.front().body)), by_patterns},
+                needed);
   }
 
   void operation(const Operation& form, Grip needed) {
@@ -232,31 +353,35 @@ class Exporter {
 
   /// Coq evaluates eagerly by default, so there a match must not be a function of its branches.
   void match(const Match& form, Grip needed) {
-    if (!dialect_.has_match)
+    if (dialect_.language != Language::Coq)
       return application(support("cond"),
                          {atom(form.scrutinee), atom(form.if_zero),
                           function({form.predecessor}, form.if_successor)},
                          needed);
-    const auto branch = [&](const std::string& pattern, TermId body) {
-      out_.space_or_break();
-      out_.group([&] {
-        out_.text(fmt::format("| {} =>", pattern));
-        below([&] { term(body); });
-      });
-    };
+    coq_match(form.scrutinee,
+              std::array{Arm{{}, {}, form.if_zero}, Arm{{form.predecessor}, {}, form.if_successor}},
+              needed);
+  }
+
+  void coq_match(TermId scrutinee, std::span<const Arm> arms, Grip needed) {
+    const Type result = program_.type_of(arms.front().body);
     at(Grip::Open, needed, [&] {
       out_.text("match ");
-      term(form.scrutinee, Grip::Sum);  // Coq takes no bare `let` here.
-      // To infer the type, Coq would evaluate the scrutinee, however long that takes.
-      const auto* local = program_.as<Local>(form.scrutinee);
-      if (local == nullptr || let_bound_.contains(local->variable))
-        out_.text(" return " + type_text(program_.type_of(form.if_zero)));
+      self_typed(scrutinee, Grip::Sum);  // Coq takes no bare `let` here.
+      // To infer the type, Coq would evaluate the scrutinee, however long that takes. And an arm
+      // such as `nil` does not tell it all.
+      const auto* local = program_.as<Local>(scrutinee);
+      if (local == nullptr || let_bound_.contains(local->variable) || !result.is_pure())
+        out_.text(" return " + type_text(result));
       out_.text(" with");
-      branch("O", form.if_zero);
-      // No constructor of the prelude has a prime, so this is sure to be read as a variable.
-      with_names(
-          {&form.predecessor, 1}, form.if_successor,
-          [&] { branch("S " + locals_[form.predecessor], form.if_successor); }, "'");
+      // No constructor of the prelude has a prime, so a field is sure to be read as a variable.
+      for_each_arm(program_.type_of(scrutinee), arms, "'", [&](auto index, const auto& pattern) {
+        out_.space_or_break();
+        out_.group([&] {
+          out_.text(fmt::format("| {} =>", pattern));
+          below([&] { term(arms[index].body); });
+        });
+      });
       out_.space_or_break();
       out_.text("end");
     });
@@ -265,18 +390,20 @@ class Exporter {
   const Program& program_;
   const Dialect& dialect_;
   FreeVariables free_;
-  Store<DefinitionId, std::string> globals_;
+  Vocabulary vocabulary_;
+  Sizes sizes_;
+  std::map<DataId, std::string> recursors_;
   std::unordered_map<VariableId, std::string> locals_;
   std::set<VariableId> let_bound_;
-  text::UniqueNames names_;
   std::set<std::string_view> supported_;
   text::Layout out_;
 };
 
 }  // namespace
 
-std::string exported(const Program& program, const Dialect& dialect, std::string_view stem) {
-  return Exporter(program, dialect).write(stem);
+std::string exported(const Program& program, const Dialect& dialect, std::string_view stem,
+                     Budget& budget) {
+  return dialect.opening(stem) + Exporter(program, dialect, stem, budget).write();
 }
 
 }  // namespace ctc::render
