@@ -46,7 +46,7 @@ std::string call_graph_picture(const core::Program& program) {
     const core::Definition& definition = terms.definitions[member.definition];
     auto& parameters = nodes.emplace_back(render::Callee{definition.name, {}}).parameters;
     for (const core::VariableId parameter : definition.parameters) {
-      parameters.push_back(terms.type_of(parameter).is_number()
+      parameters.push_back(!terms.type_of(parameter).is_function()
                                ? std::optional(member.parameter_names[parameters.size()])
                                : std::nullopt);
     }
@@ -69,6 +69,7 @@ std::string derivation_picture(const Input& input, const core::Program& program,
   if (form == "latex" || form == "html") {
     options.width = form == "latex" ? render::latex_width : render::html_width;
     options.height = form == "latex" ? render::latex_height : render::html_height;
+    options.can_scroll = form == "html";
   }
   const render::Figure figure =
       render::figure_of(steps, root, program.definitions[program.entry].name, options);

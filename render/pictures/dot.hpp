@@ -19,7 +19,7 @@ struct Callee {
   std::vector<std::optional<std::string>> parameters;  ///< Nothing for one that is a function.
 };
 
-/// Each call carries its size-change arcs, from the caller's numbers to the callee's.
+/// Each call carries its size-change arcs, from the caller's numbers and data to the callee's.
 [[nodiscard]] std::string to_dot(const kernel::CallGraph& graph, const std::vector<Callee>& nodes);
 
 }  // namespace ctc::render

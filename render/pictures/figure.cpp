@@ -36,6 +36,16 @@ std::string rules_in_run(const Arcs& arcs, std::size_t length) {
   return fmt::format("{}", fmt::join(rules, ","));
 }
 
+std::string constructor_label(Type type, std::size_t constructor) {
+  return type.is_tuple() ? "×" : type.constructors()[constructor].name;
+}
+
+std::string arm_label(const Step& step, std::size_t side) {
+  if (!is_by_constructors(step.rule) || step.premisses.size() == 1) return "";
+  const Type type = step.conclusion.context[step.principal];
+  return type.is_data() ? constructor_label(type, side) : "";
+}
+
 /// Unfolds the graph into trees.
 class Unfolder {
  public:
@@ -103,6 +113,8 @@ class Unfolder {
     const NodeId result = facts_[id].node = figure_.nodes.add(
         {.step = &step, .is_on_bad_loop = facts_[id].is_bad, .rule = rule_label(step)});
     Figure::Node& node = figure_.nodes[result];
+    if (step.rule == Rule::Construct)
+      node.constructor = constructor_label(step.conclusion.result, step.constructor);
     if (facts_[id].is_companion) node.mark = ++marks_;
     for (std::size_t side = 0; side < step.premisses.size(); ++side) {
       Arcs arcs = ancestry(step, side);
@@ -116,6 +128,7 @@ class Unfolder {
       if (node.is_run) node.rule = rules_in_run(arcs, step.conclusion.context.size());
       node.premisses.push_back(draw_premiss(below, above));
       figure_.nodes[node.premisses.back()].arcs = std::move(arcs);
+      figure_.nodes[node.premisses.back()].arm = arm_label(step, side);
     }
     if (has_principal(step.rule) && !node.is_run) node.principal = step.principal;
     return result;
@@ -154,7 +167,7 @@ Figure figure_of(const Derivation& derivation, StepId root, const std::string& n
                  const FigureOptions& options) {
   Figure figure = Unfolder(derivation, options).run(root);
   colour_threads(figure);
-  paginate(figure, name, options.width, options.height);
+  paginate(figure, name, options);
   return figure;
 }
 

@@ -26,18 +26,25 @@ struct Figure {
     const core::Step* step = nullptr;  ///< The lowest, if it stands for a run of them.
     Kind kind = Kind::Inference;
     kernel::Arcs arcs{};  ///< From the node below; empty at the root of a part.
+    std::string arm{};    ///< The constructor that this premiss is for, if data has several.
     std::vector<unsigned> colours{};
     bool is_on_bad_loop = false;
 
     // For an inference:
     std::string rule{};
-    bool is_run = false;  ///< Of structural rules.
+    std::string constructor{};     ///< Of a `con`.
+    bool lists_premisses = false;  ///< They are too many for a row, and all are parts.
+    bool is_run = false;           ///< Of structural rules.
     std::optional<std::uint32_t> principal{};
     std::vector<NodeId> premisses{};
     unsigned mark = 0;   ///< From 1, if it is a companion.
     std::string name{};  ///< If it is the root of a part.
 
     NodeId target{};  ///< For the others.
+
+    [[nodiscard]] std::string label() const {
+      return constructor.empty() ? rule : rule + " " + constructor;
+    }
   };
 
   Store<NodeId, Node> nodes;
@@ -48,6 +55,7 @@ struct FigureOptions {
   bool merge_runs = true;
   std::size_t width = std::numeric_limits<std::size_t>::max();   ///< In points, at 10 point type.
   std::size_t height = std::numeric_limits<std::size_t>::max();  ///< In inferences.
+  bool can_scroll = true;  ///< Whether a row of premisses may be far wider than `width`.
   std::vector<core::StepId> bad_loop{};
 };
 

@@ -87,7 +87,7 @@ class HtmlWriter {
     for (const Figure::NodeId premiss : node.premisses) tree(premiss, line);
     if (node.kind == Figure::Kind::Inference) {
       parts_ += fmt::format(R"(</div><{0} class="rule">{1}</{0}>)",
-                            node.premisses.empty() ? "span" : "button", node.rule);
+                            node.premisses.empty() ? "span" : "button", node.label());
       if (node.mark != 0)
         parts_ += fmt::format(R"(<span class="mark">{}</span>)", mark_sign(node.mark));
     } else {
@@ -103,7 +103,8 @@ class HtmlWriter {
 
   void sequent(const Figure::Node& node) {
     const auto& [context, result] = node.step->conclusion;
-    parts_ += R"(<div class="sequent">)";
+    parts_ += fmt::format(R"(<div class="sequent"{}>)",
+                          node.arm.empty() ? "" : " title=\"the premiss for " + node.arm + "\"");
     for (std::size_t position = 0; position < context.size(); ++position) {
       const bool continues = !node.arcs.empty() && !node.arcs[position].is_new();
       parts_ += fmt::format(

@@ -17,6 +17,7 @@ using core::Type;
 constexpr std::size_t largest_type_spelled = 12;
 constexpr std::size_t longest_context = 40;
 constexpr std::size_t longest_name = 60;
+constexpr std::size_t longest_list = 80;
 
 constexpr std::string_view preamble = R"(\documentclass[a4paper]{article}
 \usepackage[margin=18mm]{geometry}
@@ -48,6 +49,7 @@ constexpr std::array<std::string_view, 25> greek_capitals{
 std::string latex_character(char32_t code, std::string_view bytes) {
   constexpr std::u32string_view extended = U"ĆćČčĚěĞğİıŁłŃńŐőŒœŘřŚśŞşŠšŰűŹźŻżŽž";
   constexpr std::u32string_view lacking = U"ÐðÞþ";
+  if (code == U'×') return "$\\times$";
   if (code == '_') return "\\_";
   if (code == '\'') return "$'$";
   if (code < 0x80 ||
@@ -103,18 +105,38 @@ class LatexWriter {
   }
 
  private:
+  static bool is_spelled(Type type) {
+    return type.size() <= largest_type_spelled &&
+           (type.is_pure() || to_string(type).size() <= longest_name);
+  }
+
   std::string spelled(Type type) {
     std::string words;
     for (const Type parameter : type.parameters()) {
-      const bool is_compound = parameter.is_function() && parameter.size() <= largest_type_spelled;
-      words += fmt::format("{}{}{} \\to{}", is_compound ? "(" : "", type_text(parameter),
-                           is_compound ? ")" : "", type.size() > largest_type_spelled ? "\n" : " ");
+      words += fmt::format("{} \\to{}", part_text(parameter, parameter.is_function()),
+                           type.size() > largest_type_spelled ? "\n" : " ");
     }
-    return words + "N";
+    if (type.is_function()) return words + type_text(type.result());
+    return type.is_number() ? "N" : spelled_data(type);
+  }
+
+  std::string spelled_data(Type type) {
+    std::vector<std::string> parts;
+    if (!type.is_tuple()) parts.push_back(latex_name(declaration_of(type.declaration()).name));
+    for (const Type part : type.arguments()) {
+      const bool is_applied = part.is_data() && !part.arguments().empty();
+      parts.push_back(part_text(
+          part, part.is_function() || part.is_tuple() || (is_applied && !type.is_tuple())));
+    }
+    return fmt::format("{}", fmt::join(parts, type.is_tuple() ? " \\times " : "\\;"));
+  }
+
+  std::string part_text(Type type, bool is_loose) {
+    return is_loose && is_spelled(type) ? "(" + spelled(type) + ")" : type_text(type);
   }
 
   std::string type_text(Type type) {
-    if (type.size() <= largest_type_spelled) return spelled(type);
+    if (is_spelled(type)) return spelled(type);
     const auto [entry, is_new] = type_numbers_.try_emplace(type, named_types_.size() + 1);
     if (is_new) named_types_.push_back(type);
     return fmt::format("\\sigma_{{{}}}", entry->second);
@@ -130,9 +152,8 @@ class LatexWriter {
         if (types.back() != "\\ldots") types.emplace_back("\\ldots");
         continue;
       }
-      std::string& type = types.emplace_back(type_text(context[position]));
-      if (context.size() > 1 && type.find("\\to") != std::string::npos)
-        type = fmt::format("({})", type);
+      std::string& type = types.emplace_back(
+          part_text(context[position], context.size() > 1 && context[position].is_function()));
       if (const unsigned colour = node.colours[position]; colour != 0)
         type = fmt::format("\\textcolor{{{}}}{{{}}}", latex_colours.at(colour - 1), type);
       if (is_principal) type = fmt::format("\\underline{{{}}}", type);
@@ -149,11 +170,36 @@ class LatexWriter {
       page_ += fmt::format("  \\hypo{{{}}} \\infer[dashed]1{{{}}}\n",
                            latex_name(figure_.nodes[node.target].name), sequent(node));
     } else {
-      for (const Figure::NodeId premiss : node.premisses) tree(figure_.nodes[premiss]);
-      page_ += fmt::format("  \\infer[{}left label=\\ctcrule{{{}}}]{}{}{{{}}}\n",
-                           node.is_run ? "double, " : "", node.rule, node.premisses.size(),
+      const std::size_t count = node.lists_premisses ? list(node) : row(node);
+      page_ += fmt::format("  \\infer[{}left label=\\ctcrule{{{}{}}}]{}{}{{{}}}\n",
+                           node.is_run ? "double, " : "", node.rule,
+                           node.constructor.empty()
+                               ? ""
+                               : "\\;\\mbox{\\scriptsize" + latex_name(node.constructor) + "}",
+                           count < 10 ? std::to_string(count) : fmt::format("{{{}}}", count),
                            node.mark != 0 ? "[" + latex_mark(node.mark) + "]" : "", sequent(node));
     }
+  }
+
+  // These two write a step's premisses, and return how many ebproof will see.
+
+  std::size_t row(const Figure::Node& node) {
+    for (const Figure::NodeId premiss : node.premisses) tree(figure_.nodes[premiss]);
+    return node.premisses.size();
+  }
+
+  std::size_t list(const Figure::Node& node) {
+    page_ += "  \\hypo{\\parbox[b]{300pt}{\\centering\\small\n";
+    for (std::size_t side = 0; side < node.premisses.size(); ++side) {
+      if (side > longest_list && side + 1 < node.premisses.size()) continue;
+      const Figure::Node& premiss = figure_.nodes[node.premisses[side]];
+      page_ += side == longest_list && side + 1 < node.premisses.size()
+                   ? "    \\dots\\quad\n"
+                   : fmt::format("    {}:~{}\\quad\n", latex_name(premiss.arm),
+                                 latex_name(figure_.nodes[premiss.target].name));
+    }
+    page_ += "  }}\n";
+    return 1;
   }
 
   const Figure& figure_;

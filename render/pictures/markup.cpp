@@ -27,7 +27,11 @@ std::string xml_escaped(std::string_view words) {
 std::string with_arrows(core::Type type) {
   std::string words;
   for (const char letter : to_string(type)) {
-    if (letter != '-') words += letter == '>' ? "→" : std::string(1, letter);
+    if (letter == '>' || letter == '*') {
+      words += letter == '>' ? "→" : "×";
+    } else if (letter != '-') {
+      words += letter;
+    }
   }
   return words;
 }

@@ -13,7 +13,7 @@ namespace ctc::render {
 /// As text in HTML, in XML, and in the labels of Graphviz that are like them.
 [[nodiscard]] std::string xml_escaped(std::string_view words);
 
-/// With `→` for its arrows.
+/// With `→` for its arrows and `×` for its products.
 [[nodiscard]] std::string with_arrows(core::Type type);
 
 /// A type of a context. In a list, a function type is easier to read in parentheses.

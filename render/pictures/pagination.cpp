@@ -18,9 +18,15 @@ constexpr std::size_t points_per_arrow = 18;
 constexpr std::size_t points_per_comma = 5;
 constexpr std::size_t points_per_letter = 4;
 constexpr std::size_t points_between_premisses = 15;
+constexpr std::size_t points_per_character_of_data = 5;
+
+// Of premisses that are listed by name.
+constexpr std::size_t list_width = 300;
+constexpr std::size_t premisses_per_line = 4;
 
 std::size_t points_of(const core::Sequent& sequent) {
   const auto of_type = [](core::Type type) {
+    if (!type.is_pure()) return to_string(type).size() * points_per_character_of_data;
     return (type.size() * (points_per_n + points_per_arrow)) - points_per_arrow;
   };
   std::size_t points = points_per_arrow + of_type(sequent.result);
@@ -32,7 +38,8 @@ class Paginator {
  public:
   using NodeId = Figure::NodeId;
 
-  Paginator(Figure& figure, Extent page) : figure_(figure), page_(page) {}
+  Paginator(Figure& figure, Extent page, bool can_scroll)
+      : figure_(figure), page_(page), can_scroll_(can_scroll) {}
 
   Extent fit(NodeId id) {
     Figure::Node& node = figure_.nodes[id];
@@ -51,7 +58,10 @@ class Paginator {
         break;
       *widest = cut(premiss);
     }
-    return extent_of(node, above);
+    const Extent extent = extent_of(node, above);
+    // A little too much is made up for by smaller type.
+    const bool is_crowded = !can_scroll_ && above.size() > 2 && extent.width * 3 / 4 > page_.width;
+    return is_crowded ? list_premisses(node) : extent;
   }
 
   /// Names the parts that `id` refers to, and theirs after each.
@@ -86,8 +96,17 @@ class Paginator {
       extent = {extent.width + premiss.width + (extent.width > 0 ? points_between_premisses : 0),
                 std::max(extent.height, premiss.height)};
     const std::size_t own =
-        points_of(node.step->conclusion) + (points_per_letter * (node.rule.size() + 2));
+        points_of(node.step->conclusion) + (points_per_letter * (node.label().size() + 2));
     return {std::max(extent.width, own), extent.height + 1};
+  }
+
+  Extent list_premisses(Figure::Node& node) {
+    node.lists_premisses = true;
+    for (NodeId& premiss : node.premisses) {
+      if (figure_.nodes[premiss].kind != Figure::Kind::Reference) cut(premiss);
+    }
+    return {std::max(list_width, extent_of(node, {}).width),
+            2 + (node.premisses.size() / premisses_per_line)};
   }
 
   /// Puts a reference in the place of a premiss.
@@ -96,6 +115,7 @@ class Paginator {
     premiss = figure_.nodes.add({.step = root.step,
                                  .kind = Figure::Kind::Reference,
                                  .arcs = std::exchange(root.arcs, {}),
+                                 .arm = root.arm,
                                  .colours = root.colours,
                                  .is_on_bad_loop = root.is_on_bad_loop,
                                  .target = premiss});
@@ -104,13 +124,14 @@ class Paginator {
 
   Figure& figure_;
   Extent page_;
+  bool can_scroll_;
   std::map<std::string, Uses> stems_;
 };
 
 }  // namespace
 
-void paginate(Figure& figure, const std::string& name, std::size_t width, std::size_t height) {
-  Paginator paginator(figure, {width, height});
+void paginate(Figure& figure, const std::string& name, const FigureOptions& options) {
+  Paginator paginator(figure, {options.width, options.height}, options.can_scroll);
   const std::vector<Figure::NodeId> roots = std::exchange(figure.parts, {});
   for (const Figure::NodeId root : roots) paginator.fit(root);
   paginator.add_part(roots.front(), name);

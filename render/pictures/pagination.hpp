@@ -7,7 +7,7 @@
 
 namespace ctc::render {
 
-/// The units are those of `FigureOptions`. A sequent that is wider than the page stays so.
-void paginate(Figure& figure, const std::string& name, std::size_t width, std::size_t height);
+/// A sequent that is wider than the page stays so.
+void paginate(Figure& figure, const std::string& name, const FigureOptions& options);
 
 }  // namespace ctc::render

@@ -18,10 +18,8 @@ Interest interest_in(const Figure& figure) {
         node.kind == Figure::Kind::BackEdge ||
         (node.kind == Figure::Kind::Reference && figure.nodes[node.target].mark != 0);
     for (const core::Type type : node.step->conclusion.context)
-      interest[id].push_back(goes_round && type.is_number());
-    const bool is_tested =
-        node.step->rule == core::Rule::Cond || node.step->rule == core::Rule::Rec;
-    if (node.principal && is_tested) interest[id][*node.principal] = true;
+      interest[id].push_back(goes_round && !type.is_function());
+    if (node.principal && is_by_constructors(node.step->rule)) interest[id][*node.principal] = true;
     for (const Figure::NodeId premiss : node.premisses) {
       const kernel::Arcs& arcs = figure.nodes[premiss].arcs;
       for (std::size_t position = 0; position < arcs.size(); ++position) {
