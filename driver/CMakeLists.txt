@@ -5,7 +5,7 @@ ctc_folder(driver
     commands/check.cpp commands/compile.cpp commands/equiv.cpp commands/export.cpp
     commands/lower.cpp commands/modulus.cpp commands/normalize.cpp commands/raise.cpp
     commands/run.cpp commands/show.cpp commands/trace.cpp
-    repl/line_editor.cpp repl/repl.cpp repl/session.cpp
+    repl/constructors.cpp repl/line_editor.cpp repl/repl.cpp repl/session.cpp
   USES
     ctc_backend ctc_frontend ctc_render ctc_translate
     CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)

@@ -91,7 +91,7 @@ unsigned char LineEditor::complete() {
   const std::string_view before(line->buffer, line->cursor);
   if (before.find_first_not_of(' ') == std::string_view::npos)
     return el_insertstr(editor_, "  ") == 0 ? CC_REFRESH : CC_ERROR;
-  const std::string word(before.substr(before.find_last_of(" (){},|\\") + 1));
+  const std::string word(before.substr(before.find_last_of(" (){}[],|\\") + 1));
   std::vector<std::string> candidates = completer_(before, word);
   std::erase_if(candidates,
                 [&](const std::string& candidate) { return !candidate.starts_with(word); });

@@ -5,20 +5,25 @@
 #include <filesystem>
 #include <utility>
 
+#include "base/text/unicode.hpp"
+#include "base/visit.hpp"
+#include "driver/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/output.hpp"
+#include "driver/repl/constructors.hpp"
 #include "driver/repl/line_editor.hpp"
 #include "driver/repl/session.hpp"
 #include "driver/terminal.hpp"
 #include "frontend/syntax/hints.hpp"
 #include "frontend/syntax/parser.hpp"
+#include "translate/derivations/read_back.hpp"
 #include "translate/explain/bad_loops.hpp"
 
 namespace ctc::driver {
 namespace {
 
 constexpr std::string_view repl_help = R"(TERM          print its value
-def ...       add a definition, or replace one; also `derivation` and `import`
+def ...       add a definition, or replace one; also `data`, `derivation` and `import`
 :type TERM    print its type
 :level TERM   print the least T_n or CT_n that it is in
 :lower TERM   print it in CT
@@ -45,23 +50,36 @@ std::string_view trimmed(std::string_view words) {
 
 int print_value(Input& input) {
   const core::Type type = input.module.program().definitions[*input.term].type;
-  if (type.is_number()) return run(input);
-  print(fmt::format("<function> : {}\n", to_string(type)));
+  if (type.level() == 0) return run(input);
+  std::string value = "<function>";
+  if (type.is_data()) {
+    // Compiled code gives back no functions.
+    show_activity("running");
+    value = to_string(type, evaluate(translate::read_back(input.with_entry()), {},
+                                     evaluation_limits(input.options))
+                                .value);
+    end_activity();
+  }
+  print(fmt::format("{} : {}\n", value, to_string(type)));
   return 0;
 }
 
-int print_type(Input& input, const std::string& term) {
-  // A schema's name alone has the schema's type, not that of its copy at N.
+/// A name alone has the type of its schema, not that of its copy at N.
+std::string type_of_term(Input& input, const std::string& term) {
+  namespace syntax = frontend::syntax;
+  if (term == "[]") return schema_of({core::DataId::List, core::nil});
   const auto scope = input.module.scope().terms;
-  const auto named = scope.find(term);
-  const auto* schema =
-      named != scope.end()
-          ? std::get_if<frontend::syntax::DeclarationId>(&named->second.front().meaning)
-          : nullptr;
-  print(fmt::format("{} : {}\n", term,
-                    schema != nullptr
-                        ? input.module.type_of(*schema)
-                        : to_string(input.module.program().definitions[*input.term].type)));
+  const auto named = scope.find(text::composed(term));
+  if (named == scope.end()) return to_string(input.module.program().definitions[*input.term].type);
+  return by_cases(
+      named->second.front().meaning,
+      [&](syntax::DeclarationId id) { return input.module.type_of(id); },
+      [](syntax::Constructor constructor) { return schema_of(constructor); },
+      [](syntax::Size) { return std::string("a -> N"); });
+}
+
+int print_type(Input& input, const std::string& term) {
+  print(fmt::format("{} : {}\n", term, type_of_term(input, term)));
   return 0;
 }
 
@@ -118,9 +136,17 @@ class Repl {
                                                      std::string_view word) const {
     if (before == word && word.starts_with(':')) return {directives.begin(), directives.end()};
     if (before.starts_with(":load ") || before.starts_with(":l ")) return paths_beside(word);
-    std::vector<std::string> words = session_.names();
+    std::vector<std::string> words(session_.names().begin(), session_.names().end());
     words.insert(words.end(), {"def", "derivation", "import", "fun", "match", "rec", "succ"});
+    if (!session_.names().contains("data")) words.emplace_back("data");
     return words;
+  }
+
+  /// `data Tree a` is a term if `data` names something, and otherwise waits for its `=`.
+  [[nodiscard]] bool is_unfinished() const {
+    const frontend::Draft draft = frontend::draft_of(pending_);
+    return draft.is_unfinished || (draft.is_term && !session_.names().contains("data") &&
+                                   !frontend::draft_of(pending_ + "=").is_term);
   }
 
   void take(const std::string& line) {
@@ -132,18 +158,16 @@ class Repl {
     const bool is_indented = line.starts_with(' ') || line.starts_with('\t');
     const bool extends =
         !words.empty() && (is_indented || words.starts_with('|') || line.starts_with("end"));
-    const bool is_directive = line.starts_with(':');
+    const bool is_directive = line.starts_with(':') && !line.starts_with("::");
     if (pending_.empty() && extends) pending_ = last_definition_;
-    if (words.empty() || is_directive || (!extends && !frontend::draft_of(pending_).is_unfinished))
-      submit();
+    if (words.empty() || is_directive || (!extends && !is_unfinished())) submit();
     last_definition_.clear();
     if (is_directive) return obey(words);
     if (pending_.empty() && frontend::draft_of(line).is_empty) return;
     append(line);
     // More clauses may follow a clause.
-    const frontend::Draft draft = frontend::draft_of(pending_);
-    if (!draft.is_unfinished &&
-        (draft.is_term || !words.starts_with('|') || words.ends_with("end")))
+    if (!is_unfinished() &&
+        (frontend::draft_of(pending_).is_term || !words.starts_with('|') || words.ends_with("end")))
       submit();
   }
 

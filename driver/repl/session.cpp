@@ -16,8 +16,10 @@
 #include "driver/commands/commands.hpp"
 #include "driver/execution.hpp"
 #include "driver/output.hpp"
+#include "driver/repl/constructors.hpp"
 #include "driver/terminal.hpp"
 #include "frontend/syntax/lexer.hpp"
+#include "frontend/syntax/parser.hpp"
 
 namespace ctc::driver {
 namespace {
@@ -49,6 +51,21 @@ bool in_child(const frontend::Sources::Snapshot& files,
   return status == 0;
 }
 
+/// Where the names of the declared types are. Only the parser can tell `data` from a variable.
+std::set<Location> declared_types_in(const frontend::SourceFile& file,
+                                     const frontend::Limits& limits) {
+  std::set<Location> names;
+  try {
+    frontend::syntax::Forest forest;
+    Refusals refusals;
+    for (const auto& data : parse_file(file, forest, limits, refusals).data)
+      names.insert(data.location);
+  } catch (const Error&) {
+    return {};  // Checking the text will report it.
+  }
+  return names;
+}
+
 }  // namespace
 
 Session::Session(Options options) : options_(std::move(options)) { adopt_if(true, {}); }
@@ -59,19 +76,22 @@ std::string Session::State::text() const {
   return path.empty() ? whole : fmt::format("{}import \"{}\"\n", whole, path);
 }
 
-std::vector<Session::Item> Session::items_in(const std::string& text) {
+std::vector<Session::Item> Session::items_in(const std::string& text) const {
   frontend::Sources sources;
   const frontend::SourceFile& file = sources.add(session_name, text);
   std::vector<Item> items;
   std::size_t start = 0;
+  const std::set<Location> types = declared_types_in(file, options_.limits);
   frontend::Lexer lexer(file);
   for (auto token = lexer.next(); token.kind != frontend::Token::Kind::End; token = lexer.next()) {
-    if (!token.is("def") && !token.is("derivation") && !token.is("import")) continue;
+    const frontend::Token name = frontend::Lexer(lexer).next();
+    const bool is_type = types.contains(name.location);
+    if (!is_type && !token.is("def") && !token.is("derivation") && !token.is("import")) continue;
     if (!items.empty()) {
       items.back().text = file.text.substr(start, token.location.offset - start);
       start = token.location.offset;
     }
-    items.push_back({text::composed(frontend::Lexer(lexer).next().written), ""});
+    items.push_back({text::composed(name.written), is_type});
   }
   if (items.empty()) items.emplace_back();
   items.back().text = file.text.substr(start);
@@ -88,7 +108,11 @@ void Session::adopt_if(bool is_sound, State next) {
                                       options_.limits);
         for (const frontend::SourceFile& file : sources.files()) next.files[file.name] = file.text;
         next.names.clear();
-        for (const auto& [name, declarations] : module.scope().terms) next.names.push_back(name);
+        const frontend::Scope scope = module.scope();
+        for (const auto& [name, offers] : scope.terms) {
+          if (text::starts_name(text::first_character(name).code)) next.names.insert(name);
+        }
+        for (const auto& [name, offers] : scope.types) next.names.insert(name);
         state_ = std::move(next);
         return 0;
       },
@@ -115,11 +139,12 @@ void Session::reload() {
 
 void Session::define(const std::string& text) {
   const std::vector<Item> added = items_in(text);
-  const auto is_added = [&](const std::string& name) {
-    return std::ranges::count(added, name, &Item::name) > 0;
+  const auto is_added = [&](const std::string& name, bool is_type) {
+    return std::ranges::any_of(
+        added, [&](const Item& item) { return item.name == name && item.is_type == is_type; });
   };
   State next = state_;
-  std::erase_if(next.items, [&](const Item& item) { return is_added(item.name); });
+  std::erase_if(next.items, [&](const Item& item) { return is_added(item.name, item.is_type); });
 
   // What was typed stands first and whole, so that errors have its lines and columns.
   const std::string whole = text + "\n" + next.text();
@@ -129,8 +154,11 @@ void Session::define(const std::string& text) {
       if (warning.location.file == input.file.id && warning.location.offset < text.size())
         tell(sources, warning, frontend::Severity::Warning);
     }
+    for (const Item& item : added) {
+      if (item.is_type) print(constructor_lines(input.module, item.name));
+    }
     for (const auto& listed : input.module.listing()) {
-      if (is_added(input.module.program().definitions[listed.definition].name))
+      if (is_added(input.module.program().definitions[listed.definition].name, false))
         print(input.line_for(listed));
     }
     return 0;

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -22,30 +23,32 @@ class Session {
   void load(const std::string& path);
   void reload();
 
-  /// Definitions, derivations and imports. One with the name of an earlier one replaces it.
+  /// Definitions, data types, derivations and imports. One with the name of an earlier one replaces
+  /// it; the names of types are apart from the others.
   void define(const std::string& text);
 
   /// Runs a command whose entry is the term.
   void with_term(const std::string& term, const std::function<int(Input&)>& command) const;
 
-  [[nodiscard]] const std::vector<std::string>& names() const { return state_.names; }
+  [[nodiscard]] const std::set<std::string>& names() const { return state_.names; }
 
  private:
   struct Item {
     std::string name;
-    std::string text;
+    bool is_type = false;
+    std::string text{};
   };
 
   struct State {
     std::string path;
     std::vector<Item> items;  ///< The newest first.
     frontend::Sources::Snapshot files;
-    std::vector<std::string> names;
+    std::set<std::string> names;
 
     [[nodiscard]] std::string text() const;
   };
 
-  static std::vector<Item> items_in(const std::string& text);
+  [[nodiscard]] std::vector<Item> items_in(const std::string& text) const;
   void adopt_if(bool is_sound, State next);
 
   Options options_;
