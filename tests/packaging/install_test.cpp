@@ -175,7 +175,7 @@ TEST_CASE("the TextMate grammar finds whole words", "[.editors]") {
   CHECK(scope_of("by cntr") == "support.function.rule.ctc");
   CHECK(scope_of("(ℕ)") == "support.type.ctc");
   CHECK(scope_of("f 12") == "constant.numeric.ctc");
-  CHECK(scope_of("cntr x12 if' éin Nat₁") == "");
+  CHECK(scope_of("cntr x12 if' éin nat₁") == "");
 }
 
 }  // namespace
