@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <limits>
 
 #include "core/prelude.hpp"
 #include "core/traversal.hpp"
@@ -10,6 +11,7 @@
 #include "translate/lower/specialise.hpp"
 #include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
+#include "translate/encode/tables.hpp"
 
 namespace ctc::translate {
 namespace {
@@ -79,8 +81,12 @@ Translation bring_down(const Program& program, std::optional<unsigned> wanted, S
                                           obstacle.description, obstacle.least_level));
   }
   Budget budget(lowering ? "lowering" : "normalisation", steps);
-  Specialised result = specialise(as_terms(program, Audience::Reader),
-                                  {.level = level, .keep_recursors = !lowering}, budget);
+  Program terms = as_terms(program, Audience::Reader);
+  if (level < std::numeric_limits<unsigned>::max() && has_data_from(terms, level + 1)) {
+    const Tabulation options{.level = level, .keep_recursor_types = !lowering && level == 0};
+    terms = simplify(with_data_as_tables(terms, options), Audience::Reader);
+  }
+  Specialised result = specialise(terms, {.level = level, .keep_recursors = !lowering}, budget);
   Translation translation{simplify(std::move(result.program), Audience::Reader), level};
   for (const Location location : result.repeated_work) {
     translation.notes.push_back(

@@ -1,4 +1,6 @@
 // The translations that bring a program's types down: normalisation and lowering.
+//
+// Data within the level is kept. What is above it becomes functions, and so oracles.
 #pragma once
 
 #include <cstdint>
