@@ -7,6 +7,14 @@ using namespace core;
 
 constexpr std::size_t line_width = 100;
 
+/// As it stands before its fields.
+std::string constructor_of(const Step& step) {
+  const Type type = step.conclusion.result;
+  if (type.is_tuple()) return "(" + std::string(type.arguments().size() - 1, ',') + ")";
+  return type.is_list() && step.constructor == cons ? "(::)"
+                                                    : type.constructors()[step.constructor].name;
+}
+
 class CotermPrinter {
  public:
   CotermPrinter(const Derivation& steps, const Store<StepId, std::string>& labels, bool unfolds)
@@ -20,6 +28,8 @@ class CotermPrinter {
  private:
   [[nodiscard]] std::string name_for(StepId id) const {
     if (steps_[id].rule == Rule::Zero) return "0";
+    if (steps_[id].rule == Rule::Numeral) return steps_[id].numeral.get_str();
+    if (steps_[id].rule == Rule::Construct) return constructor_of(steps_[id]);
     return steps_[id].premisses.empty() ? std::string(name_of(steps_[id].rule)) : labels_[id];
   }
 
@@ -44,7 +54,8 @@ class CotermPrinter {
   }
 
   void append_head(StepId id) {
-    line_ += unfolds_ ? name_of(steps_[id].rule) : name_for(id);
+    line_ += unfolds_ && !steps_[id].premisses.empty() ? std::string(name_of(steps_[id].rule))
+                                                       : name_for(id);
     if (!unfolds_) return;
     for (const StepId premiss : steps_[id].premisses) line_ += " " + name_for(premiss);
   }

@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "core/coterm.hpp"
+#include "core/datum.hpp"
 
 namespace ctc::translate {
 
@@ -24,7 +25,7 @@ enum class Strategy : std::uint8_t {
 
 class Rewriter {
  public:
-  /// The derivation must be in the paper's rules.
+  /// The derivation must be closed: it has no oracle and no `use`.
   Rewriter(const core::Derivation& steps, Strategy strategy, std::uint64_t seed)
       : steps_(steps), strategy_(strategy), random_(seed) {}
 
@@ -36,7 +37,13 @@ class Rewriter {
   /// Contracts one redex and names its rule, unless the term is normal.
   std::optional<core::Rule> reduce(Term& term);
 
+  /// The value of a normal term that is no function. A function in it is 0.
+  [[nodiscard]] core::Datum datum_in(const core::Coterm& normal) const;
+
  private:
+  [[nodiscard]] bool is_constructed(const core::Coterm& term) const;
+  [[nodiscard]] mpz_class size_of(const core::Coterm& normal) const;
+  [[nodiscard]] Term by_constructor(core::StepId head, const std::vector<Term>& context) const;
   [[nodiscard]] bool is_redex(const core::Coterm& term) const;
   [[nodiscard]] Term applied(const Term& function, std::span<const Term> arguments) const;
   [[nodiscard]] Term contractum(const core::Coterm& redex) const;
