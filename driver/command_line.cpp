@@ -168,6 +168,8 @@ class Grammar {
         command("normalize", normalize, "normalising",
                 "Remove the types above a level from a T program", "samples/numerals.t"),
         "The highest level to keep (default: the least possible)");
+    add_result_forms(command("encode", encode, "encoding",
+                             "Replace all data by numbers and functions", "sort.t -o numbers.t"));
   }
 
   void add_pictures_and_exports() {

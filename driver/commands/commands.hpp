@@ -12,6 +12,7 @@ int compile(Input& input);
 int lower(Input& input);
 int raise(Input& input);
 int normalize(Input& input);
+int encode(Input& input);
 int show(Input& input);
 int export_entry(Input& input);
 int trace(Input& input);

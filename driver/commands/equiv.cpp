@@ -5,15 +5,27 @@
 #include "driver/printing.hpp"
 #include "frontend/printing/derivation_printer.hpp"
 #include "translate/derivations/bisimulation.hpp"
+#include "translate/encode/encode.hpp"
 
 namespace ctc::driver {
 namespace {
+
+/// Equal encodings would say nothing of the trees that were written.
+const core::Program& over_numbers(const core::Program& program) {
+  if (!translate::has_data(program)) return program;
+  const core::Definition& entry = program.definitions[program.entry];
+  refuse(
+      entry.location,
+      fmt::format("trees are compared in the paper's rules, which have no data, but `{}` uses data",
+                  entry.name),
+      {{{}, "`ctc encode` removes the data from a program"}});
+}
 
 /// One of the two trees.
 struct Compared {
   Compared(Input& input, core::System system)
       : file(input.file.name),
-        derivation(primitive_derivation(input.with_entry(), input.standard, system)),
+        derivation(primitive_derivation(over_numbers(input.with_entry()), input.standard, system)),
         labels(frontend::label_steps(derivation.steps,
                                      steps_from(derivation.steps, derivation.root))) {}
 

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "driver/arguments.hpp"
 #include "driver/commands/commands.hpp"
 #include "driver/output.hpp"
@@ -15,6 +17,17 @@ int modulus(Input& input) {
            fmt::format(
                "a modulus is for an entry of type level 2, but `{}` has type `{}`, of level {}",
                entry.name, to_string(entry.type), entry.type.level()));
+  }
+  const auto has_numeric_points = [](core::Type type) {
+    return type.is_pure() || type.level() == 0;
+  };
+  if (entry.type.result().is_data() ||
+      !std::ranges::all_of(entry.type.parameters(), has_numeric_points)) {
+    refuse(entry.location,
+           fmt::format("a modulus is for an entry that asks about functions on numbers and gives a "
+                       "number, but `{}` has type `{}`",
+                       entry.name, to_string(entry.type)),
+           {{{}, "`ctc encode` turns its data into numbers"}});
   }
   const auto [value, queries, bound] =
       translate::continuity_of(program, argument_terms(input), evaluation_limits(input.options));

@@ -11,6 +11,7 @@
 #include "render/pictures/dot.hpp"
 #include "render/pictures/html.hpp"
 #include "render/pictures/latex.hpp"
+#include "translate/encode/encode.hpp"
 #include "translate/explain/bad_loops.hpp"
 #include "translate/raise/recursive_groups.hpp"
 #include "translate/simplify/as_terms.hpp"
@@ -32,10 +33,13 @@ void print_combinators(const Input& input, const core::Program& program) {
     kernel::verify(program, {input.standard.system, false, input.standard.budget},
                    translate::refusal_of_loop);
   Budget budget("bracket abstraction", input.standard.budget);
-  print_checked(input,
-                render::to_ski(in_system_t(input, program), frontend::spelled_out_primitives(),
-                               frontend::is_keyword, budget),
-                {.budget = input.standard.budget}, promise_in_t(input, program));
+  print_checked(
+      input,
+      render::to_ski(in_pure_t(input, program), frontend::spelled_out_primitives(),
+                     frontend::is_keyword, budget),
+      {.budget = input.standard.budget},
+      promise_encoded(promise_in_t(input, program), program, core::System::T),
+      {.heading = translate::legend_of(program.definitions[program.entry]), .has_no_data = true});
 }
 
 std::string call_graph_picture(const core::Program& program) {

@@ -194,7 +194,9 @@ class SkiWriter {
   Id convert(Place& place, TermId term) {
     return by_cases(
         place.program.terms[term].form,
-        [](const auto&) -> Id { throw std::logic_error("PENDING data"); },
+        [](const auto&) -> Id {
+          throw std::logic_error("data must be encoded before bracket abstraction");
+        },
         [&](const Local& local) { return terms_.variable(place.scope.at(local.variable)); },
         [&](const Global& global) {
           return terms_.constant(globals_.at({&place.program, global.definition}));

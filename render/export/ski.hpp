@@ -12,8 +12,8 @@
 
 namespace ctc::render {
 
-/// The program has no cycle and no derivation. `primitives` defines each primitive under its name,
-/// and `is_keyword` tells the names that the source language keeps for itself.
+/// The program has no cycle, derivation or data. `primitives` defines each primitive under its
+/// name, and `is_keyword` tells the names that the source language keeps for itself.
 [[nodiscard]] std::string to_ski(const core::Program& program, const core::Program& primitives,
                                  const text::UniqueNames::Predicate& is_keyword, Budget& budget);
 

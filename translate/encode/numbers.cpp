@@ -148,8 +148,9 @@ class NumberCoding {
       tag = code.with(Primitive::Less, numbering.bare.size()).decides(code, tag);
     std::string comment;
     for (std::size_t index = 0; index < order.size(); ++index) {
-      comment += fmt::format("{} for {}{}", index, declaration_of(id).constructors[order[index]].name,
-                             index + 1 < order.size() ? ", " : ".");
+      comment +=
+          fmt::format("{} for {}{}", index, declaration_of(id).constructors[order[index]].name,
+                      index + 1 < order.size() ? ", " : ".");
     }
     return add_definition(out_, {.name = word_for(id) + "_tag",
                                  .parameters = {parameter},
@@ -220,9 +221,9 @@ class NumberCoding {
       } else {
         body = size_by_fields(data, code, [&](Type type, TermId part) { return size(type, part); });
       }
-      sizes_[data] = add_definition(out_, {.name = word_for(data.declaration()) + "_size",
-                                           .parameters = {code},
-                                           .body = body});
+      sizes_[data] = add_definition(
+          out_,
+          {.name = word_for(data.declaration()) + "_size", .parameters = {code}, .body = body});
     }
   }
 

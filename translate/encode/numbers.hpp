@@ -1,7 +1,8 @@
 // Replaces data of level 0 by its code, which codes.hpp defines.
 //
 // A constructor and its selectors are small definitions over `pair`. A `rec` on data at the type ρ
-// is one on fuel at `N -> ρ`, and so is `size`; that is why T_0 goes to T_1, and no other level moves.
+// is one on fuel at `N -> ρ`, and so is `size`; that is why T_0 goes to T_1, and no other level
+// moves.
 #pragma once
 
 #include "core/program.hpp"

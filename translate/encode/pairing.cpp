@@ -86,7 +86,8 @@ class PairingWriter {
         {.name = "prefix",
          .parameters = {x, rest},
          .body = program_.let(lets, ((((with_k * 2) + 1) * j.as_exponent()) - 1).term()),
-         .comment = "From the lowest bit: j ones, a zero, k in j bits, x in k bits, and the rest."});
+         .comment =
+             "From the lowest bit: j ones, a zero, k in j bits, x in k bits, and the rest."});
   }
 
   DefinitionId define_pair(DefinitionId prefix) {
@@ -132,11 +133,11 @@ class PairingWriter {
     const Formula x = popped(with_x, k).named("x", lets);
     const Formula larger = x + (with_x / k.as_exponent()) + swapped;
     return add_definition(
-        program_,
-        {.name = "half",
-         .parameters = {side, code},
-         .body = program_.let(lets, swapped.with(Primitive::Equal, of(side)).decides(x, larger).term()),
-         .comment = "Undoes pair: side 0 is a, and side 1 is b."});
+        program_, {.name = "half",
+                   .parameters = {side, code},
+                   .body = program_.let(
+                       lets, swapped.with(Primitive::Equal, of(side)).decides(x, larger).term()),
+                   .comment = "Undoes pair: side 0 is a, and side 1 is b."});
   }
 
   Program& program_;

@@ -4,7 +4,8 @@
 // and their difference. So a pair adds about twice the logarithm of the length of its shorter half,
 // which over any tree sums to a constant for each node. Splitting it takes a few divisions.
 //
-// In δ, s + 1 = 2^k + r and k + 1 = 2^j + q are written as j ones, a zero, q in j bits, r in k bits.
+// In δ, s + 1 = 2^k + r and k + 1 = 2^j + q are written as j ones, a zero, q in j bits, r in k
+// bits.
 #pragma once
 
 #include <gmpxx.h>

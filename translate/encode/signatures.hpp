@@ -15,7 +15,9 @@ struct Signature {
   std::vector<core::Type> parameters;
   std::vector<core::Type> results;  ///< Distinct, and no functions. Several make a tuple.
 
-  [[nodiscard]] static Signature of(core::Type type) { return {type.parameters(), {type.result()}}; }
+  [[nodiscard]] static Signature of(core::Type type) {
+    return {type.parameters(), {type.result()}};
+  }
 
   [[nodiscard]] core::Type type() const;
 

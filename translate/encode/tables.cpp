@@ -206,10 +206,10 @@ class TableCoding {
       const auto [offset, scale] = window.on_field(fields.size(), slots.size());
       const VariableId bone = out_.fresh(skeletons_.of(type));
       fields.push_back({std::exchange(arm.fields[position], bone),
-                        out_.call(reader->second,
-                                  type.is_function() ? std::vector{table, offset.term()}
-                                                     : std::vector{table, out_.local(bone),
-                                                                   offset.term(), scale.term()})});
+                        out_.call(reader->second, type.is_function()
+                                                      ? std::vector{table, offset.term()}
+                                                      : std::vector{table, out_.local(bone),
+                                                                    offset.term(), scale.term()})});
     }
     arm.body = out_.let(fields, arm.body);
     return arm;

@@ -8,10 +8,10 @@
 #include "core/prelude.hpp"
 #include "core/traversal.hpp"
 #include "translate/derivations/read_back.hpp"
+#include "translate/encode/tables.hpp"
 #include "translate/lower/specialise.hpp"
 #include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
-#include "translate/encode/tables.hpp"
 
 namespace ctc::translate {
 namespace {
