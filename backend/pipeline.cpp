@@ -7,12 +7,14 @@
 #include <stdexcept>
 #include <utility>
 
+#include "backend/analysis/data_use.hpp"
 #include "backend/closed_forms/closed_forms.hpp"
 #include "backend/ir/frames.hpp"
 #include "backend/ir/ir_checks.hpp"
 #include "backend/ir/ownership.hpp"
 #include "backend/ir/schedule.hpp"
 #include "backend/loops/accumulators.hpp"
+#include "backend/loops/holes.hpp"
 #include "backend/loops/inner_loops.hpp"
 #include "backend/loops/last_rounds.hpp"
 #include "backend/loops/upward_loops.hpp"
@@ -40,7 +42,9 @@ Program silently(Program program, const Settings& /*settings*/) {
   return Transform(std::move(program));
 }
 
-constexpr std::array<Pass, 12> program_passes{{
+constexpr PassDescription holes{"holes", "turn recursion under a constructor into a loop"};
+
+constexpr std::array<Pass, 13> program_passes{{
     // It only makes the program smaller, which spares every other pass.
     {{"long-matches", "turn a long chain of matches into one comparison"},
      silently<shorten_long_matches>},
@@ -62,6 +66,8 @@ constexpr std::array<Pass, 12> program_passes{{
     // New accumulators may be lazy in the last round too.
     {{"last-rounds", "set apart the rounds that would make accumulators lazy"},
      silently<split_last_rounds>},
+    // Counting up is better still, and has had its chance.
+    {holes, silently<move_calls_into_holes>},
     // The passes above name values at the top of a step.
     {{"sinking", "move lazy values into the branches that use them"}, silently<sink_lets>},
     // It hides the shape of a loop from the passes above.
@@ -131,15 +137,19 @@ ir::Unit to_ir(Program program, const Settings& settings) {
   }
 
   const core::Definition& entry = program.definitions[program.entry];
-  ir::Unit unit{schedule(program, ir::Version::General, runs(speculation)), std::nullopt,
-                entry.name, entry.type, settings.stress};
+  Scheduling how{.speculate = runs(speculation), .leave_holes = runs(holes)};
+  ir::Unit unit{schedule(program, {&program.entry, 1}, how), std::nullopt, entry.name, entry.type,
+                settings.stress};
   for (ir::Function& function : unit.general.functions) {
     frame_long_lived_registers(function);
     assign_ownership(function);
   }
-  if (runs(word_version)) unit.words = schedule(program, ir::Version::Words, runs(speculation));
+  const std::vector<core::DefinitionId> roots = roots_without_data(program);
+  how.version = ir::Version::Words;
+  if (runs(word_version) && !roots.empty()) unit.words = schedule(program, roots, how);
 
-  const ir::Module& first_tried = unit.words ? *unit.words : unit.general;
+  const ir::Module& first_tried =
+      unit.words && roots.front() == program.entry ? *unit.words : unit.general;
   if (settings.remark) remark_on_records(program, first_tried, settings);
   if (settings.after_scheduling) {
     if (runs(speculation)) settings.after_scheduling(speculation.name, first_tried);

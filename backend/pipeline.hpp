@@ -34,7 +34,8 @@ struct Settings {
   std::function<void(const Note&)> remark{};
 };
 
-/// The program has no `rec` and no derivation, and its entry takes numbers.
+/// The program has no `rec` and no derivation, and its entry's arguments and result hold no
+/// function.
 [[nodiscard]] ir::Unit to_ir(core::Program program, const Settings& settings = {});
 
 }  // namespace ctc::backend

@@ -70,17 +70,28 @@ VariableSet Demand::needed_by_call(const CallShape& call) {
   return needed;
 }
 
+VariableSet Demand::needed_by_all(std::span<const TermId> terms) {
+  VariableSet needed;
+  for (const TermId term : terms) unite(needed, needed_by(term));
+  return needed;
+}
+
+VariableSet Demand::needed_by_case(const Case& form) {
+  VariableSet needed = needed_by(form.arms.front().body);
+  for (const VariableId field : form.arms.front().fields) std::erase(needed, field);
+  for (const Arm& arm : std::span(form.arms).subspan(1)) {
+    const VariableSet of_arm = needed_by(arm.body);
+    std::erase_if(needed, [&](VariableId variable) { return !contains(of_arm, variable); });
+  }
+  unite(needed, needed_by(form.scrutinee));
+  return needed;
+}
+
 VariableSet Demand::needed_by(TermId term) {
   return by_cases(
-      program_.terms[term].form,
-      [](const auto&) -> VariableSet { throw std::logic_error("PENDING data"); },
-      [](const Local& local) { return VariableSet{local.variable}; },
+      program_.terms[term].form, [](const Local& local) { return VariableSet{local.variable}; },
       [](const Global&) { return VariableSet(); }, [](const Numeral&) { return VariableSet(); },
-      [&](const Operation& operation) {
-        VariableSet needed;
-        for (const TermId operand : operation.operands) unite(needed, needed_by(operand));
-        return needed;
-      },
+      [&](const Operation& operation) { return needed_by_all(operation.operands); },
       [&](const Apply&) { return needed_by_call(call_shape_of(program_, term)); },
       [&](const Lambda&) {
         const Abstraction closure = arities_.open(program_, term);
@@ -101,6 +112,10 @@ VariableSet Demand::needed_by(TermId term) {
         unite(needed, needed_by(match.scrutinee));
         return needed;
       },
+      [&](const Construct& construct) { return needed_by_all(construct.fields); },
+      [&](const Case& form) { return needed_by_case(form); },
+      [&](const Size& size) { return needed_by(size.operand); },
+      [](const Fold&) -> VariableSet { throw std::logic_error("a recursor was not lowered"); },
       [](const Rec&) -> VariableSet { throw std::logic_error("a recursor was not lowered"); });
 }
 

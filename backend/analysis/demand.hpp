@@ -43,6 +43,8 @@ class Demand {
   void pass(Signature& signature, std::span<const core::TermId> arguments,
             core::VariableSet& needed);
   core::VariableSet needed_by(core::TermId term);
+  core::VariableSet needed_by_all(std::span<const core::TermId> terms);
+  core::VariableSet needed_by_case(const core::Case& form);
   core::VariableSet needed_by_call(const CallShape& call);
 
   const core::Program& program_;

@@ -24,6 +24,13 @@ bool needs_only_ready_operands(const Speculation& plan) {
   return plan.cheap_closures.empty() && plan.powers.empty();
 }
 
+void note_kind_of_work(const Form& form, Speculation& plan) {
+  if (std::holds_alternative<Operation>(form) || std::holds_alternative<Match>(form))
+    plan.does_arithmetic = true;
+  const auto has_fields = [](const Arm& arm) { return !arm.fields.empty(); };
+  if (std::ranges::any_of(arms_of(form), has_fields)) plan.reads_fields = true;
+}
+
 }  // namespace
 
 Speculator::Speculator(const Program& program, const ClosureArities& arities)
@@ -43,7 +50,8 @@ std::optional<Speculation> Speculator::of(TermId term) const {
 
 bool Speculator::is_cheap_function(TermId body) const {
   const auto plan = of(body);
-  return plan && needs_only_ready_operands(*plan) && plan->doublings <= doublings_in_a_closure;
+  return plan && needs_only_ready_operands(*plan) && !plan->reads_fields &&
+         plan->doublings <= doublings_in_a_closure;
 }
 
 bool Speculator::add(TermId term, Speculation& plan, Bound& bound) const {
@@ -55,7 +63,9 @@ bool Speculator::add(TermId term, Speculation& plan, Bound& bound) const {
     if (!is_bound(bound, local->variable)) unite(plan.ready, {local->variable});
     return true;
   }
+  if (program_.as<Size>(term) != nullptr) return false;
   const Form& form = program_.terms[term].form;
+  note_kind_of_work(form, plan);
   for_each_binder(form, [&](VariableId variable) { bound.push_back(variable); });
   bool cheap = true;
   if (program_.as<Apply>(term) != nullptr || program_.as<Global>(term) != nullptr) {
@@ -66,7 +76,8 @@ bool Speculator::add(TermId term, Speculation& plan, Bound& bound) const {
     cheap = program_.as<Operation>(term) == nullptr || add_operation(term, plan, bound);
     for_each_child(form, [&](TermId child) { cheap = cheap && add(child, plan, bound); });
   }
-  return cheap && plan.size <= largest_size && plan.doublings <= most_doublings;
+  return cheap && plan.size <= largest_size && plan.doublings <= most_doublings &&
+         !(plan.reads_fields && plan.does_arithmetic);
 }
 
 bool Speculator::add_operation(TermId term, Speculation& plan, const Bound& bound) const {
@@ -98,6 +109,8 @@ bool Speculator::add_call(const CallShape& call, Speculation& plan, const Bound&
     if (!callee || !call.rest.empty()) return false;
     plan.size += callee->size;
     plan.doublings += callee->doublings;
+    plan.reads_fields = plan.reads_fields || callee->reads_fields;
+    plan.does_arithmetic = plan.does_arithmetic || callee->does_arithmetic;
     return true;
   }
   const auto* function = program_.as<Local>(call.head);
@@ -107,6 +120,7 @@ bool Speculator::add_call(const CallShape& call, Speculation& plan, const Bound&
   }
   unite(plan.cheap_closures, {function->variable});
   plan.doublings += doublings_in_a_closure;
+  plan.does_arithmetic = true;
   return true;
 }
 

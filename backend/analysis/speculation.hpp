@@ -22,6 +22,10 @@ struct Speculation {
 
   int size = 0;
   int doublings = 0;  ///< How often the length of a number can double on the way.
+
+  // A number that comes out of a cell may be of any length, so a term may not do both of these.
+  bool reads_fields = false;
+  bool does_arithmetic = false;
 };
 
 class Speculator {

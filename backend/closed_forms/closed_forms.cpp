@@ -111,7 +111,9 @@ class Summariser {
   void read(DefinitionId id) {
     Facts& facts = facts_[id];
     const Definition& definition = program_.definitions[id];
-    if (std::exchange(facts.is_read, true) || definition.type.level() > 1) return;
+    if (std::exchange(facts.is_read, true) || definition.type.level() > 1 ||
+        !definition.type.is_pure())
+      return;
     facts.body =
         algebra_.within_allowance([&] { return formula_of(program_, definition, algebra_); });
     // A constant is computed once, so it stays a name.

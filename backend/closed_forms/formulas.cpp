@@ -18,7 +18,7 @@ class FormulaReader {
   FormulaReader(const Program& program, Algebra& algebra) : program_(program), algebra_(algebra) {}
 
   Polynomial read(TermId term) {
-    if (program_.type_of(term).is_function()) throw TooComplex();
+    if (!program_.type_of(term).is_number()) throw TooComplex();
     return by_cases(
         program_.terms[term].form,
         [&](const Local& local) {

@@ -30,8 +30,16 @@ class BlockBuilder {
     rebound_.emplace_back(variable, std::exchange(operands_[variable], operand));
   }
 
+  ir::Register new_register(ir::Holding holding) { return function_->registers.add(holding); }
+
+  /// For an instruction with no result.
+  void perform(ir::Instruction instruction) {
+    if (instruction.opcode == ir::Opcode::Extend) function_->leaves_holes = true;
+    instructions_.push_back(std::move(instruction));
+  }
+
   ir::Operand emit(ir::Instruction instruction, ir::Holding holding = {}) {
-    const ir::Register result = function_->registers.add(holding);
+    const ir::Register result = new_register(holding);
     instruction.result = result;
     instructions_.push_back(std::move(instruction));
     return {result};

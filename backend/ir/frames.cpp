@@ -29,9 +29,9 @@ class Lifetimes {
   void scan(const ir::Block& block) {
     for (const ir::Instruction& instruction : block.instructions) {
       for (const ir::Operand& operand : instruction.operands) note(operand);
-      if (instruction.opcode == ir::Opcode::Branch) ++branches_;
+      if (!instruction.branches.empty()) branches_ += instruction.branches.size() - 1;
       for (const ir::Block& branch : instruction.branches) scan(branch);
-      if (instruction.result) spans_[*instruction.result].set = branches_;
+      instruction.for_each_result([&](ir::Register held) { spans_[held].set = branches_; });
     }
     note(block.result);
   }
@@ -50,7 +50,7 @@ class Framer {
   Framer(ir::Function& function, std::map<ir::Register, std::uint32_t> slots)
       : function_(function),
         slots_(std::move(slots)),
-        frame_(function.registers.add({.is_function = true})) {}
+        frame_(function.registers.add({ir::Representation::Function})) {}
 
   void run() {
     Instructions start{{.opcode = ir::Opcode::Frame,
@@ -86,9 +86,10 @@ class Framer {
     for (ir::Instruction& instruction : block.instructions) {
       for (ir::Operand& operand : instruction.operands) fetch(operand, out);
       for (ir::Block& branch : instruction.branches) rewrite(branch, {});
-      const ir::Register result = *instruction.result;
+      Instructions after;
+      instruction.for_each_result([&](ir::Register held) { keep(held, after); });
       out.push_back(std::move(instruction));
-      keep(result, out);
+      out.insert(out.end(), after.begin(), after.end());
     }
     fetch(block.result, out);
     block.instructions = std::move(out);

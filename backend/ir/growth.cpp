@@ -12,10 +12,12 @@ constexpr std::size_t largest_inlining_function = 400;
 constexpr std::size_t most_instructions_unrolled = 64;
 constexpr unsigned deepest_unrolling = 3;
 constexpr std::size_t largest_inlined_group = 8;
+constexpr std::size_t most_cells_made_inline = 32;
 
 struct Extent {
   std::size_t instructions = 0;
   std::size_t own_calls = 0;  ///< That are not tail calls.
+  std::size_t cells = 0;
   std::vector<std::uint32_t> callees;
 
   void add(const ir::Block& block, ir::FunctionId owner, bool is_tail) {
@@ -23,6 +25,7 @@ struct Extent {
     for (const ir::Instruction& instruction : block.instructions) {
       const bool in_tail = is_tail && &instruction == block.tail();
       for (const ir::Block& branch : instruction.branches) add(branch, owner, in_tail);
+      if (instruction.opcode == ir::Opcode::Construct && !instruction.operands.empty()) ++cells;
       if (instruction.opcode != ir::Opcode::Call) continue;
       if (instruction.function != owner) callees.push_back(index_of(instruction.function));
       if (instruction.function == owner && !in_tail) ++own_calls;
@@ -62,6 +65,7 @@ Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::Version 
       }
       growth.may_inline = grown <= largest_inlining_function;
       if (growth.may_inline) extent.instructions = grown;
+      growth.makes_cells_inline = extent.cells <= most_cells_made_inline;
       growth.unrolling = on_words ? unrolling_of(extent) : 0;
       growth.may_be_inlined = group.nodes.size() <= largest_inlined_group &&
                               extent.instructions <= (on_words ? largest_inlined_word_function

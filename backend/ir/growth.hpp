@@ -11,6 +11,7 @@ namespace ctc::backend {
 struct Growth {
   bool may_be_inlined = false;
   bool may_inline = false;
+  bool makes_cells_inline = false;  ///< A long literal calls the runtime for each.
 
   /// How many levels of its own calls are inlined, if it is small.
   unsigned unrolling = 0;

@@ -25,11 +25,15 @@ enum class FunctionId : std::uint32_t {};
 /// The closures of one type, any of which a call of that type may reach.
 enum class FamilyId : std::uint32_t {};
 
+using Representation = core::Type::Kind;
+
 struct Holding {
-  bool is_function = false;
+  Representation representation = Representation::Number;
   bool is_lazy = false;  ///< It may be a thunk.
 
-  [[nodiscard]] bool may_be_record() const { return is_function || is_lazy; }
+  [[nodiscard]] bool is_number() const { return representation == Representation::Number; }
+  [[nodiscard]] bool is_function() const { return representation == Representation::Function; }
+  [[nodiscard]] bool may_be_record() const { return !is_number() || is_lazy; }
   bool operator==(const Holding&) const = default;
 };
 
@@ -64,6 +68,14 @@ enum class Opcode : std::uint8_t {
   Keep,          ///< Puts the second operand in `slot` of the first. It has no result.
   Fetch,         ///< What is in `slot` of the operand.
   Release,       ///< Gives up the operand. It has no result.
+  Construct,     ///< The `constructor` of a data type, whose fields are the operands.
+  Case,          ///< The one of `branches` for the constructor of the operand, of that `type`.
+  Open,          ///< Sets `fields` to those of the operand, which is a cell. It has no result.
+  Size,          ///< That of the operand, of that `type`.
+
+  /// As `Construct`, but the cell is the function's result, and has a hole for the field in `slot`.
+  /// From here on, what the function would return goes into that hole. It has no result.
+  Extend,
 
   // In the word version only.
   Defer,           ///< An evaluated number as a lazy one.
@@ -88,9 +100,21 @@ struct Instruction {
   FunctionId function{};
   FamilyId family{};
   std::uint32_t slot = 0;
+  std::uint32_t constructor = 0;
+  core::Type type{};
   std::string digits{};
   std::vector<Block> branches{};
   std::optional<Register> result{};
+  std::vector<std::optional<Register>> fields{};  ///< Nothing for those that are not wanted.
+
+  /// Calls `visit` on each register that it sets.
+  template <class Visitor>
+  void for_each_result(const Visitor& visit) const {
+    if (result) visit(*result);
+    for (const std::optional<Register> field : fields) {
+      if (field) visit(*field);
+    }
+  }
 };
 
 inline const Instruction* Block::tail() const {
@@ -98,7 +122,7 @@ inline const Instruction* Block::tail() const {
   const Instruction& last = instructions.back();
   const auto* held = std::get_if<Register>(&result.value);
   const bool continues =
-      last.opcode == Opcode::Branch || last.opcode == Opcode::Call || last.opcode == Opcode::Apply;
+      !last.branches.empty() || last.opcode == Opcode::Call || last.opcode == Opcode::Apply;
   return continues && held != nullptr && last.result == *held ? &last : nullptr;
 }
 
@@ -115,6 +139,7 @@ struct Function {
   std::vector<Register> captures{};  ///< Those that may be records come first.
   std::vector<Register> parameters{};
   Block body{};
+  bool leaves_holes = false;  ///< It has an `Extend`.
 
   [[nodiscard]] Holding holding_of(const Operand& operand) const {
     const auto* held = std::get_if<Register>(&operand.value);
@@ -125,7 +150,7 @@ struct Function {
 struct Module {
   Store<FunctionId, Function> functions;
   Store<FamilyId, std::vector<FunctionId>> families;
-  FunctionId entry{};  ///< Its parameters are numbers.
+  FunctionId entry{};  ///< In the general version only. Its parameters are evaluated.
 };
 
 /// All that is compiled for one program.

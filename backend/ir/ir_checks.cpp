@@ -56,8 +56,8 @@ class FunctionChecker {
 
   /// A value will do for a thunk, except for a raw word, which has another form when lazy.
   void expect(ir::Holding given, ir::Holding wanted) const {
-    const bool value_will_do = is_counted_ || wanted.is_function;
-    require(given.is_function == wanted.is_function &&
+    const bool value_will_do = is_counted_ || wanted.is_function();
+    require(given.representation == wanted.representation &&
                 (given.is_lazy == wanted.is_lazy || (wanted.is_lazy && value_will_do)),
             "a value is not held as its use expects");
   }
@@ -75,6 +75,36 @@ class FunctionChecker {
     expect(callee.holding_of(callee.body.result), function_.registers[*call.result]);
   }
 
+  void expect_fields(const ir::Instruction& instruction,
+                     const std::vector<std::optional<ir::Holding>>& given) const {
+    const auto& types = instruction.type.constructors().at(instruction.constructor).fields;
+    require(given.size() == types.size(), "a constructor has the wrong number of fields");
+    for (std::size_t index = 0; index < given.size(); ++index) {
+      if (given[index]) expect(*given[index], {types[index].kind()});
+    }
+  }
+
+  void check_data(const ir::Instruction& instruction) const {
+    using ir::Opcode;
+    const Opcode opcode = instruction.opcode;
+    require(is_counted_, "the word version has data");
+    std::vector<std::optional<ir::Holding>> fields;
+    if (opcode == Opcode::Construct || opcode == Opcode::Extend) {
+      require(opcode == Opcode::Construct || function_.leaves_holes, "a hole is never filled");
+      for (const ir::Operand& operand : instruction.operands)
+        fields.emplace_back(function_.holding_of(operand));
+      if (opcode == Opcode::Extend) fields.at(instruction.slot).reset();
+      return expect_fields(instruction, fields);
+    }
+    expect(function_.holding_of(instruction.operands.front()), {ir::Representation::Data});
+    require(opcode != Opcode::Case ||
+                instruction.branches.size() == instruction.type.constructors().size(),
+            "a case has the wrong number of branches");
+    for (const std::optional<ir::Register> field : instruction.fields)
+      fields.push_back(field ? std::optional(function_.registers[*field]) : std::nullopt);
+    if (opcode == Opcode::Open) expect_fields(instruction, fields);
+  }
+
   void check_holdings(const ir::Instruction& instruction) const {
     using ir::Opcode;
     const Operands operands = instruction.operands;
@@ -90,7 +120,7 @@ class FunctionChecker {
       case Opcode::Call:
         return expect_call(instruction, operands, instruction.function);
       case Opcode::Apply:
-        expect(function_.holding_of(operands.front()), {.is_function = true});
+        expect(function_.holding_of(operands.front()), {ir::Representation::Function});
         // The members agree with each other, which `check_module` sees to.
         for (const ir::FunctionId member :
              module_.families[instruction.family] | std::views::take(1))
@@ -103,6 +133,12 @@ class FunctionChecker {
       }
       case Opcode::Force:
         return require(function_.holding_of(operands.front()).is_lazy, "a value is forced");
+      case Opcode::Construct:
+      case Opcode::Extend:
+      case Opcode::Case:
+      case Opcode::Open:
+      case Opcode::Size:
+        return check_data(instruction);
       case Opcode::Numeral:
       case Opcode::IsReady:
       case Opcode::IsCheapClosure:
@@ -116,14 +152,18 @@ class FunctionChecker {
   }
 
   void check_branches(const ir::Instruction& branch) {
-    std::set<ir::Register> other = owned_;
-    check(branch.branches[0]);
-    std::swap(other, owned_);
-    check(branch.branches[1]);
-    // Zero is not counted, so its branch need not release it.
+    const std::set<ir::Register> before = owned_;
+    check(branch.branches.front());
+    std::set<ir::Register> first = owned_;
     const auto* tested = std::get_if<ir::Register>(&branch.operands.front().value);
-    if (tested != nullptr && !owned_.contains(*tested)) other.erase(*tested);
-    require(other == owned_, "two branches give up different references");
+    for (const ir::Block& block : std::span(branch.branches).subspan(1)) {
+      owned_ = before;
+      check(block);
+      // Zero is not counted, so its branch need not release it.
+      if (branch.opcode == ir::Opcode::Branch && tested != nullptr && !owned_.contains(*tested))
+        first.erase(*tested);
+      require(first == owned_, "two branches give up different references");
+    }
     for (const ir::Block& block : branch.branches)
       expect(function_.holding_of(block.result), function_.registers[*branch.result]);
   }
@@ -132,12 +172,12 @@ class FunctionChecker {
     for (const ir::Instruction& instruction : block.instructions) {
       use(instruction.operands);
       check_holdings(instruction);
-      if (instruction.opcode == ir::Opcode::Branch) check_branches(instruction);
-      if (instruction.result) set(*instruction.result);
+      if (!instruction.branches.empty()) check_branches(instruction);
+      instruction.for_each_result([&](ir::Register held) { set(held); });
     }
     use({&block.result, 1});
     for (const ir::Instruction& instruction : block.instructions) {
-      if (instruction.result) states_[*instruction.result] = State::OutOfScope;
+      instruction.for_each_result([&](ir::Register held) { states_[held] = State::OutOfScope; });
     }
   }
 

@@ -8,11 +8,16 @@ namespace ctc::backend {
 namespace {
 
 constexpr std::array opcode_names{
-    "",        "numeral",        "constant",  "call",           "apply",
-    "closure", "thunk",          "force",     "is_ready",       "is_cheap_closure",
-    "if_zero", "is_cheap_power", "frame",     "keep",           "fetch",
-    "release", "defer",          "wrapping ", "multiply_modulo"};
+    "",      "numeral",   "constant",         "call",    "apply",          "closure", "thunk",
+    "force", "is_ready",  "is_cheap_closure", "if_zero", "is_cheap_power", "frame",   "keep",
+    "fetch", "release",   "construct",        "case",    "open",           "size",    "extend",
+    "defer", "wrapping ", "multiply_modulo"};
 static_assert(opcode_names.size() == static_cast<std::size_t>(ir::Opcode::MultiplyModulo) + 1);
+
+std::string constructor_named_by(const ir::Instruction& instruction) {
+  const core::Type type = instruction.type;
+  return type.is_tuple() ? "*" : type.constructors()[instruction.constructor].name;
+}
 
 class IrPrinter {
  public:
@@ -33,14 +38,18 @@ class IrPrinter {
 
   [[nodiscard]] std::string show(ir::Register held) const {
     const ir::Holding holding = function_->registers[held];
-    return fmt::format("{}{}{}", holding.is_function ? "f" : "n", index_of(held),
-                       holding.is_lazy ? "?" : "");
+    return fmt::format("{}{}{}", "nfd"[static_cast<std::size_t>(holding.representation)],
+                       index_of(held), holding.is_lazy ? "?" : "");
   }
 
   [[nodiscard]] std::string show(const ir::Operand& operand) const {
     if (const auto* number = std::get_if<ir::Small>(&operand.value))
       return std::to_string(static_cast<std::uint64_t>(*number));
     return show(std::get<ir::Register>(operand.value)) + (operand.is_last_use ? "!" : "");
+  }
+
+  [[nodiscard]] std::string show(const std::optional<ir::Register>& field) const {
+    return field ? show(*field) : "_";
   }
 
   template <class Item>
@@ -50,22 +59,40 @@ class IrPrinter {
     return text;
   }
 
-  void print(const ir::Block& block, std::size_t indent) {
+  /// What stands between an opcode's name and its operands.
+  [[nodiscard]] std::string subject_of(const ir::Instruction& instruction) const {
     using ir::Opcode;
+    switch (instruction.opcode) {
+      case Opcode::Arithmetic:
+      case Opcode::Wrapping:
+        return std::string(core::name_of(instruction.primitive));
+      case Opcode::Constant:
+      case Opcode::Call:
+      case Opcode::Closure:
+      case Opcode::Thunk:
+        return " " + name_of(instruction.function);
+      case Opcode::Frame:
+      case Opcode::Keep:
+      case Opcode::Fetch:
+        return fmt::format(" [{}]", instruction.slot);
+      case Opcode::Construct:
+      case Opcode::Open:
+        return " " + constructor_named_by(instruction);
+      case Opcode::Extend:
+        return fmt::format(" {} [{}]", constructor_named_by(instruction), instruction.slot);
+      default:
+        return "";
+    }
+  }
+
+  void print(const ir::Block& block, std::size_t indent) {
     for (const ir::Instruction& instruction : block.instructions) {
-      const Opcode opcode = instruction.opcode;
       text_.append(indent, ' ');
       if (instruction.result) text_ += show(*instruction.result) + " = ";
-      text_ += opcode_names.at(static_cast<std::size_t>(opcode));
-      if (opcode == Opcode::Arithmetic || opcode == Opcode::Wrapping)
-        text_ += core::name_of(instruction.primitive);
-      if (opcode == Opcode::Constant || opcode == Opcode::Call || opcode == Opcode::Closure ||
-          opcode == Opcode::Thunk) {
-        text_ += " " + name_of(instruction.function);
-      }
-      if (opcode == Opcode::Frame || opcode == Opcode::Keep || opcode == Opcode::Fetch)
-        text_ += fmt::format(" [{}]", instruction.slot);
-      text_ += fmt::format(" {}{}\n", instruction.digits, list(instruction.operands));
+      if (!instruction.fields.empty()) text_ += list(instruction.fields) + " = ";
+      text_ +=
+          fmt::format("{}{} {}{}\n", opcode_names.at(static_cast<std::size_t>(instruction.opcode)),
+                      subject_of(instruction), instruction.digits, list(instruction.operands));
       for (const ir::Block& branch : instruction.branches) print(branch, indent + 2);
     }
     text_ += fmt::format("{:{}}give {}\n", "", indent, show(block.result));

@@ -7,7 +7,8 @@
 
 namespace ctc::backend {
 
-/// Registers are `n` for numbers and `f` for functions, with `?` if lazy; a last use has `!`.
+/// Registers are `n` for numbers, `f` for functions and `d` for data, with `?` if lazy; a last use
+/// has `!`.
 [[nodiscard]] std::string to_string(const ir::Module& module);
 
 }  // namespace ctc::backend

@@ -49,7 +49,7 @@ void ModuleGraph::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) 
     const Opcode opcode = instruction.opcode;
     const bool in_tail = is_tail && &instruction == block.tail();
     const bool gives_function =
-        instruction.result && module_.functions[id].registers[*instruction.result].is_function;
+        instruction.result && module_.functions[id].registers[*instruction.result].is_function();
     for (const ir::Block& branch : instruction.branches) scan(id, branch, in_tail);
     if (opcode == Opcode::Call || opcode == Opcode::Apply || opcode == Opcode::Constant) {
       calls_[node].push_back(target_of(instruction));

@@ -23,7 +23,7 @@ void use(Operand& operand, Live& live) {
 
 bool only_borrows(Opcode opcode, std::size_t position) {
   return opcode == Opcode::IsReady || opcode == Opcode::IsCheapClosure ||
-         opcode == Opcode::IsCheapPower || opcode == Opcode::Fetch ||
+         opcode == Opcode::IsCheapPower || opcode == Opcode::Fetch || opcode == Opcode::Size ||
          (opcode == Opcode::Keep && position == 0);
 }
 
@@ -37,19 +37,27 @@ void release_first(Block& block, const Live& held, const Live& used) {
 
 Live assign(Block& block, Live live);
 
-Live assign_branches(Instruction& branch, const Live& after) {
-  const Live in_zero = assign(branch.branches[0], after);
-  const Live in_other = assign(branch.branches[1], after);
-  Live before = in_zero;
-  before.insert(in_other.begin(), in_other.end());
-  Live held_in_zero = before;
-  if (const auto* tested = std::get_if<Register>(&branch.operands.front().value)) {
-    before.insert(*tested);
-    held_in_zero.erase(*tested);  // Zero is not counted.
+Live assign_branches(Instruction& choice, const Live& after) {
+  std::vector<Live> used;
+  Live before;
+  for (Block& branch : choice.branches) {
+    const Live& in_branch = used.emplace_back(assign(branch, after));
+    before.insert(in_branch.begin(), in_branch.end());
   }
-  release_first(branch.branches[0], held_in_zero, in_zero);
-  release_first(branch.branches[1], before, in_other);
+  const auto* tested = std::get_if<Register>(&choice.operands.front().value);
+  if (tested != nullptr) {
+    before.insert(*tested);
+    if (choice.opcode == Opcode::Branch) used.front().insert(*tested);  // Zero is not counted.
+  }
+  for (std::size_t index = 0; index < used.size(); ++index)
+    release_first(choice.branches[index], before, used[index]);
   return before;
+}
+
+void forget_unused_fields(Instruction& instruction, Live& live) {
+  for (std::optional<Register>& field : instruction.fields) {
+    if (field && live.erase(*field) == 0) field.reset();
+  }
 }
 
 /// Works backwards from the registers that are live after the block to those live before it.
@@ -59,7 +67,8 @@ Live assign(Block& block, Live live) {
   for (Instruction& instruction : std::views::reverse(block.instructions)) {
     if (instruction.result && live.erase(*instruction.result) == 0)
       reversed.push_back(release(*instruction.result));
-    if (instruction.opcode == Opcode::Branch) {
+    forget_unused_fields(instruction, live);
+    if (!instruction.branches.empty()) {
       live = assign_branches(instruction, live);
     } else {
       for (std::size_t position = 0; position < instruction.operands.size(); ++position) {

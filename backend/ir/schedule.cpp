@@ -8,8 +8,10 @@
 
 #include "backend/analysis/demand.hpp"
 #include "backend/analysis/speculation.hpp"
+#include "backend/data/layout_table.hpp"
 #include "backend/ir/closure_conversion.hpp"
 #include "backend/ir/modular.hpp"
+#include "backend/loops/holes.hpp"
 #include "base/visit.hpp"
 #include "core/traversal.hpp"
 #include "runtime/abi.hpp"
@@ -29,8 +31,9 @@ constexpr int most_optimistic_rounds = 8;
 /// What outlasts one round of scheduling.
 struct Analysis {
   const Program& program;
-  ir::Version version;
-  bool speculate;
+  std::span<const DefinitionId> roots;
+  Scheduling how;
+  Components groups = components_of(program);
   Demand demand{program};
   Speculator speculator{program, demand.arities()};
   FreeVariables free{program};
@@ -59,33 +62,37 @@ class Scheduler {
         code_(program_.variables.size()) {}
 
   ir::Module run() && {
-    module_.entry = conversion_.function_of(program_.entry);
+    module_.entry = conversion_.function_of(analysis_.roots.front());
+    for (const DefinitionId root : analysis_.roots) conversion_.function_of(root);
     while (const auto pending = conversion_.next()) define(*pending);
     return std::move(module_);
   }
 
  private:
-  [[nodiscard]] bool on_words() const { return analysis_.version == ir::Version::Words; }
+  [[nodiscard]] bool on_words() const { return analysis_.how.version == ir::Version::Words; }
 
   void define(const ClosureConversion::Pending& pending) {
     ir::Function& function = module_.functions[pending.function];
     code_.start(function);
     for (const auto& [variable, operand] : pending.captured) code_.bind(variable, operand);
     for (const VariableId parameter : pending.code.parameters) {
-      const Holding holding{program_.type_of(parameter).is_function(),
+      const Holding holding{program_.type_of(parameter).kind(),
                             analysis_.lazy_parameters(*pending.callee)[function.parameters.size()]};
       code_.bind(parameter, {function.parameters.emplace_back(function.registers.add(holding))});
     }
-    function.body = code_.block([&] { return evaluate(pending.code.body); });
+    const bool may_extend = analysis_.how.leave_holes &&
+                            function.kind == FunctionKind::Definition &&
+                            may_leave_holes(program_, analysis_.groups, *function.origin);
+    function.body = code_.block([&] { return evaluate(pending.code.body, may_extend); });
   }
 
   // Values that are needed now
 
-  Operand evaluate(TermId term) {
+  /// If it `may_extend`, the term is what is left of the result of a definition that may leave
+  /// holes.
+  Operand evaluate(TermId term, bool may_extend = false) {
     return by_cases(
-        program_.terms[term].form,
-        [](const auto&) -> Operand { throw std::logic_error("PENDING data"); },
-        [&](const Local& local) { return force(local.variable); },
+        program_.terms[term].form, [&](const Local& local) { return force(local.variable); },
         [&](const Global&) { return call(call_shape_of(program_, term)); },
         [&](const Numeral& form) { return numeral(form.value); },
         [&](const Operation& form) { return operation(form); },
@@ -94,9 +101,17 @@ class Scheduler {
         [&](const Let& let) {
           code_.bind(let.variable,
                      demand_.is_strict(term) ? evaluate(let.value) : delay(let.value));
-          return evaluate(let.body);
+          return evaluate(let.body, may_extend);
         },
-        [&](const Match& form) { return match(form); },
+        [&](const Match& form) { return match(form, may_extend); },
+        [&](const Construct& form) { return construct(form, may_extend); },
+        [&](const Case& form) { return cases(form, may_extend); },
+        [&](const Size& form) {
+          return code_.emit({.opcode = Opcode::Size,
+                             .operands = {evaluate(form.operand)},
+                             .type = program_.type_of(form.operand)});
+        },
+        [](const Fold&) -> Operand { throw std::logic_error("a recursor was not lowered"); },
         [](const Rec&) -> Operand { throw std::logic_error("a recursor was not lowered"); });
   }
 
@@ -105,7 +120,7 @@ class Scheduler {
     const Holding holding = code_.holding_of(operand);
     if (!holding.is_lazy) return operand;
     const Operand value =
-        code_.emit({.opcode = Opcode::Force, .operands = {operand}}, {holding.is_function});
+        code_.emit({.opcode = Opcode::Force, .operands = {operand}}, {holding.representation});
     code_.rebind(variable, value);
     return value;
   }
@@ -144,16 +159,57 @@ class Scheduler {
     }
   }
 
-  Operand match(const Match& form) {
+  Operand match(const Match& form, bool may_extend) {
     const Operand number = evaluate(form.scrutinee);
     return code_.branch(
-        number, [&] { return evaluate(form.if_zero); },
+        number, [&] { return evaluate(form.if_zero, may_extend); },
         [&] {
           if (analysis_.free.occurs(form.predecessor, form.if_successor)) {
             code_.bind(form.predecessor, code_.arithmetic(Primitive::Subtract, number, small(1)));
           }
-          return evaluate(form.if_successor);
+          return evaluate(form.if_successor, may_extend);
         });
+  }
+
+  Operand construct(const Construct& form, bool may_extend) {
+    check_fits_cell(form.type, form.constructor);
+    const auto hole = may_extend ? hole_in(program_, form, *code_.function().origin) : std::nullopt;
+    ir::Instruction cell{
+        .opcode = Opcode::Construct, .constructor = form.constructor, .type = form.type};
+    for (std::size_t index = 0; index < form.fields.size(); ++index)
+      cell.operands.push_back(index == hole ? small(0) : evaluate(form.fields[index]));
+    if (!hole) return code_.emit(std::move(cell), {ir::Representation::Data});
+    cell.opcode = Opcode::Extend;
+    cell.slot = static_cast<std::uint32_t>(*hole);
+    code_.perform(std::move(cell));
+    return evaluate(form.fields[*hole], true);
+  }
+
+  Operand cases(const Case& form, bool may_extend) {
+    const Type type = program_.type_of(form.scrutinee);
+    const Operand data = evaluate(form.scrutinee);
+    ir::Instruction choice{.opcode = Opcode::Case, .operands = {data}, .type = type};
+    for (const Arm& arm : form.arms) {
+      choice.branches.push_back(code_.block([&] {
+        open(data, type, static_cast<std::uint32_t>(choice.branches.size()), arm.fields);
+        return evaluate(arm.body, may_extend);
+      }));
+    }
+    return code_.emit(std::move(choice), {program_.type_of(form.arms.front().body).kind()});
+  }
+
+  void open(Operand data, Type type, std::uint32_t constructor,
+            std::span<const VariableId> fields) {
+    if (fields.empty()) return;
+    check_fits_cell(type, constructor);
+    ir::Instruction opening{
+        .opcode = Opcode::Open, .operands = {data}, .constructor = constructor, .type = type};
+    for (const VariableId field : fields) {
+      const ir::Register held = code_.new_register({program_.type_of(field).kind()});
+      opening.fields.emplace_back(held);
+      code_.bind(field, {held});
+    }
+    code_.perform(std::move(opening));
   }
 
   /// Needed arguments go first, since what they force may spare the others a thunk.
@@ -182,7 +238,7 @@ class Scheduler {
             : code_.emit({.opcode = shape.direct.empty() ? Opcode::Constant : Opcode::Call,
                           .operands = arguments(shape.direct, shape.callee_id),
                           .function = conversion_.function_of(shape.callee_id)},
-                         {type.is_function()});
+                         {type.kind()});
     for (auto rest = shape.rest; !rest.empty();) {
       const std::size_t count = demand_.arities().of(type);
       std::vector<Operand> operands = arguments(rest.first(count), type);
@@ -190,7 +246,7 @@ class Scheduler {
       const ir::FamilyId family = conversion_.family_of(std::exchange(type, type.after(count)));
       result =
           code_.emit({.opcode = Opcode::Apply, .operands = std::move(operands), .family = family},
-                     {type.is_function()});
+                     {type.kind()});
       rest = rest.subspan(count);
     }
     return result;
@@ -209,18 +265,23 @@ class Scheduler {
 
   Operand delay(TermId term) {
     if (const auto* local = program_.as<Local>(term)) return code_.operand_of(local->variable);
-    if (speculating_ || program_.is_atom(term) || program_.as<Lambda>(term) != nullptr)
-      return evaluate(term);
+    if (speculating_ || is_value(term)) return evaluate(term);
     if (const auto* let = program_.as<Let>(term); let != nullptr && ends_in_lambda(term)) {
       code_.bind(let->variable, delay(let->value));
       return delay(let->body);
     }
-    const auto plan = analysis_.speculate ? analysis_.speculator.of(term) : std::nullopt;
+    const auto plan = analysis_.how.speculate ? analysis_.speculator.of(term) : std::nullopt;
     if (!plan) return thunk(term);
     const auto test = test_for(*plan);
     if (!test) return speculate(term);
     return code_.branch(
         *test, [&] { return thunk(term); }, [&] { return as_lazy(speculate(term)); });
+  }
+
+  [[nodiscard]] bool is_value(TermId term) const {
+    const auto* construct = program_.as<Construct>(term);
+    return program_.is_atom(term) || program_.as<Lambda>(term) != nullptr ||
+           (construct != nullptr && construct->fields.empty());
   }
 
   [[nodiscard]] bool ends_in_lambda(TermId term) const {
@@ -244,8 +305,8 @@ class Scheduler {
       all = all ? code_.arithmetic(Primitive::Minimum, *all, holds) : holds;
     };
     for (const VariableId variable : plan.ready) {
-      const auto [is_function, is_lazy] = code_.holding_of(code_.operand_of(variable));
-      if (is_lazy || !(is_function || on_words()))
+      const Holding holding = code_.holding_of(code_.operand_of(variable));
+      if (holding.is_lazy || (holding.is_number() && !on_words()))
         require(Opcode::IsReady, {code_.operand_of(variable)});
     }
     for (const VariableId variable : plan.cheap_closures)
@@ -269,8 +330,8 @@ class Scheduler {
 
 }  // namespace
 
-ir::Module schedule(const Program& program, ir::Version version, bool speculate) {
-  Analysis analysis{program, version, speculate};
+ir::Module schedule(const Program& program, std::span<const DefinitionId> roots, Scheduling how) {
+  Analysis analysis{program, roots, how};
   for (int round = 0; round < most_optimistic_rounds; ++round) {
     ir::Module module = Scheduler(analysis).run();
     if (!std::exchange(analysis.has_changed, false)) return module;

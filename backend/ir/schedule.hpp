@@ -4,13 +4,22 @@
 // A parameter that is not needed is still taken to be evaluated, until some call passes it a thunk.
 #pragma once
 
+#include <span>
+
 #include "backend/ir/ir.hpp"
 #include "core/program.hpp"
 
 namespace ctc::backend {
 
-/// The program's calls must have been saturated, and its connectives expanded.
-[[nodiscard]] ir::Module schedule(const core::Program& program, ir::Version version,
-                                  bool speculate);
+struct Scheduling {
+  ir::Version version = ir::Version::General;
+  bool speculate = true;
+  bool leave_holes = true;  ///< See loops/holes.hpp.
+};
+
+/// Schedules all that `roots` reach, of which the first is the entry. The program's calls must have
+/// been saturated, and its connectives expanded.
+[[nodiscard]] ir::Module schedule(const core::Program& program,
+                                  std::span<const core::DefinitionId> roots, Scheduling how);
 
 }  // namespace ctc::backend

@@ -33,6 +33,17 @@ llvm::GlobalVariable* Builder::new_constant(llvm::Constant* value, const llvm::T
   return constant;
 }
 
+llvm::GlobalVariable* Builder::runtime_variable(llvm::StringRef name, llvm::Type* type) {
+  if (llvm::GlobalVariable* known = module_.getNamedGlobal(name)) return known;
+  llvm::GlobalVariable* variable = new_global(llvm::Constant::getNullValue(type), name);
+  variable->setInitializer(nullptr);
+  variable->setLinkage(llvm::GlobalValue::ExternalLinkage);
+  // Code that is loaded into ctc itself may be any distance from the runtime.
+  variable->setDSOLocal(false);
+  if (is_library_) variable->setVisibility(llvm::GlobalValue::HiddenVisibility);
+  return variable;
+}
+
 llvm::GlobalVariable* Builder::slot_of(core::DefinitionId constant) {
   llvm::GlobalVariable*& slot = slots_[constant];
   if (slot == nullptr) slot = new_global(getInt64(runtime::not_computed), "constant");

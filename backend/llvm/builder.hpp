@@ -34,6 +34,9 @@ class Builder : public llvm::IRBuilder<> {
   llvm::GlobalVariable* new_global(llvm::Constant* initial, const llvm::Twine& name);
   llvm::GlobalVariable* new_constant(llvm::Constant* value, const llvm::Twine& name);
 
+  /// A variable that the runtime defines.
+  llvm::GlobalVariable* runtime_variable(llvm::StringRef name, llvm::Type* type);
+
   /// Where the general version remembers a constant. The word version looks there too.
   llvm::GlobalVariable* slot_of(core::DefinitionId constant);
 

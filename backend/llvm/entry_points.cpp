@@ -90,7 +90,7 @@ void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::s
   if (unit.words) words.emplace(*unit.words, code).define_functions();
   WordEmitter* const attempted = words ? &*words : nullptr;
   LayoutEmitter layouts(code);
-  GeneralEmitter general(unit.general, code, attempted);
+  GeneralEmitter general(unit.general, code, attempted, layouts);
   general.define_functions();
   llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted, layouts);
   layouts.finish();
@@ -101,10 +101,7 @@ void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::s
 
 void add_stack_checks(llvm::Module& target) {
   Builder code(target, true);
-  llvm::GlobalVariable* limit = code.new_global(code.getInt64(0), "ctc_stack_limit");
-  limit->setInitializer(nullptr);
-  limit->setLinkage(llvm::GlobalValue::ExternalLinkage);
-  limit->setVisibility(llvm::GlobalValue::HiddenVisibility);
+  llvm::GlobalVariable* limit = code.runtime_variable("ctc_stack_limit", code.word());
   for (llvm::Function& function : target) {
     if (!function.hasLocalLinkage() || !calls_anything(function)) continue;
     llvm::BasicBlock& start = function.getEntryBlock();

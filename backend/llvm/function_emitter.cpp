@@ -1,7 +1,8 @@
 #include "backend/llvm/function_emitter.hpp"
 
-#include <array>
 #include <utility>
+
+#include "backend/llvm/counted_objects.hpp"
 
 namespace ctc::backend {
 namespace {
@@ -61,6 +62,11 @@ void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
   Values inputs;
   for (llvm::Argument& argument : target->args()) inputs.push_back(&argument);
   const bool has_self = function().kind != ir::Function::Kind::Definition;
+  if (function().leaves_holes) {
+    whole_result_ = code.CreateAlloca(code.word());
+    hole_ = code.CreateAlloca(code.getPtrTy());
+    code.CreateStore(whole_result_, hole_);
+  }
   if (!has_self) on_entry(inputs);
 
   llvm::BasicBlock* before = code.GetInsertBlock();
@@ -97,10 +103,22 @@ FunctionEmitter::Values FunctionEmitter::all_owned(const std::vector<ir::Operand
 
 void FunctionEmitter::run_all(std::span<const ir::Instruction> instructions) {
   for (const ir::Instruction& instruction : instructions) {
-    Value* result =
-        instruction.opcode == ir::Opcode::Branch ? join(instruction) : compute(instruction);
+    Value* result = instruction.branches.empty() ? compute(instruction) : join(instruction);
     if (instruction.result) registers_[*instruction.result] = result;
   }
+}
+
+void FunctionEmitter::extend_result(Value* cell, Value* hole) {
+  code.CreateStore(cell, code.CreateLoad(code.getPtrTy(), hole_));
+  code.CreateStore(hole, hole_);
+}
+
+void FunctionEmitter::give(Value* result) {
+  if (function().leaves_holes) {
+    code.CreateStore(result, code.CreateLoad(code.getPtrTy(), hole_));
+    result = code.CreateLoad(code.word(), whole_result_);
+  }
+  code.CreateRet(result);
 }
 
 void FunctionEmitter::return_from(const ir::Block& block) {
@@ -108,8 +126,8 @@ void FunctionEmitter::return_from(const ir::Block& block) {
   run_all(
       std::span(block.instructions).first(block.instructions.size() - (tail != nullptr ? 1 : 0)));
   if (tail == nullptr) {
-    code.CreateRet(owned(block.result));
-  } else if (tail->opcode == ir::Opcode::Branch) {
+    give(owned(block.result));
+  } else if (!tail->branches.empty()) {
     for_each_branch(*tail, [&](const ir::Block& branch) { return_from(branch); });
   } else {
     tail_call(*tail);
@@ -127,16 +145,23 @@ void FunctionEmitter::tail_call(const ir::Instruction& instruction) {
       return;
     }
     llvm::CallInst* result = call_at(instruction, callee, arguments);
-    if (graph.closes_loop(current, instruction))
+    if (!function().leaves_holes && graph.closes_loop(current, instruction))
       result->setTailCallKind(llvm::CallInst::TCK_MustTail);
-    code.CreateRet(result);
+    give(result);
   });
 }
 
 void FunctionEmitter::for_each_branch(const ir::Instruction& branch,
                                       llvm::function_ref<void(const ir::Block&)> fill) {
-  const std::array targets{code.new_block("zero"), code.new_block("successor")};
-  code.CreateCondBr(code.CreateIsNull(borrowed(branch.operands.front())), targets[0], targets[1]);
+  Value* tested = borrowed(branch.operands.front());
+  llvm::SmallVector<llvm::BasicBlock*> targets;
+  if (branch.opcode == ir::Opcode::Case) {
+    while (targets.size() < branch.branches.size()) targets.push_back(code.new_block("arm"));
+    emit_case(code, branch.type, tested, targets);
+  } else {
+    targets = {code.new_block("zero"), code.new_block("successor")};
+    code.CreateCondBr(code.CreateIsNull(tested), targets[0], targets[1]);
+  }
   const bool before = has_garbage;
   bool after = false;
   for (auto [target, block] : llvm::zip(targets, branch.branches)) {

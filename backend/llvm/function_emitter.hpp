@@ -47,13 +47,18 @@ class FunctionEmitter {
   virtual Value* compute(const ir::Instruction& instruction) = 0;
 
   void run_all(std::span<const ir::Instruction> instructions);
+  void set(ir::Register held, Value* value) { registers_[held] = value; }
   Value* borrowed(const ir::Operand& operand);
   Values all_owned(const std::vector<ir::Operand>& operands);
 
   /// A `Call` or an `Apply` that returns.
   Value* call(const ir::Instruction& instruction);
 
+  /// Puts `cell` where the result would go, which from now on goes to `hole`.
+  void extend_result(Value* cell, Value* hole);
+
   [[nodiscard]] const ir::Function& function() const { return source.functions[current]; }
+  [[nodiscard]] const Growth& growth() const { return growth_[current]; }
 
   [[nodiscard]] static runtime::Kind kind_of(const ir::Function& code_of_record);
 
@@ -70,6 +75,7 @@ class FunctionEmitter {
   [[nodiscard]] llvm::CallingConv::ID convention_of(std::uint32_t node) const;
   void define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee);
 
+  void give(Value* result);
   void return_from(const ir::Block& block);
   void tail_call(const ir::Instruction& instruction);
   void for_each_branch(const ir::Instruction& branch,
@@ -85,6 +91,10 @@ class FunctionEmitter {
   Store<ir::Register, Value*> registers_;
   llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.
   llvm::BasicBlock* again_ = nullptr;     ///< Where a tail call of the current function jumps to.
+
+  // Variables of a function that leaves holes.
+  Value* whole_result_ = nullptr;
+  Value* hole_ = nullptr;
 };
 
 }  // namespace ctc::backend

@@ -3,6 +3,8 @@
 #include <cstddef>
 #include <stdexcept>
 
+#include "backend/llvm/counted_objects.hpp"
+
 namespace ctc::backend {
 namespace {
 
@@ -47,18 +49,9 @@ void GeneralEmitter::on_entry(llvm::ArrayRef<Value*> arguments) {
   if (words_ != nullptr && function().origin) words_->attempt(*function().origin, arguments);
 }
 
-void GeneralEmitter::retain(Value* value) {
-  code.unless(code.is_even(value), [&] {
-    Value* count = code.field(value, offsetof(runtime::Object, head));
-    code.CreateStore(
-        code.CreateAdd(code.CreateLoad(code.word(), count), code.getInt64(runtime::one_reference)),
-        count);
-  });
-}
-
 llvm::Value* GeneralEmitter::owned(const ir::Operand& operand) {
   Value* value = borrowed(operand);
-  if (!operand.is_last_use) retain(value);
+  if (!operand.is_last_use) emit_retain(code, value);
   return value;
 }
 
@@ -142,7 +135,7 @@ llvm::Value* GeneralEmitter::constant(ir::FunctionId id) {
     code.call_runtime("ctc_remember", code.getVoidTy(), {slot, computed});
     return computed;
   });
-  retain(value);
+  emit_retain(code, value);
   return value;
 }
 
@@ -156,6 +149,21 @@ llvm::Value* GeneralEmitter::record(const ir::Instruction& instruction) {
   for (const auto [index, capture] : llvm::enumerate(captures))
     code.CreateStore(capture, code.field(result, offset_of_capture(index)));
   return result;
+}
+
+llvm::Value* GeneralEmitter::construct(const ir::Instruction& instruction) {
+  return emit_construct(code, instruction.constructor, all_owned(instruction.operands),
+                        growth().makes_cells_inline);
+}
+
+void GeneralEmitter::open(const ir::Instruction& instruction) {
+  llvm::SmallVector<bool> wanted;
+  for (const auto& field : instruction.fields) wanted.push_back(field.has_value());
+  const ir::Operand& cell = instruction.operands.front();
+  const Values values = emit_open(code, borrowed(cell), wanted, cell.is_last_use);
+  for (const auto [field, value] : llvm::zip(instruction.fields, values)) {
+    if (field) set(*field, value);
+  }
 }
 
 llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
@@ -197,13 +205,26 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
       return nullptr;
     case Opcode::Fetch: {
       Value* value = code.load_field(operand(0), offset_of_capture(instruction.slot));
-      retain(value);
+      emit_retain(code, value);
       return value;
     }
     case Opcode::Release:
-      code.unless(code.is_even(operand(0)),
-                  [&] { code.call_runtime("ctc_release", code.getVoidTy(), {operand(0)}); });
+      emit_release(code, operand(0));
       return nullptr;
+    case Opcode::Construct:
+      return construct(instruction);
+    case Opcode::Extend: {
+      Value* cell = construct(instruction);
+      extend_result(cell, address_of_field(code, cell, instruction.slot));
+      return nullptr;
+    }
+    case Opcode::Open:
+      open(instruction);
+      return nullptr;
+    case Opcode::Size:
+      return runtime("ctc_size",
+                     {operand(0), layouts_.layouts(), layouts_.id_of(instruction.type)});
+    case Opcode::Case:
     case Opcode::Branch:
     case Opcode::Defer:
     case Opcode::Wrapping:

@@ -1,10 +1,11 @@
-// The general version of a program: tagged numbers and counted records. See runtime/abi.hpp.
+// The general version of a program: tagged numbers and counted objects. See runtime/abi.hpp.
 // Each operation is a short inline path for small numbers, and a call to the runtime for the rest.
 #pragma once
 
 #include <map>
 
 #include "backend/llvm/function_emitter.hpp"
+#include "backend/llvm/layout_emitter.hpp"
 #include "backend/llvm/word_emitter.hpp"
 
 namespace ctc::backend {
@@ -12,8 +13,9 @@ namespace ctc::backend {
 class GeneralEmitter final : public FunctionEmitter {
  public:
   /// `words` is null if there is no word version.
-  GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words)
-      : FunctionEmitter(module, builder, ir::Version::General), words_(words) {}
+  GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words,
+                 LayoutEmitter& layouts)
+      : FunctionEmitter(module, builder, ir::Version::General), words_(words), layouts_(layouts) {}
 
  private:
   Value* literal(std::uint64_t number) override { return code.getInt64(runtime::small(number)); }
@@ -24,13 +26,15 @@ class GeneralEmitter final : public FunctionEmitter {
   Value* compute(const ir::Instruction& instruction) override;
 
   Value* truth(Value* condition);
-  void retain(Value* value);
   Builder::Checked on_small(core::Primitive primitive, Value* left, Value* right);
   Value* arithmetic(core::Primitive primitive, Value* left, Value* right, Value* ownership);
   Value* constant(ir::FunctionId id);
   Value* record(const ir::Instruction& instruction);
+  Value* construct(const ir::Instruction& instruction);
+  void open(const ir::Instruction& instruction);
 
   WordEmitter* words_;
+  LayoutEmitter& layouts_;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
 };
 

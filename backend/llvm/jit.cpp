@@ -41,6 +41,10 @@ llvm::orc::SymbolMap runtime_symbols(llvm::orc::LLJIT& jit) {
   define("ctc_numeral", ctc_numeral);
   define("ctc_record", ctc_record);
   define("ctc_release", ctc_release);
+  define("ctc_cell", ctc_cell);
+  define("ctc_free_cell", ctc_free_cell);
+  define("ctc_free_lists", &ctc_free_lists);
+  define("ctc_size", ctc_size);
   define("ctc_open", ctc_open);
   define("ctc_force", ctc_force);
   define("ctc_is_ready", ctc_is_ready);

@@ -53,8 +53,10 @@ WordEmitter::WordEmitter(const ir::Module& module, Builder& builder)
       llvm::ConstantDataArray::get(code.getContext(), llvm::ArrayRef(packed(graph.users()))),
       "callers");
   llvm::Constant* zero = code.getInt64(0);
-  llvm::Constant* allocates =
-      code.getInt64(graph.effects_of(index_of(source.entry)).allocates ? 1 : 0);
+  bool any_allocates = false;
+  for (const ir::FunctionId id : source.functions.ids())
+    any_allocates = any_allocates || graph.effects_of(index_of(id)).allocates;
+  llvm::Constant* allocates = code.getInt64(any_allocates ? 1 : 0);
   world_ =
       code.new_global(llvm::ConstantStruct::getAnon({zero, zero, zero, zero,
                                                      llvm::Constant::getNullValue(code.getPtrTy()),
@@ -70,9 +72,9 @@ bool WordEmitter::takes_numbers(ir::FunctionId id) const {
   // A constant of function type would have to outlive the region.
   return candidate.kind == ir::Function::Kind::Definition && candidate.origin &&
          !graph.effects_of(index_of(id)).reads_function_constant &&
-         !candidate.holding_of(candidate.body.result).is_function &&
+         !candidate.holding_of(candidate.body.result).is_function() &&
          std::ranges::none_of(candidate.parameters, [&](ir::Register held) {
-           return candidate.registers[held].is_function;
+           return candidate.registers[held].is_function();
          });
 }
 
@@ -421,7 +423,7 @@ llvm::Value* WordEmitter::constant(ir::FunctionId id) {
 llvm::Value* WordEmitter::compute(const ir::Instruction& instruction) {
   using ir::Opcode;
   const Values operands = all_owned(instruction.operands);
-  const bool gives_function = function().registers[*instruction.result].is_function;
+  const bool gives_function = function().registers[*instruction.result].is_function();
   switch (instruction.opcode) {
     case Opcode::Arithmetic:
       return arithmetic(instruction.primitive, operands[0], operands[1]);
@@ -458,6 +460,11 @@ llvm::Value* WordEmitter::compute(const ir::Instruction& instruction) {
     case Opcode::Keep:
     case Opcode::Fetch:
     case Opcode::Release:
+    case Opcode::Construct:
+    case Opcode::Case:
+    case Opcode::Open:
+    case Opcode::Size:
+    case Opcode::Extend:
       break;
   }
   throw std::logic_error("the word version has no such instruction");

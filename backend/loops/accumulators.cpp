@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "backend/analysis/branches.hpp"
 #include "backend/loops/counted_recursion.hpp"
 
 namespace ctc::backend {
@@ -15,7 +16,7 @@ class Accumulator {
 
   void introduce() {
     const Definition original = program_.definitions[id_];
-    if (original.parameters.empty() || program_.type_of(original.body).is_function() ||
+    if (original.parameters.empty() || !program_.type_of(original.body).is_number() ||
         !adds_to_own_call(original.body))
       return;
     std::vector<VariableId> parameters = original.parameters;
@@ -47,10 +48,9 @@ class Accumulator {
 
   /// Whether a call of the definition can be the last thing added to the value of `term`.
   bool ends_in_own_call(TermId term, bool is_added) {
-    if (const auto* let = program_.as<Let>(term)) return ends_in_own_call(let->body, is_added);
-    if (const auto* match = program_.as<Match>(term)) {
-      return ends_in_own_call(match->if_zero, is_added) ||
-             ends_in_own_call(match->if_successor, is_added);
+    if (const std::vector<TermId> tails = tails_of(program_, term); !tails.empty()) {
+      return std::ranges::any_of(tails,
+                                 [&](TermId tail) { return ends_in_own_call(tail, is_added); });
     }
     std::vector<TermId> summands;
     add_summands(term, summands);
@@ -76,12 +76,11 @@ class Accumulator {
     }
     if (const auto* let = program_.as<Let>(term))
       return program_.add(Let{let->variable, let->value, plus(total, let->body)});
-    if (const auto* match = program_.as<Match>(term)) {
+    if (choice_of(program_, term)) {
       std::vector<Binding> shared;
       total = program_.named(total, shared);
       return program_.let(
-          shared, program_.add(Match{match->scrutinee, plus(total, match->if_zero),
-                                     match->predecessor, plus(total, match->if_successor)}));
+          shared, map_tails(program_, term, [&](TermId tail) { return plus(total, tail); }));
     }
     std::vector<TermId> summands;
     add_summands(term, summands);

@@ -1,5 +1,6 @@
 #include "backend/passes/connectives.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "base/visit.hpp"
@@ -53,6 +54,9 @@ class Expander {
         [&](const Apply& apply) { return is_truth(apply.function); },
         [&](const Let& let) { return is_truth(let.body); },
         [&](const Match& match) { return is_truth(match.if_zero) && is_truth(match.if_successor); },
+        [&](const Case& form) {
+          return std::ranges::all_of(form.arms, [&](const Arm& arm) { return is_truth(arm.body); });
+        },
         [](const auto&) { return false; });
   }
 

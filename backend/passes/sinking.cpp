@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "backend/analysis/branches.hpp"
 #include "backend/analysis/demand.hpp"
 #include "core/traversal.hpp"
 
@@ -99,11 +100,14 @@ class Sinker {
   bool may_enter(const Binding& binding, TermId term, const std::vector<std::size_t>& users) {
     // Under a λ the value would be computed at every call.
     if (users.size() == 1) return program_.as<Lambda>(term) == nullptr || users.front() != 0;
-    // Only one branch runs, so both can have a copy. The copies' scopes are apart.
+    if (users.empty()) return true;
+    // Only one branch runs, so each can have a copy. The copies' scopes are apart.
+    const auto choice = choice_of(program_, term);
     int room = largest_copied;
-    return users.empty() ||
-           (program_.as<Match>(term) != nullptr && users == std::vector<std::size_t>{1, 2} &&
-            fits(binding.value, room) && copies_[binding.variable]-- > 0);
+    if (!choice || users.front() == 0 || users.back() > choice->branches.size() ||
+        !fits(binding.value, room))
+      return false;
+    return (copies_[binding.variable] -= static_cast<int>(users.size()) - 1) >= 0;
   }
 
   bool fits(TermId term, int& room) {

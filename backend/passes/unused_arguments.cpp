@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "backend/analysis/call_shapes.hpp"
+#include "core/defaults.hpp"
 #include "core/traversal.hpp"
 
 namespace ctc::backend {
@@ -24,7 +25,7 @@ class Usage {
   }
 
   [[nodiscard]] bool is_used(VariableId variable) const {
-    return used_[variable] || program_.type_of(variable).is_function();
+    return used_[variable] || program_.type_of(variable).level() > 0;
   }
 
  private:
@@ -66,7 +67,8 @@ TermId without_unused(Program& program, const Usage& usage, TermId term) {
   for (const TermId argument : spine_of(program, term).arguments) {
     const bool is_dropped = arguments.size() < call.direct.size() &&
                             !usage.is_used(call.callee->parameters[arguments.size()]);
-    arguments.push_back(is_dropped ? program.numeral(0) : inner(argument));
+    arguments.push_back(is_dropped ? default_at(program, program.type_of(argument))
+                                   : inner(argument));
   }
   return program.apply(call.head, std::move(arguments));
 }

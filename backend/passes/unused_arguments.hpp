@@ -1,5 +1,6 @@
-// Passes 0 for each number parameter that is only ever handed on to others like it. An accumulator
-// that nothing reads would otherwise be a growing chain of thunks.
+// Passes 0, or the like for data, for each parameter that holds no function and is only ever handed
+// on to others like it. An accumulator that nothing reads would otherwise be a growing chain of
+// thunks.
 #pragma once
 
 #include "core/program.hpp"
