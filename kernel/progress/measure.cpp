@@ -7,10 +7,14 @@
 namespace ctc::kernel {
 namespace {
 
-using Positions = decltype(Measure::positions);
 using CallsInto = std::unordered_map<std::uint32_t, CallSet>;
 
-/// The least V that holds `position` of `node`, unless a new thread is in the way.
+CallsInto by_callee(const CallGraph& graph, const CallSet& cycle) {
+  CallsInto calls_into;
+  for (const CallId id : cycle) calls_into[graph[id].to].push_back(id);
+  return calls_into;
+}
+
 std::optional<Positions> close_backwards(const CallGraph& graph, const CallsInto& calls_into,
                                          std::uint32_t node, std::uint32_t position) {
   Positions positions{{node, {position}}};
@@ -35,6 +39,13 @@ bool copies(const Call& call, const std::set<std::uint32_t>& targets) {
   return sources.size() < targets.size();
 }
 
+}  // namespace
+
+std::optional<Positions> positions_behind(const CallGraph& graph, const CallSet& cycle,
+                                          std::uint32_t node, std::uint32_t position) {
+  return close_backwards(graph, by_callee(graph, cycle), node, position);
+}
+
 Measure measure_over(const CallGraph& graph, const CallSet& cycle, Positions positions) {
   Measure measure;
   const bool copied = std::ranges::any_of(
@@ -51,11 +62,8 @@ Measure measure_over(const CallGraph& graph, const CallSet& cycle, Positions pos
   return measure;
 }
 
-}  // namespace
-
 std::optional<Measure> find_measure(const CallGraph& graph, const CallSet& cycle) {
-  CallsInto calls_into;
-  for (const CallId id : cycle) calls_into[graph[id].to].push_back(id);
+  const CallsInto calls_into = by_callee(graph, cycle);
 
   // Every V meets every node, so the positions of one node are seeds enough.
   const Call& narrowest =

@@ -15,14 +15,26 @@
 
 namespace ctc::kernel {
 
+/// V, by node.
+using Positions = std::map<std::uint32_t, std::set<std::uint32_t>>;
+
 struct Measure {
   enum class Kind : std::uint8_t { Sum, Maximum };
 
   Kind kind = Kind::Sum;
-  std::map<std::uint32_t, std::set<std::uint32_t>> positions;  ///< V, by node.
+  Positions positions;
   CallSet falling;
   CallSet remaining;
 };
+
+/// The least V that holds `position` of `node`, unless a new thread is in the way.
+[[nodiscard]] std::optional<Positions> positions_behind(const CallGraph& graph,
+                                                        const CallSet& cycle, std::uint32_t node,
+                                                        std::uint32_t position);
+
+/// The sum over a V, or the maximum if a call copies within it. It may fall nowhere.
+[[nodiscard]] Measure measure_over(const CallGraph& graph, const CallSet& cycle,
+                                   Positions positions);
 
 /// Of the measures that one position generates, the one that falls on most calls, if any falls.
 [[nodiscard]] std::optional<Measure> find_measure(const CallGraph& graph, const CallSet& cycle);
