@@ -26,10 +26,13 @@ std::vector<std::string> parameter_names(const Program& program, DefinitionId id
     if (const auto* match = program.as<Match>(term)) descend(match->predecessor, match->scrutinee);
     if (const auto* rec = program.as<Rec>(term)) descend(rec->predecessor, rec->counter);
     if_on_data(program.terms[term].form, [&](TermId scrutinee, const std::vector<Arm>& arms) {
+      std::vector<VariableId> tails;
       for (std::size_t index = 0; index < arms.size(); ++index) {
-        for (const std::size_t position : recursive_fields(program.type_of(scrutinee), index))
-          descend(arms[index].fields[position], scrutinee);
+        const auto positions = recursive_fields(program.type_of(scrutinee), index);
+        if (positions.size() > 1) return;  // A tree is not called after its left branch.
+        if (!positions.empty()) tails.push_back(arms[index].fields[positions.front()]);
       }
+      for (const VariableId tail : tails) descend(tail, scrutinee);
     });
   }
   return names;
