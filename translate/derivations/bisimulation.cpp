@@ -38,6 +38,7 @@ class Partition {
 
 bool are_alike(const Step& one, const Step& other) {
   return one.rule == other.rule && one.conclusion == other.conclusion &&
+         (one.rule != Rule::Construct || one.constructor == other.constructor) &&
          (!has_principal(one.rule) || one.principal == other.principal);
 }
 

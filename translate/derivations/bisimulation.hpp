@@ -1,7 +1,7 @@
 // Whether two regular coderivations unfold to the same tree.
 //
 // This is Hopcroft and Karp's test for automata: suppose the roots alike, and merge their classes.
-// Each merge leaves one class fewer and adds two pairs at most, so the time is near linear.
+// Each merge leaves one class fewer and adds a pair for each premiss, so the time is near linear.
 #pragma once
 
 #include <optional>
@@ -19,7 +19,7 @@ struct StepPair {
 };
 
 /// The path from the roots to a lowest place where the steps differ. The derivations must be in
-/// the paper's rules.
+/// the paper's rules and those of data.
 [[nodiscard]] std::optional<std::vector<StepPair>> first_difference(const ClosedDerivation& first,
                                                                     const ClosedDerivation& second);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 #include "kernel/derive.hpp"
@@ -107,6 +108,29 @@ void drop_unreached(ClosedDerivation& derivation) {
   derivation = {std::move(kept), StepId{}};
 }
 
+/// The premiss of a `case` for one constructor, which cuts in the recursor `id` at each recursive
+/// field and goes on to the step that the recursor has there.
+StepId with_previous_cut_in(Derivation& steps, StepId id, std::size_t side) {
+  const Step& recursor = steps[id];
+  const Type type = recursor.conclusion.context[recursor.principal];
+  const std::vector<std::size_t> fields = recursive_fields(type, side);
+  const std::size_t width = type.constructors()[side].fields.size();
+  StepId above = recursor.premisses[side];
+  for (const std::size_t field : std::views::reverse(fields)) {
+    Sequent sequent = steps[above].conclusion;
+    sequent.context.pop_back();
+    Step back{.conclusion = sequent, .rule = Rule::Structural, .premisses = {id}};
+    for (std::size_t position = 0; position < recursor.conclusion.context.size(); ++position) {
+      std::size_t source = position < recursor.principal ? position : position + width - 1;
+      if (position == recursor.principal) source = position + field;
+      back.selection.push_back(static_cast<std::uint32_t>(source));
+    }
+    const StepId previous = steps.add(std::move(back));
+    above = steps.add({.conclusion = sequent, .rule = Rule::Cut, .premisses = {previous, above}});
+  }
+  return above;
+}
+
 ClosedDerivation tidied(ClosedDerivation closed, System system) {
   if (system == System::CT) unfold_recursors(closed.steps);
   merge_runs(closed.steps);
@@ -123,6 +147,12 @@ void unfold_recursors(Derivation& steps) {
   for (const StepId id : steps.ids()) {
     Step& step = steps[id];
     if (step.rule != Rule::Rec) continue;
+    if (step.conclusion.context[step.principal].is_data()) {
+      step.rule = Rule::Case;
+      for (std::size_t side = 0; side < step.premisses.size(); ++side)
+        step.premisses[side] = with_previous_cut_in(steps, id, side);
+      continue;
+    }
     step.rule = Rule::Cond;
     step.premisses[1] = steps.add(
         {.conclusion = step.conclusion, .rule = Rule::Cut, .premisses = {id, step.premisses[1]}});

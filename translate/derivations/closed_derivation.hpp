@@ -20,7 +20,7 @@ struct ClosedDerivation {
 [[nodiscard]] ClosedDerivation derivation_with_oracles(const core::Program& program,
                                                        core::System system);
 
-/// Replaces each `rec` by the `cond`/`cut` cycle that it abbreviates.
+/// Replaces each `rec` by the cycles of `cond` or `case`, and `cut`, that it abbreviates.
 void unfold_recursors(core::Derivation& steps);
 
 /// Drops the structural steps that do nothing, and what the root does not reach.

@@ -9,6 +9,7 @@
 
 #include "core/traversal.hpp"
 #include "kernel/rules.hpp"
+#include "translate/explain/split_parameters.hpp"
 #include "translate/simplify/parameter_names.hpp"
 
 namespace ctc::translate {
@@ -55,8 +56,13 @@ class LoopAccount {
     }
     error.notes.push_back({{}, why_no_thread_survives()});
     error.notes.insert(error.notes.end(), hints_.begin(), hints_.end());
-    if (!is_of_calls_)
-      error.notes.push_back({{}, "a thread falls where it is the principal N of a `cond`"});
+    if (!is_of_calls_) {
+      error.notes.push_back(
+          {{},
+           has_data_ ? "a thread falls from the principal of a `cond` or a `case` to its "
+                       "predecessor, or to each field that is no function"
+                     : "a thread falls where it is the principal N of a `cond`"});
+    }
     error.notes.push_back({{}, "--allow-partial lets a program run that may not end"});
     error.loop = std::move(hops_);
     return error;
@@ -96,13 +102,16 @@ class LoopAccount {
     for (std::size_t index = 0; index < loop_.size(); ++index) {
       const Step& below = step(loop_[index]);
       const StepId above = loop_[(index + 1) % loop_.size()];
-      // The two premisses of a rule differ in length, so they are never the same step.
-      since_hop = compose(since_hop, ancestry(below, below.premisses.front() == above ? 0 : 1));
+      // Premisses that are one step have one sequent, and so the same threads.
+      const auto side = std::ranges::find(below.premisses, above) - below.premisses.begin();
+      since_hop = compose(since_hop, ancestry(below, static_cast<std::size_t>(side)));
       const auto link = evidence_.links.find(loop_[index]);
       if (is_of_calls_ && link == evidence_.links.end()) continue;
       Hop& hop = hops_.emplace_back(Hop{below.location, below.label, step(above).label});
       for (std::uint32_t position = 0; position < since_hop.size(); ++position) {
-        if (step(above).conclusion.context[position].is_function()) continue;
+        const Type type = step(above).conclusion.context[position];
+        if (type.is_function()) continue;
+        has_data_ = has_data_ || type.is_data();
         const Arc arc = since_hop[position];
         hop.numbers.push_back({position, "",
                                arc.is_new() ? std::nullopt : std::optional(arc.source), "",
@@ -117,6 +126,7 @@ class LoopAccount {
   void name_call(const Evidence::Link& link, Hop& hop) {
     hop.from = program_.definitions[link.caller].name;
     hop.to = program_.definitions[link.callee].name;
+    owners_.insert({{hop.from, link.caller}, {hop.to, link.callee}});
     const auto arguments = spine_of(program_, link.call).arguments;
     for (Passage& number : hop.numbers) {
       number.name = facts_of(link.callee).names[number.position];
@@ -140,7 +150,20 @@ class LoopAccount {
       return hint_for(lets.at(local->variable), caller);
     if (const auto* operation = program_.as<Operation>(argument))
       return hint_for(*operation, caller);
+    if (program_.as<Construct>(argument) != nullptr) {
+      return "constructed data continues a thread only if it rebuilds a value that was matched, "
+             "with the same fields; a thread falls from that value to each of its fields";
+    }
+    const auto* cases = program_.as<Case>(argument);
+    if (cases != nullptr && program_.type_of(cases->scrutinee).is_tuple()) {
+      return "a component of a tuple that may not be needed starts a new thread; take the tuple "
+             "apart with `match` before the call";
+    }
     if (program_.as<Apply>(argument) == nullptr) return "";
+    if (program_.type_of(argument).is_data()) {
+      return "the result of a function starts a new thread, even if it is smaller; pass a field "
+             "that a pattern has named, or recurse on an extra argument, such as a `size`, as fuel";
+    }
     return "the result of a function starts a new thread, even if it is smaller; recurse on an "
            "extra argument, as fuel, that bounds the number of calls";
   }
@@ -177,7 +200,8 @@ class LoopAccount {
   [[nodiscard]] std::string called(const std::string& owner, const std::string& name,
                                    std::uint32_t position) const {
     if (!name.empty() && !shared_names_.contains({owner, name})) return "`" + name + "`";
-    return fmt::format("{} {}", is_of_calls_ ? "argument" : "position", position + 1);
+    if (is_of_calls_) return place_of_argument(program_, owners_.at(owner), position);
+    return fmt::format("position {}", position + 1);
   }
 
   /// Where both ends of a hop have one name, their parts in it tell them apart.
@@ -227,8 +251,8 @@ class LoopAccount {
       if (returning.contains(number.position)) {
         fate = " comes back no smaller";
       } else if (!arc.is_new()) {
-        fate = arc.strict ? " falls from another number, on a thread that soon ends"
-                          : " continues another number, on a thread that soon ends";
+        fate = fmt::format(" {} another {}, on a thread that soon ends",
+                           arc.strict ? "falls from" : "continues", has_data_ ? "value" : "number");
       }
       fates.push_back(called(hops_.back().to, number.name, number.position) + fate);
     }
@@ -241,8 +265,10 @@ class LoopAccount {
   const Program& program_;
   std::vector<StepId> loop_;
   bool is_of_calls_ = false;
+  bool has_data_ = false;
   std::map<DefinitionId, Facts> facts_;
   std::set<std::pair<std::string, std::string>> shared_names_;  ///< With their owners.
+  std::map<std::string, DefinitionId> owners_;
   std::vector<Hop> hops_;
   Arcs whole_;
   std::vector<Note> hints_;

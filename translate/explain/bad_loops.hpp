@@ -1,5 +1,5 @@
 // Words a loop that does not progress in the program's own names: each call on it, what becomes of
-// each number, why no thread survives, and what might help.
+// each number or data, why no thread survives, and what might help.
 #pragma once
 
 #include <vector>

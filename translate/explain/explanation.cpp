@@ -8,6 +8,8 @@
 #include <set>
 #include <utility>
 
+#include "translate/explain/split_parameters.hpp"
+
 namespace ctc::translate {
 namespace {
 
@@ -81,11 +83,15 @@ class Wording {
     return unfolding_ != nullptr ? fmt::format("{}_{}", name, node + 1) : name;
   }
 
-  [[nodiscard]] std::string parameter_name(std::uint32_t node, std::uint32_t position) const {
-    const std::vector<std::string>& names = member_at(node).parameter_names;
-    const bool is_clear =
-        !names[position].empty() && std::ranges::count(names, names[position]) == 1;
-    return is_clear ? names[position] : fmt::format("argument {}", position + 1);
+  /// What a parameter adds to a measure.
+  [[nodiscard]] std::string quantity(std::uint32_t node, std::uint32_t position) const {
+    const RecursiveGroup::Member& member = member_at(node);
+    const std::string& name = member.parameter_names[position];
+    const bool is_data = member.parameter_types[position].is_data();
+    if (!name.empty() && std::ranges::count(member.parameter_names, name) == 1)
+      return (is_data ? "size " : "") + name;
+    return (is_data ? "the size of " : "") +
+           place_of_argument(program_, member.definition, position);
   }
 
   [[nodiscard]] std::string measure(const Measure& measure) const {
@@ -93,8 +99,7 @@ class Wording {
     std::map<std::string, std::vector<std::string>> places;
     for (const auto& [node, positions] : measure.positions) {
       std::vector<std::string> names;
-      for (const std::uint32_t position : positions)
-        names.push_back(parameter_name(node, position));
+      for (const std::uint32_t position : positions) names.push_back(quantity(node, position));
       const bool is_maximum = measure.kind == Measure::Kind::Maximum && names.size() > 1;
       const std::string formula = is_maximum ? fmt::format("max({})", fmt::join(names, ", "))
                                              : fmt::format("{}", fmt::join(names, " + "));
@@ -143,7 +148,7 @@ std::vector<Reason> explain(const Program& program, std::uint64_t budget) {
     const Wording wording(terms, *group);
     lines.push_back({0, fmt::format("{} {}:", wording.members(),
                                     group->members.size() == 1 ? "terminates" : "terminate")});
-    wording.explain(plan_termination(*group, steps), 1, "", lines);
+    wording.explain(plan_termination(*group, Economy::Loops, steps), 1, "", lines);
   }
   return lines;
 }

@@ -12,6 +12,18 @@ namespace ctc::translate {
 using namespace core;
 using namespace kernel;
 
+namespace {
+
+/// What `branch` knows of the subject of `term`, if that is a match on data.
+const Branch::Known* known_at(const Program& program, const Branch& branch, TermId term) {
+  const auto* form = program.as<Case>(term);
+  const auto* subject = form != nullptr ? program.as<Local>(form->scrutinee) : nullptr;
+  const auto known = subject != nullptr ? branch.known.find(subject->variable) : branch.known.end();
+  return known != branch.known.end() ? &known->second : nullptr;
+}
+
+}  // namespace
+
 Bodies::Bodies(Program& program, const RecursiveGroup& group) : program_(program), group_(group) {
   for (const auto& member : group.members) {
     const Definition& original = originals_.emplace_back(program.definitions[member.definition]);
@@ -21,18 +33,35 @@ Bodies::Bodies(Program& program, const RecursiveGroup& group) : program_(program
   }
 }
 
-CallSet Bodies::written_in(std::uint32_t member, TermId body, CallSet calls) const {
+std::vector<TermId> Bodies::terms_in(const Branch& branch) const {
+  std::vector<TermId> found;
+  for (std::vector pending{branch.body}; !pending.empty();) {
+    const TermId term = pending.back();
+    pending.pop_back();
+    const Form& form = program_.terms[term].form;
+    if (const Branch::Known* known = known_at(program_, branch, term)) {
+      pending.push_back(arms_of(form)[known->constructor].body);
+    } else {
+      found.push_back(term);
+      for_each_child(form, [&](TermId child) { pending.push_back(child); });
+    }
+  }
+  return found;
+}
+
+CallSet Bodies::written_in(std::uint32_t member, const Branch& branch, CallSet calls) const {
   const auto& written = group_.members[member].calls;
   std::set<CallId> found;
-  for (const TermId term : subterms_of(program_, body)) {
+  for (const TermId term : terms_in(branch)) {
     if (const auto call = written.find(term); call != written.end()) found.insert(call->second);
   }
   std::erase_if(calls, [&](CallId id) { return !found.contains(id); });
   return calls;
 }
 
-TermId Bodies::in_place(std::uint32_t member, TermId body, const Routing& route) {
-  return program_.lambda(originals_[member].parameters, rerouted(member, body, route));
+TermId Bodies::in_place(std::uint32_t member, const Branch& branch, const Routing& route) {
+  return program_.lambda(originals_[member].parameters,
+                         rerouted(member, branch.body, branch, route));
 }
 
 TermId Bodies::shared(std::uint32_t member, const Routing& route) {
@@ -55,7 +84,7 @@ const Bodies::OpenBody& Bodies::open_body(std::uint32_t member) {
   std::map<CallId, VariableId> callees;
   std::vector<VariableId> parameters;
   const TermId body =
-      rerouted(member, original.body, [&](CallId id, std::vector<TermId> arguments) {
+      rerouted(member, original.body, {}, [&](CallId id, std::vector<TermId> arguments) {
         if (!callees.contains(id)) {
           const Definition& callee = originals_[group_.graph[id].to];
           open.calls.push_back(id);
@@ -74,8 +103,16 @@ const Bodies::OpenBody& Bodies::open_body(std::uint32_t member) {
   return open;
 }
 
-TermId Bodies::rerouted(std::uint32_t member, TermId term, const Routing& route) {
-  const auto inner = [&](TermId child) { return rerouted(member, child, route); };
+TermId Bodies::rerouted(std::uint32_t member, TermId term, const Branch& branch,
+                        const Routing& route) {
+  const auto inner = [&](TermId child) { return rerouted(member, child, branch, route); };
+  if (const Branch::Known* known = known_at(program_, branch, term)) {
+    const Arm& arm = arms_of(program_.terms[term].form)[known->constructor];
+    std::vector<Binding> fields;
+    for (const VariableId field : arm.fields)
+      fields.push_back({field, program_.local(known->fields[fields.size()])});
+    return program_.let(fields, inner(arm.body));
+  }
   const auto& calls = group_.members[member].calls;
   const auto call = calls.find(term);
   if (call == calls.end()) return map_children(program_, term, inner);

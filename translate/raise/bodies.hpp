@@ -12,6 +12,19 @@
 
 namespace ctc::translate {
 
+/// What is left of a member's body inside the recursors on its parameters.
+struct Branch {
+  struct Known {
+    std::uint32_t constructor = 0;
+    std::vector<core::VariableId> fields;
+  };
+
+  core::TermId body{};
+
+  /// The parameters whose constructors are settled here, so that a match on one has one live arm.
+  std::map<core::VariableId, Known> known{};
+};
+
 class Bodies {
  public:
   /// What a call becomes, given its arguments.
@@ -24,12 +37,15 @@ class Bodies {
     return originals_[member];
   }
 
-  /// Those of `calls` that are written in `body`, which is the member's or a branch of it.
-  [[nodiscard]] kernel::CallSet written_in(std::uint32_t member, core::TermId body,
+  /// The terms of a branch, less its dead arms.
+  [[nodiscard]] std::vector<core::TermId> terms_in(const Branch& branch) const;
+
+  /// Those of `calls` that are written in a branch of the member.
+  [[nodiscard]] kernel::CallSet written_in(std::uint32_t member, const Branch& branch,
                                            kernel::CallSet calls) const;
 
-  /// The member as a function, with such a `body` written in place.
-  core::TermId in_place(std::uint32_t member, core::TermId body, const Routing& route);
+  /// The member as a function, with such a branch written in place.
+  core::TermId in_place(std::uint32_t member, const Branch& branch, const Routing& route);
 
   /// The same as a call of one definition, which has a parameter for each recursive call. However
   /// often this is asked for, the body is written once.
@@ -45,7 +61,8 @@ class Bodies {
   };
 
   const OpenBody& open_body(std::uint32_t member);
-  core::TermId rerouted(std::uint32_t member, core::TermId term, const Routing& route);
+  core::TermId rerouted(std::uint32_t member, core::TermId term, const Branch& branch,
+                        const Routing& route);
 
   core::Program& program_;
   const RecursiveGroup& group_;

@@ -16,22 +16,49 @@ namespace {
 using namespace core;
 using namespace kernel;
 
+using DirectFields = std::vector<std::optional<DirectField>>;
+
+/// What a position of a premiss is of the principal, from which its thread falls.
+std::optional<DirectField> field_at(const Step& step, std::size_t premiss, std::size_t position) {
+  const Type whole = step.conclusion.context[step.principal];
+  const std::size_t field = position - step.principal;
+  // The step of a `rec` is taken at every depth.
+  if (step.rule == Rule::Rec || whole.constructors()[premiss].fields[field] != whole)
+    return std::nullopt;
+  return DirectField{static_cast<std::uint32_t>(premiss), static_cast<std::uint32_t>(field)};
+}
+
 /// The threads from the root of a definition to one of the steps above it.
 struct Descent {
   Arcs arcs;
-  std::vector<bool> by_one;  ///< One `cond` is all that the position has fallen by.
+  DirectFields direct;  ///< Where one match is all that a position has fallen by.
 
   [[nodiscard]] Descent through(const Step& step, std::size_t premiss) const {
     const Arcs last = ancestry(step, premiss);
-    Descent further{compose(arcs, last), {}};
-    for (const Arc arc : last) {
-      further.by_one.push_back(
-          !arc.is_new() &&
-          (arc.strict ? step.rule == Rule::Cond && !arcs[arc.source].strict : by_one[arc.source]));
+    Descent further{compose(arcs, last), DirectFields(last.size())};
+    for (std::size_t position = 0; position < last.size(); ++position) {
+      const Arc arc = last[position];
+      if (further.arcs[position].is_new()) continue;
+      if (!arc.strict) {
+        further.direct[position] = direct[arc.source];
+      } else if (!arcs[arc.source].strict) {
+        further.direct[position] = field_at(step, premiss, position);
+      }
     }
     return further;
   }
 };
+
+std::optional<std::uint32_t> first_matched_in(const Program& program,
+                                              const Definition& definition) {
+  std::optional<TermId> subject;
+  if (const auto* match = program.as<Match>(definition.body)) subject = match->scrutinee;
+  if (const auto* cases = program.as<Case>(definition.body)) subject = cases->scrutinee;
+  for (std::uint32_t position = 0; position < definition.parameters.size(); ++position) {
+    if (subject && is_variable(program, *subject, definition.parameters[position])) return position;
+  }
+  return std::nullopt;
+}
 
 class GraphBuilder {
  public:
@@ -58,7 +85,7 @@ class GraphBuilder {
     const std::size_t length = evidence_.derivation[root].conclusion.context.size();
     // A root sequent has all the arguments, but a group's threads run through parameters alone.
     Descent start{identity_arcs(program_.definitions[caller].parameters.size()),
-                  std::vector<bool>(length)};
+                  DirectFields(length)};
     start.arcs.resize(length);
     std::unordered_map<TermId, Descent> calls;
     for (std::vector pending{std::pair{root, std::move(start)}}; !pending.empty();) {
@@ -87,22 +114,28 @@ class GraphBuilder {
       add_call(node, *term, call->second);
       if (program_.as<Apply>(*term) != nullptr) ++term;  // Its head is not another call.
     }
-    group_.members[node].parameter_names = parameter_names(program_, id);
+    RecursiveGroup::Member& member = group_.members[node];
+    member.parameter_names = parameter_names(program_, id);
+    member.first_matched = first_matched_in(program_, program_.definitions[id]);
+    for (const VariableId parameter : program_.definitions[id].parameters) {
+      member.parameter_types.push_back(program_.type_of(parameter));
+      group_.takes_data = group_.takes_data || member.parameter_types.back().is_data();
+    }
   }
 
   void add_call(std::uint32_t caller, TermId term, const Descent& descent) {
     const auto [head, arguments] = spine_of(program_, term);
     const DefinitionId callee = program_.as<Global>(head)->definition;
     Call call{caller, nodes_[callee], Arcs(program_.definitions[callee].parameters.size())};
-    std::vector<bool> by_one(call.arcs.size());
+    DirectFields direct(call.arcs.size());
     for (std::size_t index = 0; index < std::min(arguments.size(), call.arcs.size()); ++index) {
       call.arcs[index] = descent.arcs[index];
-      by_one[index] = descent.by_one[index] && !descent.arcs[index].is_new();
+      direct[index] = descent.direct[index];
     }
-    const auto [known, is_new] = edges_.try_emplace({call.from, call.to, call.arcs, by_one});
+    const auto [known, is_new] = edges_.try_emplace({call.from, call.to, call.arcs, direct});
     if (is_new) {
       known->second = group_.graph.add(std::move(call));
-      group_.sites.add({{}, std::move(by_one)});
+      group_.sites.add({{}, std::move(direct)});
     }
     group_.sites[known->second].locations.push_back(program_.terms[term].location);
     group_.members[caller].calls[term] = known->second;
@@ -112,7 +145,7 @@ class GraphBuilder {
   const Program& program_;
   RecursiveGroup group_;
   std::unordered_map<DefinitionId, std::uint32_t> nodes_;
-  std::map<std::tuple<std::uint32_t, std::uint32_t, Arcs, std::vector<bool>>, CallId> edges_;
+  std::map<std::tuple<std::uint32_t, std::uint32_t, Arcs, DirectFields>, CallId> edges_;
 };
 
 }  // namespace

@@ -5,9 +5,9 @@
 // measure falls between any two of those on a branch, so the base is never reached; by need, the
 // fuel that is left over costs nothing.
 //
-// Where the measure is one parameter that falls by exactly one, the recursion is on that parameter,
-// and those that never change stay outside it. Primitive recursion so comes back as it would be
-// written.
+// Where the measure is one parameter that falls to its predecessor or to direct fields, the
+// recursion is on that parameter, and those that never change stay outside it. Structural recursion
+// so comes back as it would be written. In any other measure, data counts as its size.
 #pragma once
 
 #include "core/program.hpp"

@@ -3,15 +3,12 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/defaults.hpp"
 #include "core/traversal.hpp"
 
 namespace ctc::translate {
 
 using namespace core;
-
-TermId zero_at(Program& program, Type type) {
-  return program.lambda(program.fresh(type.parameters()), program.numeral(0));
-}
 
 TermId eta_reduced(Program& program, std::span<const VariableId> parameters, TermId body) {
   auto [head, arguments] = spine_of(program, body);
@@ -60,7 +57,7 @@ std::vector<TermId> StateType::Union::padded(Program& program, std::size_t index
     const auto place = std::ranges::find(places[index], values.size());
     values.push_back(place != places[index].end()
                          ? arguments[static_cast<std::size_t>(place - places[index].begin())]
-                         : zero_at(program, slot.type));
+                         : default_at(program, slot.type));
   }
   return values;
 }
@@ -71,7 +68,13 @@ StateType::StateType(std::vector<Signature> functions) : functions_(std::move(fu
     std::vector<Variable> later;
     for (const Type type : function.result.parameters()) later.push_back({"", type});
     results_.add(later, std::vector<bool>(later.size()));
+    if (std::ranges::count(ends_, function.result.result()) == 0)
+      ends_.push_back(function.result.result());
   }
+}
+
+Type StateType::result() const {
+  return Type::function(results_.types(), ends_.size() == 1 ? ends_.front() : Type::tuple(ends_));
 }
 
 Type StateType::type() const {
@@ -88,7 +91,14 @@ TermId StateType::widened(Program& program, std::size_t index, TermId value) con
   const std::vector<VariableId> slots = program.fresh(results_.types());
   std::vector<TermId> own;
   for (const auto& slot : results_.places[index]) own.push_back(program.local(slots[*slot]));
-  return program.let(shared, program.lambda(slots, program.apply(function, std::move(own))));
+  TermId end = program.apply(function, std::move(own));
+  if (ends_.size() > 1) {
+    std::vector<TermId> components;
+    for (const Type type : ends_)
+      components.push_back(type == program.type_of(end) ? end : default_at(program, type));
+    end = program.tuple(std::move(components));
+  }
+  return program.let(shared, program.lambda(slots, end));
 }
 
 TermId StateType::narrowed(Program& program, std::size_t index, TermId value) const {
@@ -96,9 +106,12 @@ TermId StateType::narrowed(Program& program, std::size_t index, TermId value) co
   std::vector<Binding> shared;
   const TermId function = program.named(value, shared);
   const std::vector<VariableId> own = program.fresh(functions_[index].result.parameters());
-  return program.let(
-      shared, program.lambda(own, program.apply(function, results_.padded(program, index,
-                                                                          program.locals(own)))));
+  TermId end = program.apply(function, results_.padded(program, index, program.locals(own)));
+  if (ends_.size() > 1) {
+    const auto place = std::ranges::find(ends_, functions_[index].result.result());
+    end = program.component(end, static_cast<std::size_t>(place - ends_.begin()));
+  }
+  return program.let(shared, program.lambda(own, end));
 }
 
 TermId StateType::call(Program& program, TermId all, std::size_t index,

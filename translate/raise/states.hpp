@@ -1,7 +1,8 @@
 // One type for several functions, so that one recursor can compute them all.
 //
 // The state is a tag, if there is more than one function, and the union of their parameters. A
-// function pads the slots that it does not use with zeros. No type in it is higher than one of
+// function pads the slots that it does not use with defaults. Where the functions end in different
+// types, the result is a tuple of those, padded likewise. No type in either is higher than one of
 // theirs.
 #pragma once
 
@@ -13,9 +14,6 @@
 #include "core/program.hpp"
 
 namespace ctc::translate {
-
-/// The functional that is 0 everywhere.
-[[nodiscard]] core::TermId zero_at(core::Program& program, core::Type type);
 
 class StateType {
  public:
@@ -54,7 +52,7 @@ class StateType {
                                                    std::span<const core::TermId> arguments) const;
   };
 
-  [[nodiscard]] core::Type result() const { return core::Type::function(results_.types(), {}); }
+  [[nodiscard]] core::Type result() const;
   [[nodiscard]] bool is_tagged() const { return functions_.size() > 1; }
   [[nodiscard]] core::TermId widened(core::Program& program, std::size_t index,
                                      core::TermId value) const;
@@ -63,7 +61,8 @@ class StateType {
 
   std::vector<Signature> functions_;
   Union parameters_;
-  Union results_;  ///< The arguments that the results take in their turn.
+  Union results_;                 ///< The arguments that the results take in their turn.
+  std::vector<core::Type> ends_;  ///< What they give then, each type once.
 };
 
 /// `fun parameters => body`, less the trailing parameters that the body only passes on.

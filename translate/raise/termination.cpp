@@ -7,6 +7,7 @@
 
 #include "core/traversal.hpp"
 #include "kernel/progress/progress.hpp"
+#include "translate/raise/cheap_measures.hpp"
 #include "translate/simplify/arity.hpp"
 #include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
@@ -21,15 +22,16 @@ using Nodes = std::vector<std::uint32_t>;
 
 class Planner {
  public:
-  /// `unfolding` is null unless `graph` is its graph.
-  Planner(const CallGraph& graph, const Unfolding* unfolding, Budget& budget)
-      : graph_(graph), unfolding_(unfolding), budget_(budget) {}
+  /// `unfolding` is null unless `graph` is its graph, and `cheap` unless sizes are to be spared.
+  Planner(const CallGraph& graph, const Unfolding* unfolding, CheapMeasures* cheap, Budget& budget)
+      : graph_(graph), unfolding_(unfolding), cheap_(cheap), budget_(budget) {}
 
   Part loop(const CallSet& cycle, const Nodes& entries) {
     budget_.spend(cycle.size());
     auto measure =
         unfolding_ != nullptr ? measure_by_names(*unfolding_, cycle) : find_measure(graph_, cycle);
     if (!measure) return unfolded(cycle, entries);
+    if (cheap_ != nullptr) measure = cheap_->improved(cycle, std::move(*measure));
 
     Part part{.kind = Part::Kind::Loop, .entries = entries, .measure = std::move(*measure)};
     part.returning = part.measure.falling;
@@ -88,7 +90,8 @@ class Planner {
   }
 
  private:
-  /// The two choices come to the same if they leave the same cycles.
+  /// The two choices come to the same if they leave the same cycles. Over data, more cycles may be
+  /// left if they need no size: those are the recursions through the other types.
   void prefer_calls_to_entry(Part& part, const CallSet& cycle, CallSet& rest) {
     CallSet to_entry;
     CallSet others;
@@ -100,7 +103,12 @@ class Planner {
         found.insert(left.begin(), left.end());
       return found;
     };
-    if (on_cycles(others) != on_cycles(rest)) return;
+    const std::set<CallId> idle = on_cycles(rest);
+    const auto is_idle = [&](CallId id) { return idle.contains(id); };
+    const bool leaves_recursors = cheap_ != nullptr && cheap_->needs_size(part.measure) &&
+                                  std::ranges::none_of(to_entry, is_idle) &&
+                                  cheap_->can_do_without_sizes(others);
+    if (!leaves_recursors && on_cycles(others) != idle) return;
     part.returning = std::move(to_entry);
     rest = std::move(others);
   }
@@ -112,16 +120,19 @@ class Planner {
     Nodes starts(entries.size());
     std::iota(starts.begin(), starts.end(), 0);
     const CallGraph& states = part.unfolding->graph;
-    part.inner = Planner(states, part.unfolding.get(), budget_).parts(all_calls(states), starts);
+    part.inner =
+        Planner(states, part.unfolding.get(), nullptr, budget_).parts(all_calls(states), starts);
     return part;
   }
 
   const CallGraph& graph_;
   const Unfolding* unfolding_;
+  CheapMeasures* cheap_;
   Budget& budget_;
 };
 
-/// Whether the members return different types, and could all return N without repeating work.
+/// Whether the members return different types, and could all take all their arguments without
+/// repeating work.
 bool gains_one_result_type(const Program& program, const RecursiveGroup& group,
                            const Arities& arities) {
   std::set<Type> results;
@@ -135,8 +146,11 @@ bool gains_one_result_type(const Program& program, const RecursiveGroup& group,
 
 }  // namespace
 
-Part plan_termination(const RecursiveGroup& group, Budget& budget) {
-  return Planner(group.graph, nullptr, budget).loop(all_calls(group.graph), group.entries);
+Part plan_termination(const RecursiveGroup& group, Economy economy, Budget& budget) {
+  CheapMeasures cheap(group, budget);
+  const bool spares_sizes = economy == Economy::Sizes && group.takes_data;
+  return Planner(group.graph, nullptr, spares_sizes ? &cheap : nullptr, budget)
+      .loop(all_calls(group.graph), group.entries);
 }
 
 Program with_threads_in_parameters(const Program& program, Budget& budget) {

@@ -25,8 +25,8 @@ struct Part {
 
   kernel::Measure measure{};
 
-  /// The calls that go round the loop again. They are the falling calls, or, where that comes to
-  /// the same, the calls back to the one entry, so that no other node has to be told apart from it.
+  /// The calls that go round the loop again. They are the falling calls, or, where that costs no
+  /// more, the calls back to the one entry, so that no other node has to be told apart from it.
   kernel::CallSet returning{};
 
   /// The entries, and then the other nodes at which returning calls arrive.
@@ -39,8 +39,11 @@ struct Part {
   std::vector<Part> inner{};
 };
 
+/// What a plan should have few of.
+enum class Economy : std::uint8_t { Loops, Sizes };
+
 /// The group must progress.
-[[nodiscard]] Part plan_termination(const RecursiveGroup& group, Budget& budget);
+[[nodiscard]] Part plan_termination(const RecursiveGroup& group, Economy economy, Budget& budget);
 
 /// The program as simplified terms in which the threads of each recursive group run through its
 /// definitions' parameters, and not through λs further in.
