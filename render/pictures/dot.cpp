@@ -47,13 +47,6 @@ std::string dot_label(std::string_view markup) {
   return label + ">";
 }
 
-/// Graphviz misreads a `]` that is next to a tag.
-std::string dot_escaped(std::string_view words) {
-  std::string escaped;
-  for (const char letter : words) escaped += letter == ']' ? "&#93;" : std::string(1, letter);
-  return escaped;
-}
-
 std::string dot_sequent(const Figure::Node& node) {
   const auto& [context, result] = node.step->conclusion;
   std::vector<std::string> types;
@@ -69,9 +62,9 @@ std::string dot_sequent(const Figure::Node& node) {
 std::string dot_step(const Figure::Node& node) {
   std::string name = node.name.empty() && node.mark != 0 ? node.step->label : node.name;
   if (node.mark != 0) name += (name.empty() ? "" : " ") + mark_sign(node.mark);
-  const std::string label = fmt::format(
-      R"(<font point-size="10" color="#555555">{}</font><br/>{}{})", dot_escaped(node.label()),
-      dot_sequent(node), name.empty() ? "" : "<br/><b>" + xml_escaped(name) + "</b>");
+  const std::string label =
+      fmt::format(R"(<font point-size="10" color="#555555">{}</font><br/>{}{})", node.label(),
+                  dot_sequent(node), name.empty() ? "" : "<br/><b>" + xml_escaped(name) + "</b>");
   return fmt::format("{}{}{}", dot_label(label),
                      node.mark != 0 ? ", penwidth=1.8, color=black" : "",
                      node.is_on_bad_loop ? R"(, style="rounded,filled", fillcolor="#ffe1e1")" : "");
@@ -83,7 +76,7 @@ std::string dot_edge_style(const Figure::Node& below, const Figure::Node& above)
   std::string style = goes_back ? "class=\"back-edge\", style=dashed, constraint=false" : "";
   if (strict == above.arcs.end()) {
     if (above.arm.empty()) return style;
-    return style + (goes_back ? ", " : "") + dot_label(" " + dot_escaped(above.arm));
+    return style + (goes_back ? ", " : "") + dot_label(" " + above.arm);
   }
   const unsigned colour = below.colours[strict->source];
   return fmt::format(

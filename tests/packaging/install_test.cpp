@@ -156,6 +156,12 @@ quit)");
         "ctc .Declaration .Name .Operator .Type .Operator .Keyword .Builtin .Number . .Comment "
         ".Comment\n");
   CHECK(seen("a.ct", "cut by cut") == "ctc . .Keyword .Rule\n");
+  CHECK(
+      seen("b.t", "data Tree a = Leaf (N × N)\ndef f data X = [] :: Ωmega by case") ==
+      "ctc .Declaration .TypeName . .Operator .Constructor . .Operator .Type .Declaration .Name . "
+      ".Constructor .Operator .Bracket .Operator .Constructor .Keyword .Rule\n");
+  CHECK(seen("c.t", "data Tree\n data Leaf == 1\ndata x = 1") ==
+        "ctc .Declaration .TypeName . .Constructor .Operator .Number . . .Operator .Number\n");
   CHECK_THAT(seen("perl.t", "use Test::More;"), !StartsWith("ctc"));
 }
 
@@ -173,6 +179,13 @@ TEST_CASE("the TextMate grammar finds whole words", "[.editors]") {
   CHECK(scope_of("-- def") == "comment.line.ctc");
   CHECK(scope_of("def α₁") == "entity.name.function.ctc");
   CHECK(scope_of("by cntr") == "support.function.rule.ctc");
+  for (const char* declaration : {"data Tree a = Leaf", "  data 木 := Leaf", "data Tree a -- x"})
+    CHECK(scope_of(declaration) == "entity.name.type.ctc");
+  for (const char* term : {"f data Leaf = x", "data Leaf == x", "  data Leaf"})
+    CHECK(scope_of(term) == "entity.name.type.constructor.ctc");
+  CHECK(scope_of("by con") == "support.function.rule.ctc");
+  CHECK(scope_of("a×b") == "keyword.operator.ctc");
+  CHECK(scope_of("[x]") == "punctuation.section.brackets.ctc");
   CHECK(scope_of("(ℕ)") == "support.type.ctc");
   CHECK(scope_of("f 12") == "constant.numeric.ctc");
   CHECK(scope_of("cntr x12 if' éin nat₁") == "");

@@ -16,7 +16,12 @@ struct Claim {
   std::string file;
   std::string entry;
   std::vector<Answer> answers;
+  bool is_pair = false;
 };
+
+bool is_number(const Answer& answer) {
+  return answer.value.find_first_not_of("0123456789") == std::string::npos;
+}
 
 constexpr const char* names_reserved_elsewhere = R"(
 def fix forall = forall + 1
@@ -62,13 +67,17 @@ Claim claim_of_operations(const Shell& shell) {
   return claim;
 }
 
-/// A term of ours is not a term of theirs, so the application is exported with the entry.
+/// A term of ours is not a term of theirs, so the application is exported with the entry. So is a
+/// value that is no number: the two are a pair, whose components must be equal.
 Claim claim_of_application(const Shell& shell, const Claim& whole, const Answer& answer,
                            const std::string& file) {
-  shell.write(file, shell.output(fmt::format(
-                        R"(printf 'import "%s" def applied = {}' {}; printf ' (%s)' {})",
-                        whole.entry, whole.file, answer.arguments)));
-  return {file, "applied", {{"", answer.number()}}};
+  const std::string application =
+      whole.entry + shell.output(fmt::format("printf ' (%s)' {}", answer.arguments));
+  const bool is_pair = !is_number(answer);
+  shell.write(file, fmt::format(R"(import "{}" def applied = ({}{}))",
+                                shell.output("printf %s " + whole.file), application,
+                                is_pair ? ", " + answer.value : ""));
+  return {file, "applied", {{"", answer.value}}, is_pair};
 }
 
 std::vector<Claim> export_claims(const Shell& shell) {
@@ -89,7 +98,9 @@ std::vector<Claim> export_claims(const Shell& shell) {
         shell.output(fmt::format(
             "ctc show {} | sed -n 's/^derivation \\(.*\\) {{/\\1/p' | tr -d '\\n'", program.file)),
         program.answers("run")};
-    const auto has_terms = [](const Answer& answer) { return answer.arguments.starts_with('\''); };
+    const auto has_terms = [](const Answer& answer) {
+      return answer.arguments.find('\'') != std::string::npos || !is_number(answer);
+    };
     for (const Answer& answer : claim.answers) {
       if (has_terms(answer))
         claims.push_back(
@@ -127,10 +138,13 @@ TEST_CASE("an export renames only what its own language refuses") {
 
 TEST_CASE("Coq computes the cases' values with no axiom", "[.coq]") {
   const Shell shell;
-  for (const auto& [file, entry, answers] : export_claims(shell)) {
+  for (const auto& [file, entry, answers, is_pair] : export_claims(shell)) {
     std::string goals;
-    for (const auto& [arguments, value] : answers)
-      goals += fmt::format("Goal {} {} = {}. lazy. reflexivity. Qed.\n", entry, arguments, value);
+    for (const auto& [arguments, value] : answers) {
+      goals += fmt::format("Goal {}. lazy. reflexivity. Qed.\n",
+                           is_pair ? fmt::format("fst {0} = snd {0}", entry)
+                                   : fmt::format("{} {} = {}", entry, arguments, value));
+    }
     shell.write("goals", fmt::format("{}Print Assumptions {}.\n", goals, entry));
     INFO(file);
     CHECK(shell.output(fmt::format(
@@ -150,10 +164,14 @@ TEST_CASE("Coq checks an export without running it", "[.coq]") {
 
 TEST_CASE("Agda computes the cases' values under --safe", "[.agda]") {
   const Shell shell;
-  for (const auto& [file, entry, answers] : export_claims(shell)) {
-    std::string goals = "open import Agda.Builtin.Equality\nimport Claim\n";
-    for (const auto& [arguments, value] : answers)
-      goals += fmt::format("_ : Claim.{} {} ≡ {}\n_ = refl\n", entry, arguments, value);
+  for (const auto& [file, entry, answers, is_pair] : export_claims(shell)) {
+    std::string goals =
+        "open import Agda.Builtin.Equality\nopen import Agda.Builtin.Sigma\nimport Claim\n";
+    for (const auto& [arguments, value] : answers) {
+      goals += fmt::format("_ : {}\n_ = refl\n",
+                           is_pair ? fmt::format("fst Claim.{0} ≡ snd Claim.{0}", entry)
+                                   : fmt::format("Claim.{} {} ≡ {}", entry, arguments, value));
+    }
     shell.write("Goals.agda", goals);
     INFO(file);
     CHECK(shell.output(
@@ -164,11 +182,11 @@ TEST_CASE("Agda computes the cases' values under --safe", "[.agda]") {
 }
 
 /// A line for each tuple of arguments.
-std::string values_in_haskell(const Shell& shell, const std::string& file, const std::string& entry,
-                              const std::vector<std::string>& tuples) {
+std::string values_in_haskell(const Shell& shell, const std::string& file,
+                              const std::string& function, const std::vector<std::string>& tuples) {
   std::string calls = "import qualified Claim\nmain = do\n  return ()\n";
   for (const std::string& tuple : tuples)
-    calls += fmt::format("  print (Claim.{} {})\n", entry, tuple);
+    calls += fmt::format("  print ({} {})\n", function, tuple);
   shell.write("Main.hs", calls);
   return shell.output(
       fmt::format("ctc export {} --to haskell -o Claim.hs && timeout 100 runghc Main.hs", file));
@@ -176,15 +194,16 @@ std::string values_in_haskell(const Shell& shell, const std::string& file, const
 
 TEST_CASE("GHC computes the cases' values", "[.haskell]") {
   const Shell shell;
-  for (const auto& [file, entry, answers] : export_claims(shell)) {
+  for (const auto& [file, entry, answers, is_pair] : export_claims(shell)) {
     std::vector<std::string> tuples;
     std::string values;
     for (const auto& [arguments, value] : answers) {
       tuples.push_back(arguments);
-      values += value + "\n";
+      values += (is_pair ? "True" : value) + "\n";
     }
     INFO(file);
-    CHECK(values_in_haskell(shell, file, entry, tuples) == values);
+    CHECK(values_in_haskell(shell, file, (is_pair ? "uncurry (==) Claim." : "Claim.") + entry,
+                            tuples) == values);
   }
 }
 

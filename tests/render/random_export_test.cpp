@@ -11,6 +11,7 @@
 
 #include "support/cases.hpp"
 #include "support/catch.hpp"
+#include "support/random_data.hpp"
 #include "support/random_t.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
@@ -18,7 +19,7 @@
 namespace ctc::testing {
 namespace {
 
-constexpr int programs_per_tool = 100;
+constexpr int programs_per_tool = 140;
 constexpr int least_comparisons = 800;
 
 /// Reserved, predefined or unknown in some language, or alike once they have been made fit for it.
@@ -31,12 +32,16 @@ constexpr const char* awkward_words =
     "n_ack n_n n_2 n' n'' n'_2 _n _n_ __ _' x_ x_2 a__b f _P u560 u870 ՠ ࡰ aՠ ῼ Ა ꞹ ǅ ʰ xʰ ᴬ 々 名 "
     "Ω ä ж_ж α₁ 𝐱 x٣ q̇";
 
-/// The generator's names are `v` and a number, and `main`.
-std::string with_awkward_names(const std::string& text, Choices& choices) {
-  std::istringstream words(awkward_words);
+/// The same for types and constructors.
+constexpr const char* awkward_capitals =
+    "O I Set Prop Type SProp Set1 Setω Inline Eval Fixpoint Definition True False None Some Eq Lt "
+    "Show Nil Cons Natural Builtin P Base Prelude Σ A X' X_2 X X_type X_rec X_ind ǅ Ա 名 Ω_ω";
+
+std::string renamed(const std::string& text, const std::regex& name, const char* pool,
+                    Choices& choices) {
+  std::istringstream words(pool);
   std::vector<std::string> unused{std::istream_iterator<std::string>(words), {}};
   std::map<std::string, std::string> names;
-  static const std::regex name(R"(v\d+|main)");
   std::string result;
   for (std::sregex_token_iterator piece(text.begin(), text.end(), name, {-1, 0}), end; piece != end;
        ++piece) {
@@ -50,6 +55,17 @@ std::string with_awkward_names(const std::string& text, Choices& choices) {
     result += names.contains(word) ? names[word] : word;
   }
   return result;
+}
+
+/// Two in seven have data, and half of those are circular.
+std::string awkward_program(Choices& choices, Choices& of_names, System& system) {
+  static const std::regex variable(R"(v\d+|main)");
+  static const std::regex capital(R"(\b[A-D]\d*\b)");
+  const std::size_t kind = of_names.below(7);
+  system = kind == 6 ? System::CT : System::T;
+  if (kind < 5) return renamed(random_t_program(choices), variable, awkward_words, of_names);
+  return renamed(random_data_program(choices, {.system = system}), capital, awkward_capitals,
+                 of_names);
 }
 
 enum class Arithmetic : std::uint8_t { Unary, Binary };
@@ -79,34 +95,34 @@ std::vector<Exported> random_exports(const Shell& shell, const std::string& lang
   const bool is_unary = arithmetic == Arithmetic::Unary;
   core::EvaluationLimits limits = affordable;
   if (is_unary) limits.number_bits = 10;
-  static const std::regex long_numeral(R"(\d{3,}(\d))");
+  static const std::regex long_numeral(R"(([^\w])\d{3,}(\d))");
   std::vector<Exported> exports;
-  REQUIRE(
-      counterexample({programs_per_tool, least_comparisons}, [&](Choices& choices) {
-        // The program comes last, since it may use up the choices.
-        std::vector<std::uint8_t> bytes(64);
-        for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(choices.below(256));
-        Choices of_names(bytes);
-        std::vector<Numbers> tuples = small_tuples(choices, 2);
-        if (!is_unary) std::ranges::copy(edge_tuples(choices, 2), std::back_inserter(tuples));
-        std::string text = random_t_program(choices);
-        if (is_unary) text = std::regex_replace(text, long_numeral, "$1");
+  REQUIRE(counterexample({programs_per_tool, least_comparisons}, [&](Choices& choices) {
+            // The program comes last, since it may use up the choices.
+            std::vector<std::uint8_t> bytes(64);
+            for (std::uint8_t& byte : bytes) byte = static_cast<std::uint8_t>(choices.below(256));
+            Choices of_names(bytes);
+            std::vector<Numbers> tuples = small_tuples(choices, 2);
+            if (!is_unary) std::ranges::copy(edge_tuples(choices, 2), std::back_inserter(tuples));
+            System system{};
+            std::string text = awkward_program(choices, of_names, system);
+            if (is_unary) text = std::regex_replace(text, long_numeral, "$1$2");
 
-        Exported one{
-            fmt::format("Random{}", exports.size()), with_awkward_names(text, of_names), "", {}};
-        const core::Program program = checked(one.source).program;
-        for (const Numbers& tuple : tuples) {
-          if (const auto value = value_within(program, tuple, limits))
-            one.answers.push_back({tuple[0].get_str() + " " + tuple[1].get_str(),
-                                   value->substr(0, value->size() - 1)});
-        }
-        shell.write("random.t", one.source);
-        one.entry = exported_entry(
-            shell.output(fmt::format("ctc export random.t --to {0} -o {1}{2} && cat {1}{2}",
-                                     language, one.module, extension)));
-        if (one.entry.empty()) throw std::runtime_error("no export of\n" + one.source);
-        return exports.emplace_back(std::move(one)).answers.size();
-      }) == "");
+            Exported one{fmt::format("Random{}", exports.size()), text, "", {}};
+            const core::Program program = checked(one.source, system).program;
+            for (const Numbers& tuple : tuples) {
+              if (const auto value = value_within(program, tuple, limits))
+                one.answers.push_back({tuple[0].get_str() + " " + tuple[1].get_str(),
+                                       value->substr(0, value->size() - 1)});
+            }
+            const std::string file = system == System::T ? "random.t" : "random.ct";
+            shell.write(file, one.source);
+            one.entry = exported_entry(
+                shell.output(fmt::format("ctc export {3} --to {0} -o {1}{2} && cat {1}{2}",
+                                         language, one.module, extension, file)));
+            if (one.entry.empty()) throw std::runtime_error("no export of\n" + one.source);
+            return exports.emplace_back(std::move(one)).answers.size();
+          }) == "");
   return exports;
 }
 
