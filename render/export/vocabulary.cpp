@@ -102,8 +102,8 @@ void Vocabulary::name_data(std::span<const DataId> ids) {
 }
 
 std::string Vocabulary::claim_for_type(const std::string& wanted) {
-  const std::string stem =
-      names_.is_taken(wanted) ? fmt::format("{}{}type", wanted, dialect_.separator) : wanted;
+  const bool is_taken = names_.is_taken(wanted) || text::is_among(wanted, dialect_.reserved);
+  const std::string stem = is_taken ? fmt::format("{}{}type", wanted, dialect_.separator) : wanted;
   const auto& suffixes = dialect_.data.generated_suffixes;
   for (;;) {
     std::string name = names_.claim(stem);

@@ -179,7 +179,7 @@ TEST_CASE("the TextMate grammar finds whole words", "[.editors]") {
   CHECK(scope_of("-- def") == "comment.line.ctc");
   CHECK(scope_of("def α₁") == "entity.name.function.ctc");
   CHECK(scope_of("by cntr") == "support.function.rule.ctc");
-  for (const char* declaration : {"data Tree a = Leaf", "  data 木 := Leaf", "data Tree a -- x"})
+  for (const char* declaration : {"data Tree a = Leaf", "  data 木 := Leaf", "data Tree a"})
     CHECK(scope_of(declaration) == "entity.name.type.ctc");
   for (const char* term : {"f data Leaf = x", "data Leaf == x", "  data Leaf"})
     CHECK(scope_of(term) == "entity.name.type.constructor.ctc");

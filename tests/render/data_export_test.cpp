@@ -103,8 +103,9 @@ TEST_CASE("an export renames types before constructors and copies only what Coq 
   CHECK_THAT(shell.output("cat Shapes.v"),
              has("| Rose : a -> list (Rose_type a) -> Rose_type a.") && !has("cannot nest"));
   CHECK_THAT(shell.output("cat Knot.v"), has("cannot nest") && !has("(a : Set)"));
-  CHECK_THAT(shell.output("cat A.v"), has("| O_2 : Set_2 ") && has("| Cons : type -> List type") &&
-                                          has("| Cons_2 : a -> List_2 a -> List_2 a"));
+  CHECK_THAT(shell.output("cat A.v"), has("| O_2 : Set_type ") &&
+                                          has("| Cons : type -> List type") &&
+                                          has("| Cons_2 : a -> List_type a -> List_type a"));
 }
 
 TEST_CASE("an export stops at its budget where instances double") {
