@@ -91,11 +91,12 @@ std::string Sizes::generic_definition(DataId id) const {
   }
   const std::string value = generic.claim("x");
   const std::string own = generic.claim("size");
-  const std::string binder =
+  std::string binder =
       fmt::format("({} : {})", value, generic.type_text(generic.self(), Tightness::Arrow));
 
   // Nothing nests through a mutual type, so its parameters may be inside the `fix`.
   const bool is_mutual = group_of(id).size() > 1;
+  if (is_mutual) binder += " {struct " + value + "}";  // Or Coq tries every combination.
   const bool has_inner_fix = !is_mutual && !known.empty() && recurs(id);
   std::string words;
   if (has_inner_fix) {
