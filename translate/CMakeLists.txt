@@ -2,8 +2,9 @@ ctc_folder(translate
   SOURCES
     derivations/bisimulation.cpp derivations/closed_derivation.cpp derivations/continuity.cpp
     derivations/paper_rules.cpp derivations/read_back.cpp derivations/rewriting.cpp
-    encode/codes.cpp encode/encode.cpp encode/formula.cpp encode/numbers.cpp encode/pairing.cpp
-    encode/signatures.cpp encode/skeletons.cpp encode/tables.cpp encode/type_groups.cpp
+    encode/addresses.cpp encode/codes.cpp encode/encode.cpp encode/formula.cpp encode/numbers.cpp
+    encode/pairing.cpp encode/signatures.cpp encode/skeletons.cpp encode/tables.cpp
+    encode/type_groups.cpp
     explain/bad_loops.cpp explain/explanation.cpp explain/split_parameters.cpp
     lower/fixed_parameters.cpp lower/for_compilation.cpp lower/lower.cpp lower/shapes.cpp
     lower/specialise.cpp lower/titles.cpp

@@ -1,6 +1,7 @@
 // The walk that replaces some data types throughout a program, and each operation on them.
 #pragma once
 
+#include <optional>
 #include <utility>
 #include <vector>
 

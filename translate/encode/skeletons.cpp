@@ -4,21 +4,11 @@
 #include <iterator>
 
 #include "base/store.hpp"
-#include "translate/encode/codes.hpp"
 
 namespace ctc::translate {
 namespace {
 
 using namespace core;
-
-FieldType as_field(Type type) {
-  if (type.is_number()) return {};
-  if (type.is_function())
-    return {FieldType::Kind::Arrow, 0, {as_field(type.domain()), as_field(type.codomain())}};
-  FieldType field{FieldType::Kind::Declared, index_of(type.declaration())};
-  for (const Type argument : type.arguments()) field.arguments.push_back(as_field(argument));
-  return field;
-}
 
 bool is_built_in(Type type) { return type.is_list() || type.is_tuple(); }
 
@@ -66,18 +56,13 @@ FieldType Skeletons::field_for(Type type, const std::vector<Type>& members) {
   return field;
 }
 
-Type with_addresses(Type skeleton) {
-  DataDeclaration declaration{"Addressed" + declaration_of(skeleton.declaration()).name};
-  for (std::uint32_t index = 0; index < skeleton.constructors().size(); ++index) {
-    std::vector<FieldType> fields(2);
-    for (const Type field : skeleton.constructors()[index].fields)
-      fields.push_back(as_field(field));
-    fields.resize(fields.size() + recursive_fields(skeleton, index).size(),
-                  {FieldType::Kind::Member});
-    declaration.constructors.push_back(
-        {"At_" + word_for(skeleton.declaration(), index), std::move(fields)});
-  }
-  return Type::data(declare({declaration}).front(), {});
+FieldType as_field(Type type) {
+  if (type.is_number()) return {};
+  if (type.is_function())
+    return {FieldType::Kind::Arrow, 0, {as_field(type.domain()), as_field(type.codomain())}};
+  FieldType field{FieldType::Kind::Declared, index_of(type.declaration())};
+  for (const Type argument : type.arguments()) field.arguments.push_back(as_field(argument));
+  return field;
 }
 
 }  // namespace ctc::translate

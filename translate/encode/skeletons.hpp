@@ -25,8 +25,7 @@ class Skeletons {
   std::map<core::Type, core::Type> known_;
 };
 
-/// A type with the constructors of `skeleton`. Each has two numbers, its fields as they were, and
-/// then a value of the new type for each recursive field.
-[[nodiscard]] core::Type with_addresses(core::Type skeleton);
+/// How a declaration with no parameters says `type`.
+[[nodiscard]] core::FieldType as_field(core::Type type);
 
 }  // namespace ctc::translate

@@ -2,7 +2,9 @@
 
 #include <map>
 #include <set>
+#include <utility>
 
+#include "translate/encode/addresses.hpp"
 #include "translate/encode/codes.hpp"
 #include "translate/encode/formula.hpp"
 #include "translate/encode/recoding.hpp"
@@ -13,17 +15,6 @@ namespace ctc::translate {
 namespace {
 
 using namespace core;
-
-/// Where a part of a value is in its table: the part's address a is `offset + scale * a`.
-struct Window {
-  Formula offset;
-  Formula scale;
-
-  /// That of the field at `slot`, among `width` that are too high.
-  [[nodiscard]] Window on_field(std::size_t slot, std::size_t width) const {
-    return {offset + (scale * (slot + 1)), scale * width};
-  }
-};
 
 class TableCoding {
  public:
@@ -51,7 +42,7 @@ class TableCoding {
     const TermId table = out_.named(subject, shared);
     Case form{skeleton_of(data, table), {}};
     for (const Arm& arm : arms)
-      form.arms.push_back(opened(data, form.arms.size(), arm, table, whole()));
+      form.arms.push_back(opened(data, form.arms.size(), arm, table, Window::whole(out_)));
     return out_.let(shared, out_.add(std::move(form)));
   }
 
@@ -65,16 +56,6 @@ class TableCoding {
   TermId size(Type data, TermId subject) { return out_.size_of(skeleton_of(data, subject)); }
 
  private:
-  Window whole() { return {{out_, out_.numeral(0)}, {out_, out_.numeral(1)}}; }
-
-  std::vector<VariableId> window_variables() {
-    return {out_.fresh(Type(), "offset"), out_.fresh(Type(), "scale")};
-  }
-
-  Window window_in(const std::vector<VariableId>& variables) {
-    return {{out_, variables[0]}, {out_, variables[1]}};
-  }
-
   /// The positions of the fields that are too high.
   [[nodiscard]] std::vector<std::size_t> slots_of(Type data, std::size_t constructor) const {
     const std::vector<Type>& fields = data.constructors()[constructor].fields;
@@ -186,8 +167,8 @@ class TableCoding {
     if (field.is_function())
       return define(word + "_function", {table, address}, arguments, entry_at({out_, address}));
     const VariableId skeleton = out_.fresh(skeletons_.of(field), "skeleton");
-    const std::vector<VariableId> window = window_variables();
-    const auto [offset, scale] = window_in(window);
+    const std::vector<VariableId> window = Window::variables(out_);
+    const auto [offset, scale] = Window::in(out_, window);
     const TermId body =
         out_.add(Match{out_.local(address), as_answer(field, out_.local(skeleton)),
                        out_.fresh(Type()), entry_at(offset + (scale * Formula(out_, address)))});
@@ -219,10 +200,11 @@ class TableCoding {
     const Type type = Type::function(std::vector<Type>(2), out_.type_of(arms.front().body));
     Fold form{skeleton_of(data, table), {}};
     for (const Arm& written : arms) {
-      const std::vector<VariableId> window = window_variables();
-      Arm arm = opened(data, form.arms.size(), written, table, window_in(window));
+      const std::vector<VariableId> window = Window::variables(out_);
+      Arm arm = opened(data, form.arms.size(), written, table, Window::in(out_, window));
       std::vector<Binding> results;
-      for (const auto& [offset, scale] : windows_below(data, form.arms.size(), window_in(window))) {
+      for (const auto& [offset, scale] :
+           windows_below(data, form.arms.size(), Window::in(out_, window))) {
         VariableId& previous = arm.previous[results.size()];
         const VariableId again = out_.fresh(type, "again");
         results.push_back({std::exchange(previous, again),
@@ -234,64 +216,24 @@ class TableCoding {
     return out_.apply(out_.add(std::move(form)), {out_.numeral(0), out_.numeral(1)});
   }
 
-  // The same with no function type
-
   TermId fold_on_addresses(Type data, TermId table, const std::vector<Arm>& arms) {
     const auto [known, is_new] = addressers_.try_emplace(data);
-    if (is_new) known->second = define_addresser(data);
+    if (is_new) {
+      std::vector<std::vector<Window>> below;
+      while (below.size() < arms.size())
+        below.push_back(windows_below(data, below.size(), Window::whole(out_)));
+      known->second = define_addressing(out_, skeletons_.of(data), below);
+    }
     Fold form{out_.call(known->second, {skeleton_of(data, table)}), {}};
     for (const Arm& written : arms) {
-      const std::vector<VariableId> window = window_variables();
-      Arm arm = opened(data, form.arms.size(), written, table, window_in(window));
+      const std::vector<VariableId> window = Window::variables(out_);
+      Arm arm = opened(data, form.arms.size(), written, table, Window::in(out_, window));
       arm.fields.insert(arm.fields.begin(), window.begin(), window.end());
       for (std::size_t count = 0; count < arm.previous.size(); ++count)
         arm.fields.push_back(out_.fresh(out_.type_of(form.scrutinee)));
       form.arms.push_back(std::move(arm));
     }
     return out_.add(std::move(form));
-  }
-
-  /// Gives each node of a skeleton its window. Each step up moves all the nodes below.
-  DefinitionId define_addresser(Type data) {
-    const Type skeleton = skeletons_.of(data);
-    const Type addressed = with_addresses(skeleton);
-    const DefinitionId mover = define_mover(addressed);
-    const VariableId parameter = out_.fresh(skeleton, "skeleton");
-    Fold form{out_.local(parameter), {}};
-    for (std::uint32_t index = 0; index < skeleton.constructors().size(); ++index) {
-      Arm arm{out_.fresh(skeleton.constructors()[index].fields), {}, {}};
-      std::vector<TermId> fields = out_.locals(arm.fields);
-      fields.insert(fields.begin(), {out_.numeral(0), out_.numeral(1)});
-      for (const auto& [offset, scale] : windows_below(data, index, whole())) {
-        arm.previous.push_back(out_.fresh(addressed));
-        fields.push_back(
-            out_.call(mover, {offset.term(), scale.term(), out_.local(arm.previous.back())}));
-      }
-      arm.body = out_.construct(addressed, index, std::move(fields));
-      form.arms.push_back(std::move(arm));
-    }
-    return define("addressed", {parameter}, {}, out_.add(std::move(form)));
-  }
-
-  DefinitionId define_mover(Type addressed) {
-    const std::vector<VariableId> outer = window_variables();
-    const auto [offset, scale] = window_in(outer);
-    const VariableId parameter = out_.fresh(addressed, "nodes");
-    Fold form{out_.local(parameter), {}};
-    for (std::uint32_t index = 0; index < addressed.constructors().size(); ++index) {
-      Arm arm{out_.fresh(addressed.constructors()[index].fields), {}, {}};
-      std::vector<TermId> fields = out_.locals(arm.fields);
-      const Window inner = window_in(arm.fields);
-      fields[0] = (offset + (scale * inner.offset)).term();
-      fields[1] = (scale * inner.scale).term();
-      for (const std::size_t position : recursive_fields(addressed, index)) {
-        arm.previous.push_back(out_.fresh(addressed));
-        fields[position] = out_.local(arm.previous.back());
-      }
-      arm.body = out_.construct(addressed, index, std::move(fields));
-      form.arms.push_back(std::move(arm));
-    }
-    return define("moved", outer, {&parameter, 1}, out_.add(std::move(form)));
   }
 
   Program& out_;

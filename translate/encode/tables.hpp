@@ -18,7 +18,7 @@ namespace ctc::translate {
 struct Tabulation {
   unsigned level = 0;  ///< Data up to this level is kept.
 
-  /// Keep each recursor at its very type, by first writing the addresses into the skeleton. That
+  /// Keep each recursor at its very type, as addresses.hpp says. That
   /// takes quadratic time, and only T_0 needs it.
   bool keep_recursor_types = false;
 
