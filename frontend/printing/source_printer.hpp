@@ -7,7 +7,8 @@
 
 namespace ctc::frontend {
 
-/// Prints what the entry reaches, and its data. Derivations must have been read back as terms.
+/// Prints what the entry and the exports reach, and its data. Derivations must have been read back
+/// as terms.
 [[nodiscard]] std::string print_source(const core::Program& program);
 
 }  // namespace ctc::frontend
