@@ -180,6 +180,17 @@ TEST_CASE("encoded sorting compiles, from T and from CT") {
   CHECK(shell.output("ctc encode sort.ct | ctc run - 50") == expected);
 }
 
+TEST_CASE("an encoded entry comes with the constructors of its arguments") {
+  const Shell shell;
+  for (const char* file : {"sum.t", "sum.ct"}) {
+    shell.write(file,
+                "data E = Lit N | Two E E\n"
+                "def total (e : E) = rec e { Lit n => n | Two _ _ with a b => a + b }");
+    CHECK(shell.output(fmt::format("ctc encode {} | ctc run --interpret - 'two (lit 3) (lit 4)'",
+                                   file)) == "7\n");
+  }
+}
+
 TEST_CASE("the legend gives each constructor of an entry's data") {
   const Checked source = checked(
       "data E = Lit N | Hole | If E E E\n"

@@ -20,6 +20,22 @@ class NumberCoding {
  public:
   explicit NumberCoding(Program& out) : out_(out), pairing_(define_pairing(out)) {}
 
+  /// Keeps the constructors of all the data in `type`, so that its codes can be written as terms.
+  void export_constructors(Type type) {
+    if (type.is_pure()) return;
+    if (type.is_function()) {
+      export_constructors(type.domain());
+      return export_constructors(type.codomain());
+    }
+    for (const TypeGroup& group : groups_under(type, 0)) {
+      for (const Type member : group.members) {
+        for (const DefinitionId id : interface_of(member).constructors) {
+          if (std::ranges::count(out_.exports, id) == 0) out_.exports.push_back(id);
+        }
+      }
+    }
+  }
+
   static bool replaces(Type /*data*/) { return true; }
 
   static Type type_for(Type type) { return type_with_numbers(type); }
@@ -131,7 +147,7 @@ class NumberCoding {
       for (std::size_t passed = 0; passed < position; ++passed)
         field = out_.call(pairing_.second, {field});
       if (position + 1 < count) field = out_.call(pairing_.first, {field});
-      std::string name = fmt::format("{}_{}", word_for(id, constructor), position + 1);
+      std::string name = fmt::format("{}_field{}", word_for(id, constructor), position + 1);
       if (id == DataId::List) name = position == 0 ? "cons_head" : "cons_tail";
       selectors.push_back(
           add_definition(out_, {.name = std::move(name), .parameters = {code}, .body = field}));
@@ -242,7 +258,11 @@ Type type_with_numbers(Type type) {
 }
 
 Program with_data_as_numbers(const Program& program) {
-  return recoded(program, [](Program& out) { return NumberCoding(out); });
+  return recoded(program, [&](Program& out) {
+    NumberCoding coding(out);
+    coding.export_constructors(program.definitions[program.entry].type);
+    return coding;
+  });
 }
 
 }  // namespace ctc::translate

@@ -11,7 +11,8 @@ namespace ctc::translate {
 
 [[nodiscard]] core::Type type_with_numbers(core::Type type);
 
-/// The program is simplified terms with no cycle, and its data holds no function.
+/// The program is simplified terms with no cycle, and its data holds no function. The constructors
+/// of the data in the entry's type become exports.
 [[nodiscard]] core::Program with_data_as_numbers(const core::Program& program);
 
 }  // namespace ctc::translate

@@ -44,18 +44,8 @@ class Specialiser {
         values_(source.variables.size()) {}
 
   Specialised run() && {
-    const Definition& entry = source_.definitions[source_.entry];
-    const std::vector<VariableId> parameters = out_.fresh(entry.type.parameters());
-    Values arguments;
-    for (const VariableId parameter : parameters) arguments.push_back(held_in(parameter));
-    const TermId body = scoped([&] { return call(definition_value(source_.entry), arguments); });
-    const auto [head, passed] = spine_of(out_, body);
-    const auto* global = out_.as<Global>(head);
-    if (global != nullptr && out_.definitions[global->definition].type == entry.type) {
-      out_.entry = global->definition;
-    } else {
-      out_.entry = out_.definitions.add({entry.name, entry.type, parameters, body, entry.location});
-    }
+    out_.entry = root_for(source_.entry);
+    for (const DefinitionId id : source_.exports) out_.exports.push_back(root_for(id));
     for (; !pending_.empty(); pending_.pop_front()) define(pending_.front());
     borrow_parameter_names(out_);
     return {std::move(out_), {repeated_.begin(), repeated_.end()}};
@@ -66,6 +56,19 @@ class Specialiser {
     DefinitionId definition;
     Value application;  ///< Its captures are the definition's parameters.
   };
+
+  /// The definition `id` at its own type, with all its arguments left to run time.
+  DefinitionId root_for(DefinitionId id) {
+    const Definition& root = source_.definitions[id];
+    const std::vector<VariableId> parameters = out_.fresh(root.type.parameters());
+    Values arguments;
+    for (const VariableId parameter : parameters) arguments.push_back(held_in(parameter));
+    const TermId body = scoped([&] { return call(definition_value(id), arguments); });
+    const auto* global = out_.as<Global>(spine_of(out_, body).head);
+    if (global != nullptr && out_.definitions[global->definition].type == root.type)
+      return global->definition;
+    return out_.definitions.add({root.name, root.type, parameters, body, root.location});
+  }
 
   [[nodiscard]] bool is_high(Type type) const {
     return type.is_function() && type.level() > options_.level;
