@@ -113,7 +113,8 @@ class DefinitionPrinter {
       const PrintedPatterns patterns =
           print_patterns(program_, file_.data(), names_, clause, types, parameters);
       add_fields(clause.patterns);
-      out_.new_line();
+      // A lone clause of a `match` may share its line.
+      table.clauses.size() == 1 && parameters.empty() ? out_.space_or_break() : out_.new_line();
       out_.group([&] {
         out_.text(fmt::format("| {} =>", patterns.text));
         below(clause.body);
@@ -410,7 +411,7 @@ class DefinitionPrinter {
       }
       out_.text(" with");
       clauses(table);
-      out_.new_line();
+      out_.space_or_break();
       out_.text("end");
     });
   }

@@ -24,22 +24,13 @@ const Branch::Known* known_at(const Program& program, const Branch& branch, Term
 
 }  // namespace
 
-Bodies::Bodies(Program& program, const RecursiveGroup& group) : program_(program), group_(group) {
-  for (const auto& member : group.members) {
-    const Definition& original = originals_.emplace_back(program.definitions[member.definition]);
-    for (std::size_t index = 0; index < original.parameters.size(); ++index) {
-      program.variables[original.parameters[index]].name = member.parameter_names[index];
-    }
-  }
-}
-
-std::vector<TermId> Bodies::terms_in(const Branch& branch) const {
+std::vector<TermId> terms_in(const Program& program, const Branch& branch) {
   std::vector<TermId> found;
   for (std::vector pending{branch.body}; !pending.empty();) {
     const TermId term = pending.back();
     pending.pop_back();
-    const Form& form = program_.terms[term].form;
-    if (const Branch::Known* known = known_at(program_, branch, term)) {
+    const Form& form = program.terms[term].form;
+    if (const Branch::Known* known = known_at(program, branch, term)) {
       pending.push_back(arms_of(form)[known->constructor].body);
     } else {
       found.push_back(term);
@@ -49,10 +40,19 @@ std::vector<TermId> Bodies::terms_in(const Branch& branch) const {
   return found;
 }
 
+Bodies::Bodies(Program& program, const RecursiveGroup& group) : program_(program), group_(group) {
+  for (const auto& member : group.members) {
+    const Definition& original = originals_.emplace_back(program.definitions[member.definition]);
+    for (std::size_t index = 0; index < original.parameters.size(); ++index) {
+      program.variables[original.parameters[index]].name = member.parameter_names[index];
+    }
+  }
+}
+
 CallSet Bodies::written_in(std::uint32_t member, const Branch& branch, CallSet calls) const {
   const auto& written = group_.members[member].calls;
   std::set<CallId> found;
-  for (const TermId term : terms_in(branch)) {
+  for (const TermId term : terms_in(program_, branch)) {
     if (const auto call = written.find(term); call != written.end()) found.insert(call->second);
   }
   std::erase_if(calls, [&](CallId id) { return !found.contains(id); });

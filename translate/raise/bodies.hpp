@@ -23,7 +23,13 @@ struct Branch {
 
   /// The parameters whose constructors are settled here, so that a match on one has one live arm.
   std::map<core::VariableId, Known> known{};
+
+  std::size_t copies = 1;  ///< How often those recursors write it.
 };
+
+/// Its terms, less those of its dead arms.
+[[nodiscard]] std::vector<core::TermId> terms_in(const core::Program& program,
+                                                 const Branch& branch);
 
 class Bodies {
  public:
@@ -36,9 +42,6 @@ class Bodies {
   [[nodiscard]] const core::Definition& of(std::uint32_t member) const {
     return originals_[member];
   }
-
-  /// The terms of a branch, less its dead arms.
-  [[nodiscard]] std::vector<core::TermId> terms_in(const Branch& branch) const;
 
   /// Those of `calls` that are written in a branch of the member.
   [[nodiscard]] kernel::CallSet written_in(std::uint32_t member, const Branch& branch,

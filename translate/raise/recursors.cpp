@@ -9,10 +9,10 @@
 #include <utility>
 
 #include "core/defaults.hpp"
-#include "core/traversal.hpp"
 #include "translate/explain/explanation.hpp"
 #include "translate/raise/bodies.hpp"
 #include "translate/raise/cheap_measures.hpp"
+#include "translate/raise/folds.hpp"
 #include "translate/raise/states.hpp"
 
 namespace ctc::translate {
@@ -30,15 +30,9 @@ using Route = std::function<TermId(Terms)>;
 /// Names a function, so that it can be called from several places.
 using Namer = std::function<TermId(const std::string&, TermId)>;
 
-/// The loop at a smaller measure, as a returning call needs it.
-using Again = std::function<TermId(CallId)>;
-
 Again always(TermId again) {
   return [again](CallId) { return again; };
 }
-
-/// How many terms may be repeated so that each case of a `rec` has its own copy of a body.
-constexpr std::size_t most_terms_repeated = 200;
 
 bool has_unfolding(const Part& part) {
   return part.unfolding || std::ranges::any_of(part.inner, has_unfolding);
@@ -85,7 +79,6 @@ struct Site {
   Layer& layer;
 
   std::map<Node, Branch> branches{};  ///< For the members that have recursors around here.
-  std::size_t copies = 1;             ///< How often those have written this place.
 
   [[nodiscard]] bool is_of_states() const { return layer.kind == Layer::Kind::States; }
 
@@ -325,7 +318,8 @@ class Builder {
     const Node member = loop.heads.front();
     const Definition& definition = bodies_.of(member);
     const TermId number = in_scope[counter];
-    if (program_.type_of(number).is_data()) return on_data({site, loop, state, counter}, in_scope);
+    if (program_.type_of(number).is_data())
+      return on_data(site, loop, state, counter, std::move(in_scope));
     const VariableId previous = program_.fresh(state.type(), name_of_previous(member, state));
     const Branch branch = branch_at(site, member);
     const auto* match = program_.as<Match>(branch.body);
@@ -343,139 +337,33 @@ class Builder {
     }
     // The calls that do not fall keep the parameter, so they stay in their branch.
     in_scope[counter] = program_.numeral(0);
-    const TermId base = round(site.in_branch(member, {match->if_zero, branch.known}), loop, state,
-                              always(default_at(program_, state.type())), in_scope);
+    const TermId base = round(site.in_branch(member, {match->if_zero, branch.known, branch.copies}),
+                              loop, state, always(default_at(program_, state.type())), in_scope);
     in_scope[counter] =
         program_.operation(Primitive::Successor, {program_.local(match->predecessor)});
-    const TermId step = round(site.in_branch(member, {match->if_successor, branch.known}), loop,
-                              state, always(program_.local(previous)), in_scope);
+    const TermId step =
+        round(site.in_branch(member, {match->if_successor, branch.known, branch.copies}), loop,
+              state, always(program_.local(previous)), in_scope);
     return program_.add(Rec{number, base, match->predecessor, previous, step});
   }
 
-  // Recursors on data
-
-  /// A loop of one member, which falls to direct fields of the parameter at `counter`.
-  struct Structural {
-    const Site& site;
-    const Part& loop;
-    const StateType& state;
-    std::uint32_t counter;
-
-    [[nodiscard]] Node member() const { return loop.heads.front(); }
-  };
-
-  [[nodiscard]] VariableId parameter_of(const Structural& recursion) const {
-    return bodies_.of(recursion.member()).parameters[recursion.counter];
-  }
-
-  /// An arm for each constructor, with no body. Its fields are named as the body first names them.
-  std::vector<Arm> arms_like_first_match(const Structural& recursion, const Branch& branch) {
-    const VariableId parameter = parameter_of(recursion);
-    std::vector<Arm> arms;
-    for (const Constructor& constructor : program_.type_of(parameter).constructors())
-      arms.push_back({program_.fresh(constructor.fields), {}, {}});
-    for (const TermId term : subterms_of(program_, branch.body)) {
-      const auto* form = program_.as<Case>(term);
-      if (form == nullptr || !is_variable(program_, form->scrutinee, parameter)) continue;
-      for (std::size_t index = 0; index < arms.size(); ++index) {
-        for (std::size_t field = 0; field < arms[index].fields.size(); ++field) {
-          std::string& name = program_.variables[arms[index].fields[field]].name;
-          if (name.empty()) name = program_.variables[form->arms[index].fields[field]].name;
-        }
-      }
-    }
-    return arms;
-  }
-
-  void add_previous(const Structural& recursion, std::vector<Arm>& arms) {
-    const Type type = program_.type_of(parameter_of(recursion));
-    for (std::size_t index = 0; index < arms.size(); ++index) {
-      Arm& arm = arms[index];
-      const std::vector<std::size_t> positions = recursive_fields(type, index);
-      for (const std::size_t position : positions) {
-        const std::string& field = program_.variables[arm.fields[position]].name;
-        arm.previous.push_back(
-            program_.fresh(recursion.state.type(),
-                           positions.size() == 1 || field.empty()
-                               ? name_of_previous(recursion.member(), recursion.state)
-                               : fmt::format("{}_{}", bodies_.of(recursion.member()).name, field)));
-      }
-    }
-  }
-
-  /// A round in which each call takes, of `previous`, the one at its own field.
-  TermId round_on_fields(const Structural& recursion, const Site& site,
-                         const std::vector<VariableId>& previous, const Terms& in_scope) {
-    const Type type = program_.type_of(parameter_of(recursion));
-    const TermId never = default_at(program_, recursion.state.type());
-    const Again again = [&](CallId id) {
-      const std::optional<DirectField> field = group_.sites[id].direct[recursion.counter];
-      if (!field) return never;
-      const std::vector<std::size_t> positions = recursive_fields(type, field->constructor);
-      const auto index = static_cast<std::size_t>(std::ranges::find(positions, field->position) -
-                                                  positions.begin());
-      return index < previous.size() ? program_.local(previous[index]) : never;
+  TermId on_data(const Site& site, const Part& loop, const StateType& state, std::uint32_t counter,
+                 Terms in_scope) {
+    const Node member = loop.heads.front();
+    const TermId subject = in_scope[counter];
+    const auto round_at = [&](const Branch& branch, TermId value, const Again& again) {
+      in_scope[counter] = value;
+      return round(site.in_branch(member, branch), loop, state, again, in_scope);
     };
-    return round(site, recursion.loop, recursion.state, again, in_scope);
-  }
-
-  TermId on_data(const Structural& recursion, Terms in_scope) {
-    const TermId subject = in_scope[recursion.counter];
-    const Branch whole = branch_at(recursion.site, recursion.member());
-    const auto* root = program_.as<Case>(whole.body);
-    const bool is_first =
-        root != nullptr && is_variable(program_, root->scrutinee, parameter_of(recursion));
-    std::vector<Arm> arms = is_first ? root->arms : arms_like_first_match(recursion, whole);
-    add_previous(recursion, arms);
-    std::vector<Branch> branches;
-    std::size_t written = 0;
-    for (std::uint32_t index = 0; index < arms.size(); ++index) {
-      branches.push_back({is_first ? arms[index].body : whole.body, whole.known});
-      branches.back().known[parameter_of(recursion)] = {index, arms[index].fields};
-      written += bodies_.terms_in(branches.back()).size();
-    }
-    // What the body does before or beside its matches on the parameter goes into every arm.
-    const std::size_t repeated = written - std::min(written, bodies_.terms_in(whole).size());
-    if (has_unfolding(recursion.loop) || repeated * recursion.site.copies > most_terms_repeated)
-      return with_one_step(recursion, std::move(arms), std::move(in_scope));
-
-    for (std::uint32_t index = 0; index < arms.size(); ++index) {
-      Site site = recursion.site.in_branch(recursion.member(), std::move(branches[index]));
-      if (repeated > 0) site.copies *= arms.size();
-      in_scope[recursion.counter] =
-          program_.construct(program_.type_of(subject), index, program_.locals(arms[index].fields));
-      arms[index].body = round_on_fields(recursion, site, arms[index].previous, in_scope);
-    }
-    return program_.add(Fold{subject, std::move(arms)});
-  }
-
-  /// The body is written once, as a function of the value and of the results at its fields.
-  TermId with_one_step(const Structural& recursion, std::vector<Arm> arms, Terms in_scope) {
-    const TermId subject = in_scope[recursion.counter];
-    std::vector<VariableId> previous;
-    for (const Arm& arm : arms) {
-      while (previous.size() < arm.previous.size())
-        previous.push_back(
-            program_.variables.add(program_.variables[arm.previous[previous.size()]]));
-    }
-    const VariableId current = program_.variables.add(program_.variables[parameter_of(recursion)]);
-    in_scope[recursion.counter] = program_.local(current);
-    const TermId function = program_.add(Lambda{
-        current,
-        program_.lambda(previous, round_on_fields(recursion, recursion.site, previous, in_scope))});
-    const VariableId step = program_.fresh(program_.type_of(function), "step");
-    for (std::uint32_t index = 0; index < arms.size(); ++index) {
-      Arm& arm = arms[index];
-      // The step may have these variables too.
-      for (VariableId& field : arm.fields)
-        field = program_.variables.add(program_.variables[field]);
-      Terms arguments = program_.locals(arm.previous);
-      arguments.resize(previous.size(), default_at(program_, recursion.state.type()));
-      arguments.insert(arguments.begin(), program_.construct(program_.type_of(subject), index,
-                                                             program_.locals(arm.fields)));
-      arm.body = program_.apply(program_.local(step), std::move(arguments));
-    }
-    return program_.add(Let{step, function, program_.add(Fold{subject, std::move(arms)})});
+    return fold_for(program_, group_,
+                    {.member = bodies_.of(member),
+                     .counter = counter,
+                     .branch = branch_at(site, member),
+                     .state = state.type(),
+                     .name_of_previous = name_of_previous(member, state),
+                     .may_repeat_body = !has_unfolding(loop),
+                     .round = round_at},
+                    subject);
   }
 
   Program& program_;
