@@ -144,6 +144,7 @@ TEST_CASE("a refusal on progress speaks of data") {
       {"def f | [] => 0 | x :: xs => f (0 :: xs)", "only if it rebuilds a value that was matched"},
       {"def f | [] => 0 | x :: xs => f (x :: xs)", "`xs` comes back no smaller"},
       {"def f | [] => 0 | x :: xs => f (reverse xs)", "such as a `size`, as fuel"},
+      {"def f (p : N * N) : N = f (snd p, fst p)", "take the tuple apart with `match`"},
       {"def f : N * N -> N | (0, _) => 0 | (_, _) => f (1, 2)",
        "component 2 of argument 1 starts a new thread"},
       {"data T = A | B | C T\n"

@@ -142,6 +142,18 @@ class LoopAccount {
     }
   }
 
+  /// Whether `term` takes a component of a tuple, itself or by a function such as `fst`.
+  [[nodiscard]] bool is_projection(TermId term) const {
+    if (const auto* global = program_.as<Global>(spine_of(program_, term).head)) {
+      const Definition& callee = program_.definitions[global->definition];
+      if (callee.derivation) return false;
+      term = callee.body;
+    }
+    const auto* form = program_.as<Case>(term);
+    return form != nullptr && program_.type_of(form->scrutinee).is_tuple() &&
+           program_.as<Local>(form->arms.front().body) != nullptr;
+  }
+
   /// For an argument that starts a new thread, where the user may have expected an old one.
   std::string hint_for(TermId argument, DefinitionId caller) {
     const auto* local = program_.as<Local>(argument);
@@ -154,10 +166,9 @@ class LoopAccount {
       return "constructed data continues a thread only if it rebuilds a value that was matched, "
              "with the same fields; a thread falls from that value to each of its fields";
     }
-    const auto* cases = program_.as<Case>(argument);
-    if (cases != nullptr && program_.type_of(cases->scrutinee).is_tuple()) {
-      return "a component of a tuple that may not be needed starts a new thread; take the tuple "
-             "apart with `match` before the call";
+    if (is_projection(argument)) {
+      return "a component starts a new thread unless a pattern names it; take the tuple apart with "
+             "`match` before the call";
     }
     if (program_.as<Apply>(argument) == nullptr) return "";
     if (program_.type_of(argument).is_data()) {
