@@ -201,7 +201,7 @@ TEST_CASE("the legend gives each constructor of an entry's data") {
         "--   Lit x1 is x1 * 2 + 1\n"
         "--   If x1 x2 x3 is pair x1 (pair x2 x3) * 2 + 2\n"
         "--   (x1, x2) is pair x1 x2\n"
-        "--   List (N -> N) is a table of the type N -> N -> N\n");
+        "--   List (N -> N) is a table of the type N -> N -> N\n\n");
 }
 
 TEST_CASE("the paper's own forms are of the encoded program") {

@@ -4,8 +4,10 @@
 #include "frontend/printing/source_printer.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
+#include "support/random_data.hpp"
 #include "support/shell.hpp"
 #include "support/trial.hpp"
+#include "translate/encode/tables.hpp"
 #include "translate/lower/for_compilation.hpp"
 #include "translate/lower/lower.hpp"
 #include "translate/simplify/as_terms.hpp"
@@ -127,6 +129,25 @@ TEST_CASE("high data may be nested, and in tuples, arguments and results") {
     def main n x = let (t, k) = iter step n (Rose (fun y => [y]) [], 1) in
       k + size t + sum (root t x) + sum (concat_map (fun u => root u k) (children t)))",
                        1);
+}
+
+TEST_CASE("random programs with data keep their values on the way down", "[random]") {
+  int tabulated = 0;
+  CHECK(counterexample({100, 450}, [&](Choices& choices) {
+          const Trial trial(random_data_program(choices, {}), System::T, {{0, 0}, {1, 2}, {3, 1}});
+          const core::Program& program = trial.source.program;
+          const auto normal = translate::normalize(program, {}, default_budget);
+          kernel::verify_result(trial.expect_faithful("normal", normal, System::T).program, {},
+                                {program.definitions[program.entry].type, normal.level, true});
+          const auto low = translate::lower(program, {}, default_budget);
+          expect_same("level", std::to_string(low.level),
+                      std::to_string(std::max(trial.source.level, 1U) - 1), trial.text);
+          trial.expect_faithful("lowered", low, System::CT);
+          const core::Program terms = translate::as_terms(program, translate::Audience::Reader);
+          tabulated += translate::has_data_from(terms, low.level + 1) ? 1 : 0;
+          return 2 * trial.tuples.size();
+        }) == "");
+  CHECK(tabulated >= 10);
 }
 
 TEST_CASE("an entry that gives high data keeps the level up") {
