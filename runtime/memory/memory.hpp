@@ -41,6 +41,8 @@ void limit_heap(std::uint64_t bytes);
 [[nodiscard]] void* allocate(std::size_t bytes);
 void deallocate(void* block, std::size_t bytes);
 
+[[noreturn]] void past_heap_limit();
+
 /// For when the system itself has no more to give.
 [[noreturn]] void out_of_memory();
 

@@ -94,10 +94,11 @@ bool lose_reference(Value object) { return (head_of(object) -= one_reference) < 
 /// Frees an object and all that only it kept alive. The dead wait in lists, records threaded
 /// through their heads and cells through their first fields, so that a chain of any length takes no
 /// stack.
-class Funeral {
+class Sweeper {
  public:
-  void hold(Value dead) {
-    for (receive(dead); cells_ != 0 || records_ != 0;) cells_ != 0 ? bury_cell() : bury_record();
+  void free_from(Value dead) {
+    for (receive(dead); cells_ != 0 || records_ != 0;)
+      cells_ != 0 ? free_next_cell() : free_next_record();
   }
 
  private:
@@ -114,14 +115,14 @@ class Funeral {
     head_of(dead) = std::exchange(records_, dead);
   }
 
-  void bury_cell() {
+  void free_next_cell() {
     const Value cell = std::exchange(cells_, fields_in(cells_)[0]);
     const std::uint32_t count = field_count_of(cell);
     for (std::uint32_t index = 1; index < count; ++index) drop(fields_in(cell)[index]);
     free_words(object_of(cell), 1 + count);
   }
 
-  void bury_record() {
+  void free_next_record() {
     auto* const record = object_of<Record>(records_);
     records_ = record->header.head;
     if (record->header.kind == Kind::Evaluated) {
@@ -205,7 +206,7 @@ Value ctc_frame(std::uint32_t slots) {
 }
 
 void ctc_release(Value object) {
-  if (lose_reference(object)) Funeral().hold(object);
+  if (lose_reference(object)) Sweeper().free_from(object);
 }
 
 void ctc_open(Value closure) {

@@ -109,6 +109,8 @@ ArgumentList::Progress ArgumentList::read_number_cell(Cells& cells, std::uint64_
   char* const cell = cells.next();
   if (cell == nullptr) return Progress::Finished;
   if (count_ >= entry_.arity && takes_data(entry_)) return Progress::Read;
+  if (*cell == '(' && takes_data(entry_))
+    return keep(read_value(*entry_.layouts, entry_.signature[count_], cell), cells, line);
   const CellNumeral numeral(cell);
   if (numeral.digits() == nullptr) {
     const bool may_be_several = cells.is_by_semicolons() && std::strpbrk(cell, ", ") != nullptr;
@@ -132,6 +134,11 @@ ArgumentList::Progress ArgumentList::read_data_cell(Cells& cells, std::uint64_t 
   Reading reading = read_first_value(layouts, type, {cell.data(), cell.size()});
   if (is_last || !reading.value || reading.next.empty() || !cells.resume_at(reading.next.data()))
     reading = with_nothing_after(reading);
+  return keep(reading, cells, line);
+}
+
+ArgumentList::Progress ArgumentList::keep(const Reading& reading, const Cells& cells,
+                                          std::uint64_t line) {
   if (!reading.value) {
     complain_of_value(place_in_line(line, cells.column_of(reading.next.data())), reading);
     return Progress::Refused;

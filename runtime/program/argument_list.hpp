@@ -35,6 +35,7 @@ class ArgumentList {
 
   Progress read_number_cell(Cells& cells, std::uint64_t line);
   Progress read_data_cell(Cells& cells, std::uint64_t line);
+  Progress keep(const Reading& reading, const Cells& cells, std::uint64_t line);
   [[nodiscard]] bool has_arity(std::uint64_t count, std::string_view place,
                                std::string_view hint = "") const;
   [[nodiscard]] std::size_t bytes() const { return (entry_.arity + 1) * sizeof(Value); }

@@ -34,7 +34,8 @@ int Lines::next_unit() {
 void Lines::append(char byte) {
   if (length_ == capacity_) {
     capacity_ = (2 * capacity_) + 128;
-    void* const resized = capacity_ <= heap_limit() ? std::realloc(text_, capacity_) : nullptr;
+    if (capacity_ > heap_limit()) past_heap_limit();
+    void* const resized = std::realloc(text_, capacity_);
     if (resized == nullptr) out_of_memory();
     text_ = static_cast<char*>(resized);
   }

@@ -18,10 +18,7 @@ std::int64_t heap_allowed = unlimited;
 
 void charge(std::size_t added, std::size_t removed) {
   heap_used += static_cast<std::int64_t>(added) - static_cast<std::int64_t>(removed);
-  if (heap_used <= heap_allowed) return;
-  fail(Status::Limit,
-       {"out of memory: the limit is ", Decimal(static_cast<std::uint64_t>(heap_allowed)).text(),
-        " bytes; --memory raises it"});
+  if (heap_used > heap_allowed) past_heap_limit();
 }
 
 void* reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
@@ -63,6 +60,11 @@ void internal_fault(const char* what) {
 std::uint64_t region_bytes() {
   constexpr std::int64_t most = 32U << 20U;
   return static_cast<std::uint64_t>(std::min(most, heap_allowed));
+}
+
+void past_heap_limit() {
+  fail(Status::Limit, {"out of memory: the limit is ", Decimal(heap_limit()).text(),
+                       " bytes; --memory raises it"});
 }
 
 void out_of_memory() {
