@@ -6,6 +6,7 @@
 
 #include <gmpxx.h>
 
+#include <map>
 #include <memory>
 #include <span>
 #include <string>
@@ -120,6 +121,7 @@ struct Term {
 enum class Origin : std::uint8_t {
   User,
   Copy,       ///< A user's definition, specialised to some arguments.
+  Ghosted,    ///< A user's definition, with ghosts for its norms.
   Anonymous,  ///< A pass made it up.
 };
 
@@ -131,6 +133,7 @@ struct Definition {
   Location location{};
   Origin origin = Origin::User;
   std::string comment{};  ///< Printed above it.
+  bool is_local = false;  ///< No source text can name it, so it has only the callers that it has.
 
   /// A `derivation` block, root first. It stands in for the parameters and body until it is read
   /// back as a term.
@@ -151,6 +154,9 @@ struct Program {
 
   /// Other definitions that passes must keep, whether or not the entry reaches them.
   std::vector<DefinitionId> exports;
+
+  /// From `{measure …}`, over each definition's parameters. Only hints, which passes may lose.
+  std::map<DefinitionId, std::vector<TermId>> suggested_norms;
 
   template <class Wanted>
   [[nodiscard]] const Wanted* as(TermId term) const {

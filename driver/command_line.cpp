@@ -282,6 +282,7 @@ class Grammar {
                        const std::string& example) {
     CLI::App& command = *app_.add_subcommand(name, summary);
     command.footer("Example: ctc " + name + " " + example);
+    command.add_flag("--no-norms", options_.no_norms, "Judge progress by the threads as written");
     frontend::Limits& limits = options_.limits;
     for (CLI::Option* limit :
          {add_number<std::uint64_t>(command, "--budget", limits.budget,

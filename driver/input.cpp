@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <utility>
+
 #include "core/traversal.hpp"
 #include "driver/terminal.hpp"
 #include "translate/explain/bad_loops.hpp"
@@ -21,8 +24,11 @@ Input::Input(const Options& given, frontend::Sources& texts)
             given.file == "-" ? texts.read_standard_input(given.limits)
                               : texts.read(given.file, given.limits)) {
   // An entry from the prelude is a new definition, which needs a level too.
-  if (given.entry && with_entry().definitions.size() > levels.size())
-    levels = kernel::verify(module.program(), standard, translate::refusal_of_loop);
+  if (given.entry) {
+    const std::size_t before = module.program().definitions.size();
+    module.choose_entry(given.entry);
+    if (module.program().definitions.size() > before) verify(module.program());
+  }
   if (!given.json) warn();
 }
 
@@ -33,8 +39,17 @@ Input::Input(const Options& given, frontend::Sources& texts, const frontend::Sou
       module(texts, text, frontend::system_named_by(text.name), given.limits,
              [&](const core::Program& program, core::System system) {
                standard = {system, given.allow_partial, given.limits.budget};
-               levels = kernel::verify(program, standard, translate::refusal_of_loop);
+               verify(program);
              }) {}
+
+void Input::verify(const core::Program& program) {
+  translate::Acceptance acceptance =
+      options.no_norms
+          ? translate::Acceptance{kernel::verify(program, standard, translate::refusal_of_loop)}
+          : translate::verify_with_norms(program, standard);
+  levels = std::move(acceptance.levels);
+  by_norms = std::move(acceptance.by_norms);
+}
 
 void Input::warn() const {
   for (const Note& warning : module.warnings()) tell(sources, warning, frontend::Severity::Warning);
@@ -48,8 +63,11 @@ void Input::enter_term(const frontend::SourceFile& text) {
   const auto* named = program.as<core::Global>(definition.body);
   if (named != nullptr && definition.parameters.empty()) term = named->definition;
   program.entry = *term;
+  // The term may have a `let rec`.
+  if (std::ranges::any_of(program.definitions, &core::Definition::is_local))
+    standard.system = core::System::CT;
   if (standard.system == core::System::CT) keep_to_t_if_possible();
-  levels = kernel::verify(program, standard, translate::refusal_of_loop);
+  verify(program);
 }
 
 /// A circular definition that the term does not reach should not take it out of T.
@@ -80,7 +98,16 @@ std::string Input::line_for(const frontend::Module::Listed& listed) {
                      listed.type, class_of(listed.definition));
 }
 
-core::Program& Input::with_entry() {
+core::Program& Input::with_entry() { return adopt(&translate::ByNorms::with_ghosts); }
+
+core::Program& Input::to_run() {
+  // What is compiled from it is known to terminate, but need not progress.
+  if (by_norms) standard.allow_partial = true;
+  return adopt(&translate::ByNorms::to_run);
+}
+
+core::Program& Input::adopt(core::Program translate::ByNorms::* version) {
+  if (by_norms && !std::exchange(has_adopted_, true)) module.program() = *by_norms.*version;
   if (term) {
     module.program().entry = *term;
   } else {

@@ -5,6 +5,7 @@
 #include "frontend/module.hpp"
 #include "frontend/sources.hpp"
 #include "kernel/verify.hpp"
+#include "translate/norms/norms.hpp"
 
 namespace ctc::driver {
 
@@ -22,8 +23,11 @@ struct Input {
   /// Definitions that it does not reach may be lost.
   void enter_term(const frontend::SourceFile& text);
 
-  /// The program, with the entry that the command line asks for.
+  /// The program, with the entry that the command line asks for, and with ghosts if it needs norms.
   core::Program& with_entry();
+
+  /// The same with no ghosts, to be run. Later calls of `with_entry` give this too.
+  core::Program& to_run();
 
   /// Such as `T_1`.
   [[nodiscard]] std::string class_of(core::DefinitionId id) const;
@@ -37,10 +41,15 @@ struct Input {
   std::optional<core::DefinitionId> term{};
   kernel::Standard standard;
   kernel::LevelTable levels;
-  frontend::Module module;  ///< Making it sets the two above.
+  std::optional<translate::ByNorms> by_norms;
+  frontend::Module module;  ///< Making it sets the three above.
 
  private:
+  void verify(const core::Program& program);
   void keep_to_t_if_possible();
+  core::Program& adopt(core::Program translate::ByNorms::* version);
+
+  bool has_adopted_ = false;
 };
 
 }  // namespace ctc::driver

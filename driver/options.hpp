@@ -17,6 +17,7 @@ struct Options {
   std::optional<std::string> output;
 
   bool allow_partial = false;
+  bool no_norms = false;
   bool explain = false;
   bool json = false;
   bool interpret = false;

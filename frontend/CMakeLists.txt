@@ -7,8 +7,9 @@ ctc_folder(frontend
     syntax/data_parser.cpp syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp
     syntax/parser.cpp syntax/pattern_parser.cpp syntax/reader.cpp
     typing/chain_search.cpp typing/data_types.cpp typing/elaborator.cpp typing/fold_cases.cpp
-    typing/hidden_threads.cpp typing/inference.cpp typing/patterns.cpp typing/recursion.cpp
-    typing/scope.cpp typing/tuple_parameters.cpp typing/unifier.cpp
+    typing/hidden_threads.cpp typing/inference.cpp typing/local_recursion.cpp typing/patterns.cpp
+    typing/recursion.cpp typing/scope.cpp typing/suggestions.cpp typing/tuple_parameters.cpp
+    typing/unifier.cpp
   USES ctc_kernel)
 ctc_embed(ctc_frontend prelude_source ${CMAKE_CURRENT_SOURCE_DIR}/prelude.t)
 

@@ -167,6 +167,8 @@ DeclarationId Loader::load_term(const SourceFile& source, const LoadedFile& file
   resolve_names(forest_, id, {scope_of(file), {}, refusals_});
   infer_group(forest_, {&id, 1}, typing_, refusals_);
   refusals_.stop_if_any();
+  if (const auto let_rec = forest_.declarations[id].let_rec; let_rec && type)
+    refuse(*let_rec, "an argument cannot have a `let rec`; define the function in the file");
   Unifier& unifier = typing_.unifier;
   const OpenType actual = typing_.schemas[id].type;
   if (type && unifier.unify(actual, unifier.from(*type)) != Unifier::Outcome::Equal) {

@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "driver/commands/commands.hpp"
 #include "driver/json.hpp"
 #include "driver/output.hpp"
@@ -14,9 +16,11 @@ using Reasons = std::vector<translate::Reason>;
 Reasons reasons_for(Input& input) {
   const auto listing = input.module.listing();
   if (listing.empty()) return {};
-  core::Program& program = input.with_entry();
+  core::Program program = input.to_run();
   for (const auto& [id, type] : listing) program.exports.push_back(id);
-  return translate::explain(program, input.standard.budget);
+  return input.by_norms ? translate::explain_with_norms(std::move(program), *input.by_norms,
+                                                        input.standard.budget)
+                        : translate::explain(program, input.standard.budget);
 }
 
 std::string listing_of(Input& input, const Reasons& reasons) {

@@ -109,7 +109,7 @@ void check_interface(const core::Definition& entry, bool is_library) {
 }  // namespace
 
 int compile(Input& input) {
-  const core::Program& program = input.with_entry();
+  const core::Program& program = input.to_run();
   const core::Definition& entry = program.definitions[program.entry];
   check_interface(entry, input.options.emit == "lib");
   if (input.options.emit == "lib") {

@@ -20,7 +20,7 @@ using core::TermId;
 
 /// Compiles the arguments that are terms into a new entry, and returns the values that are left.
 std::vector<const char*> apply_terms(Input& input) {
-  Program& program = input.with_entry();
+  Program& program = input.to_run();
   const core::Definition entry = program.definitions[program.entry];
   check_result_is_printable(entry);
   const std::vector<std::string>& words = input.options.arguments;

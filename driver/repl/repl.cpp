@@ -89,7 +89,7 @@ int print_level(Input& input) {
 }
 
 int raise_if_total(Input& input) {
-  kernel::verify(input.module.program(), {input.standard.system, false, input.standard.budget},
+  kernel::verify(input.with_entry(), {input.standard.system, false, input.standard.budget},
                  translate::refusal_of_loop);
   return raise(input);
 }

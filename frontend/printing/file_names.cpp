@@ -4,11 +4,11 @@
 #include <array>
 
 #include "base/text/unique_names.hpp"
+#include "core/operators.hpp"
 #include "core/traversal.hpp"
 #include "core/used_data.hpp"
 #include "frontend/printing/tuple_lets.hpp"
 #include "frontend/syntax/lexer.hpp"
-#include "frontend/syntax/operators.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -43,7 +43,7 @@ GlobalNames name_definitions(const Program& program, const std::vector<Definitio
   GlobalNames names(program.definitions.size());
   names[program.entry] = unique.claim(program.definitions[program.entry].name);
   unique.reserve("main");  // It would take over as the entry.
-  for (const Origin origin : {Origin::User, Origin::Copy, Origin::Anonymous}) {
+  for (const Origin origin : {Origin::User, Origin::Copy, Origin::Ghosted, Origin::Anonymous}) {
     for (const DefinitionId id : order) {
       const Definition& definition = program.definitions[id];
       if (id != program.entry && definition.origin == origin) {

@@ -10,6 +10,7 @@
 
 #include "base/text/layout.hpp"
 #include "base/visit.hpp"
+#include "core/operators.hpp"
 #include "core/traversal.hpp"
 #include "frontend/printing/annotations.hpp"
 #include "frontend/printing/clause_table.hpp"
@@ -17,7 +18,6 @@
 #include "frontend/printing/naming.hpp"
 #include "frontend/printing/pattern_printer.hpp"
 #include "frontend/printing/tuple_lets.hpp"
-#include "frontend/syntax/operators.hpp"
 
 namespace ctc::frontend {
 namespace {

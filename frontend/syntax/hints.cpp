@@ -41,7 +41,10 @@ constexpr auto foreign_words = std::to_array<Foreign>({
     {" nil Nil cons Cons ", "lists are written `[]`, `x :: xs` and `[1, 2, 3]`"},
     {" None Some Nothing Just ",
      "there is no built-in option; declare `data Option a = None | Some a`"},
-    {" fix letrec ", "recursion is written with `rec`, or by name in a .ct file", true},
+    {" fix letrec ", "recursion is written with `rec`, or in a .ct file by name or with `let rec`",
+     true},
+    {" termination_by decreasing_by decreases ",
+     "a norm is suggested before the `=`, as in `def f i n {measure n - i} = e`", true},
     {" where ", "a local definition is written `let x = e in b`", true},
     {" Definition Fixpoint define val ", "a definition is written `def NAME x y = e`", true},
     {" true True false False ", "tests give 1 or 0, and `if` takes any number but 0 as true"},
@@ -191,7 +194,6 @@ std::optional<std::string> hint_for_syntax(const SourceFile& file, Location star
     return culprit->is("let") || culprit->is("fun") ? std::optional(std::string(missing_def))
                                                     : std::nullopt;
   const Token& before = culprit[-1];
-  if (before.is("let") && culprit->is("rec")) return hint_at_our_spelling("letrec");
   if (before.is("rec") && culprit->is("{")) return hint_at_our_spelling("natrec");
   // In a pattern, `s(n)` stops after the `s`.
   return before.kind == Token::Kind::Name ? hint_at_our_spelling(before.text) : std::nullopt;

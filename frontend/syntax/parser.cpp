@@ -7,10 +7,10 @@
 #include <utility>
 
 #include "base/text/unicode.hpp"
+#include "core/operators.hpp"
 #include "frontend/syntax/data_parser.hpp"
 #include "frontend/syntax/derivation_parser.hpp"
 #include "frontend/syntax/hints.hpp"
-#include "frontend/syntax/operators.hpp"
 #include "frontend/syntax/pattern_parser.hpp"
 #include "frontend/syntax/reader.hpp"
 
@@ -18,6 +18,8 @@ namespace ctc::frontend {
 namespace {
 
 using namespace syntax;
+using core::Operator;
+using core::Precedence;
 using Kind = Token::Kind;
 
 class Parser : Reader {
@@ -112,15 +114,31 @@ class Parser : Reader {
   ExpressionId right_hand_side(Location start, bool allow_clauses) {
     Binders parameters = binders();
     const std::optional<TypeId> result = annotation();
+    const std::vector<ExpressionId> norms =
+        allow_clauses ? suggested_norms() : std::vector<ExpressionId>();
     ExpressionId body{};
     if (allow_clauses && at("|")) {
-      body = function_by_clauses(start);
+      body = function_by_clauses(norms, start);
     } else {
       expect("=", allow_clauses ? "or a clause `| ... => ...`" : "and a value");
-      body = term();
+      body = measured(norms, term());
     }
     return function(parameters.variables,
                     annotated(by_need(std::move(parameters.parts), body, start), result), start);
+  }
+
+  std::vector<ExpressionId> suggested_norms() {
+    const Location opening = location();
+    if (!accept("{")) return {};
+    if (current().written != "measure") expected("`measure`, as in `{measure n - i}`");
+    advance();
+    std::vector<ExpressionId> norms = terms();
+    close("}", "the measure", opening);
+    return norms;
+  }
+
+  ExpressionId measured(const std::vector<ExpressionId>& norms, ExpressionId body) {
+    return norms.empty() ? body : add(Measured{norms, body}, forest().expressions[body].location);
   }
 
   std::optional<TypeId> annotation() { return accept(":") ? std::optional(type()) : std::nullopt; }
@@ -137,7 +155,7 @@ class Parser : Reader {
     return body;
   }
 
-  ExpressionId function_by_clauses(Location start) {
+  ExpressionId function_by_clauses(const std::vector<ExpressionId>& norms, Location start) {
     Match match{{}, clauses(0)};
     std::vector<BinderId> parameters;
     for (const Pattern& column : match.clauses.front().patterns) {
@@ -145,7 +163,7 @@ class Parser : Reader {
       match.scrutinees.push_back(add(Name{"", parameters.back()}, column.location));
     }
     const Location first_clause = forest().binders[parameters.front()].location;
-    return function(parameters, add(std::move(match), start), first_clause);
+    return function(parameters, measured(norms, add(std::move(match), start)), first_clause);
   }
 
   /// A new variable, which `parts` takes apart by `pattern`.
@@ -265,11 +283,12 @@ class Parser : Reader {
 
   ExpressionId let(Location start) {
     if (at("(")) return let_of_pattern(start);
+    const bool is_recursive = accept("rec");
     const Location at_name = location();
     const BinderId variable = binder();
-    const ExpressionId value = right_hand_side(at_name, false);
+    const ExpressionId value = right_hand_side(at_name, is_recursive);
     expect("in", "after the value of `let`");
-    return add(Let{variable, value, term()}, start);
+    return add(Let{variable, value, term(), is_recursive}, start);
   }
 
   ExpressionId let_of_pattern(Location start) {

@@ -118,6 +118,13 @@ struct Let {
   BinderId binder;
   ExpressionId value;
   ExpressionId body;
+  bool is_recursive = false;
+};
+
+/// The body of a definition that has `{measure …}`.
+struct Measured {
+  std::vector<ExpressionId> norms;
+  ExpressionId body;
 };
 
 struct If {
@@ -152,7 +159,7 @@ struct Annotated {
 
 struct Expression {
   std::variant<Name, Numeral, Builtin, Recursor, Apply, Function, Let, If, Match, Annotated,
-               Constructor, Size, Fold>
+               Constructor, Size, Fold, Measured>
       form;
   Location location;
 };
@@ -189,6 +196,7 @@ struct Declaration {
   std::vector<std::string> type_variables{};
   std::vector<TypeId> named_types{};
   bool recursive = false;
+  std::optional<Location> let_rec{};  ///< Its first, if it has any.
   Health health = Health::Sound;
 
   /// For a definition of the prelude that is kept as a named leaf.

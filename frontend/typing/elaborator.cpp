@@ -2,8 +2,14 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
+#include <optional>
+#include <ranges>
+
 #include "base/visit.hpp"
 #include "frontend/typing/patterns.hpp"
+#include "frontend/typing/suggestions.hpp"
 #include "frontend/typing/tuple_parameters.hpp"
 
 namespace ctc::frontend {
@@ -59,16 +65,24 @@ DefinitionId Elaborator::instance_at(ExpressionId name) {
 
 void Elaborator::define_pending() {
   std::vector<DefinitionId> recursive;
+  std::optional<std::uint32_t> first;
   while (!pending_.empty()) {
     current_ = std::move(pending_.back());
     pending_.pop_back();
     const DefinitionId id = instances_.at(current_);
-    if (forest_.declarations[current_.first].recursive) recursive.push_back(id);
-    if (refusals_.attempt([&] { define(id, forest_.declarations[current_.first]); })) continue;
+    const syntax::Declaration& declaration = forest_.declarations[current_.first];
+    first = first.value_or(index_of(id));
     // A constant stands in, so that the definitions around it can still be checked.
-    program_.make_constant(id);
+    if (!refusals_.attempt([&] { define(id, declaration); })) program_.make_constant(id);
+    if (declaration.recursive) recursive.push_back(id);
+    if (declaration.let_rec)
+      std::ranges::copy(lift_recursive_lets(program_, id, recursive_lets_),
+                        std::back_inserter(recursive));
   }
   split_tuple_parameters(program_, recursive);
+  if (!first || suggestions_.empty()) return;
+  for (const DefinitionId id : program_.definitions.ids() | std::views::drop(*first))
+    extract_suggestions(program_, id, suggestions_);
 }
 
 void Elaborator::define(DefinitionId id, const syntax::Declaration& declaration) {
@@ -134,6 +148,7 @@ TermId Elaborator::term(ExpressionId id, Terms arguments) {
       [&](const syntax::Let& form) {
         const VariableId variable = bind(form.binder);
         program_.variables[variable].is_users_let = true;
+        if (form.is_recursive) recursive_lets_[variable] = forest_.binders[form.binder].location;
         return applied(core::Let{variable, term(form.value), term(form.body)});
       },
       [&](const syntax::If& form) {
@@ -154,6 +169,14 @@ TermId Elaborator::term(ExpressionId id, Terms arguments) {
       },
       [&](const syntax::Fold& form) {
         return program_.apply(fold(id, form), std::move(arguments));
+      },
+      [&](const syntax::Measured& form) {
+        std::vector<core::Binding> norms;
+        for (const ExpressionId norm : form.norms) {
+          norms.push_back({program_.fresh(Type()), term(norm)});
+          suggestions_.insert(norms.back().variable);
+        }
+        return program_.let(norms, term(form.body, std::move(arguments)));
       },
       [&](const syntax::Annotated& form) { return term(form.term, std::move(arguments)); });
 }
@@ -184,7 +207,8 @@ TermId Elaborator::match(const syntax::Match& match, Location location) {
       .program = program_,
       .budget = budget_,
       .warnings = warnings_,
-      .is_recursive = forest_.declarations[current_.first].recursive,
+      .is_recursive = forest_.declarations[current_.first].recursive ||
+                      forest_.declarations[current_.first].let_rec,
       .chains = chains_,
       .gaps = gaps_,
       .evaluated = evaluated_,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <unordered_set>
 #include <utility>
@@ -12,6 +13,7 @@
 #include "frontend/syntax/syntax.hpp"
 #include "frontend/typing/gaps.hpp"
 #include "frontend/typing/inference.hpp"
+#include "frontend/typing/local_recursion.hpp"
 
 namespace ctc::frontend {
 
@@ -72,6 +74,8 @@ class Elaborator {
   Budget budget_;
   Chains chains_;
   Gaps gaps_;
+  RecursiveLets recursive_lets_;
+  std::set<core::VariableId> suggestions_;
   std::unordered_set<core::VariableId> evaluated_;
   core::Program program_;
   std::map<Instance, core::DefinitionId> instances_;

@@ -126,7 +126,9 @@ class GroupInference {
         },
         [&](const Function& function) { check_function(id, function, expected); },
         [&](const Let& let) {
-          typing_.binders.extended_to(let.binder) = infer(let.value);
+          const OpenType type = let.is_recursive ? signature_of(let.value) : unknown();
+          typing_.binders.extended_to(let.binder) = type;
+          check(let.value, type);
           check(let.body, expected);
         },
         [&](const If& test) {
@@ -146,6 +148,10 @@ class GroupInference {
         [&](const Size&) {
           typing_.instances[id] = {unknown()};
           has(unifier_.arrow(typing_.instances[id].front(), naturals));
+        },
+        [&](const Measured& measured) {
+          check(measured.body, expected);
+          for (const ExpressionId norm : measured.norms) check(norm, naturals);
         },
         [&](const Fold& fold) { check_fold(id, fold, expected); },
         [&](const Annotated& annotated) {

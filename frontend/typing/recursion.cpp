@@ -46,11 +46,21 @@ bool Recursion::needs_ct() const {
   return std::ranges::any_of(components_.in_order, &Component::cyclic) ||
          std::ranges::any_of(declarations_, [&](DeclarationId id) {
            const auto* block = std::get_if<DerivationBlock>(&forest_.declarations[id].body);
-           return block != nullptr && !could_be_in_t(block->steps);
+           return forest_.declarations[id].let_rec ||
+                  (block != nullptr && !could_be_in_t(block->steps));
          });
 }
 
 void Recursion::check(core::System system, Refusals& refusals) {
+  for (const DeclarationId id : declarations_) {
+    syntax::Declaration& declaration = forest_.declarations[id];
+    if (system == core::System::CT || !declaration.let_rec) continue;
+    refusals.add({Failure::Refused,
+                  *declaration.let_rec,
+                  "`let rec` makes a cycle, and T allows none",
+                  {{{}, "recurse with `rec`, or put the definition in a .ct file"}}});
+    declaration.health = syntax::Health::Broken;
+  }
   for (const Component& component : components_.in_order) {
     if (!component.cyclic) continue;
     const bool allowed = refusals.attempt([&] {

@@ -16,7 +16,7 @@ class Recursion {
   Recursion(syntax::Forest& forest, std::span<const syntax::DeclarationId> declarations,
             const Surroundings& surroundings);
 
-  /// Whether there is a cycle, or a `cond`.
+  /// Whether there is a cycle, a `let rec` or a `cond`.
   [[nodiscard]] bool needs_ct() const;
 
   /// Refuses a cycle of names in T, and a cycle through `use` in either system.

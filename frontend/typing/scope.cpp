@@ -64,7 +64,8 @@ class Resolver {
         },
         [&](const Function& function) { resolve_under({&function.parameter, 1}, function.body); },
         [&](const Let& let) {
-          resolve(let.value);
+          if (let.is_recursive && !declaration_.let_rec) declaration_.let_rec = expression.location;
+          resolve_under({&let.binder, let.is_recursive ? 1U : 0U}, let.value);
           resolve_under({&let.binder, 1}, let.body);
         },
         [&](const If& test) {
@@ -81,6 +82,10 @@ class Resolver {
             resolve_under(binders_in({&pattern, 1}, previous), body);
           if (declaration_.health != Health::Broken)
             attempt([&] { put_cases_in_order(forest_, fold, expression.location); });
+        },
+        [&](const Measured& measured) {
+          for (const ExpressionId norm : measured.norms) resolve(norm);
+          resolve(measured.body);
         },
         [&](Annotated& annotated) {
           const auto* variable = std::get_if<TypeVariable>(&forest_.types[annotated.type]);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "backend/pipeline.hpp"
-#include "frontend/syntax/operators.hpp"
+#include "core/operators.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
@@ -61,7 +61,7 @@ TEST_CASE("every operation agrees with the evaluator around the edges of a word"
                                  "x ^ 3",
                                  "2 ^ (y % 67)",
                                  "(x + 2 ^ 63) * 1 - y"};
-  for (const frontend::Operator& infix : frontend::operators) {
+  for (const core::Operator& infix : core::operators) {
     if (infix.spelling != "^") terms.push_back(fmt::format("x {} y", infix.spelling));
   }
   for (const std::string& term : terms) {

@@ -55,7 +55,7 @@ TEST_CASE("an error suggests a near name or our spelling") {
       {"def main = (lam x . x) 1", "`fun x => e`"},
       {"def main n = natrec 0 add n", "`rec base step n`"},
       {"def main n = case n of | 0 => 1", "`match n with"},
-      {"def main n = let rec f x = x in 1", "recursion is written"},
+      {"def main n = letrec f x = x in 1", "recursion is written"},
       {"main x = x", "starts with `def`"},
       {"def one = 1\ntwo : N = 2", "starts with `def`"},
       {"def f x = match x with | _ => 1 def g = 1", "the `match` opens here"},

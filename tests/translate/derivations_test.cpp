@@ -2,7 +2,7 @@
 
 #include <regex>
 
-#include "frontend/syntax/operators.hpp"
+#include "core/operators.hpp"
 #include "support/catch.hpp"
 #include "support/programs.hpp"
 #include "support/shell.hpp"
@@ -12,8 +12,7 @@ namespace {
 
 TEST_CASE("the prelude as written in T_0 computes the primitives") {
   std::vector<std::string> terms{"min x y", "max x y", "pred x", "not x"};
-  for (const auto& infix : frontend::operators)
-    terms.push_back(fmt::format("x {} y", infix.spelling));
+  for (const auto& infix : core::operators) terms.push_back(fmt::format("x {} y", infix.spelling));
   for (const std::string& term : terms) {
     const Checked source = checked("def main (x y : N) = " + term);
     const Checked finite = checked(derivation_of(source.program, System::T));

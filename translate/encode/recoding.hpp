@@ -42,7 +42,7 @@ core::TermId recoded(const core::Program& source, core::TermId term, core::Progr
 /// `make` gives the coding that writes into a program. Variables and definitions keep their ids.
 template <class Make>
 core::Program recoded(const core::Program& source, const Make& make) {
-  core::Program out{source.variables, {}, source.definitions, source.entry, source.exports};
+  core::Program out{source.variables, {}, source.definitions, source.entry, source.exports, {}};
   auto coding = make(out);
   for (const auto id : source.variables.ids())
     out.variables[id].type = coding.type_for(source.type_of(id));

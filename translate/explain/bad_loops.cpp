@@ -41,8 +41,10 @@ class LoopAccount {
     std::rotate(loop_.begin(), earlier.base(), loop_.end());
   }
 
-  Error refusal() && {
+  /// `advice` takes the place of the hints about threads.
+  Error refusal(std::optional<std::vector<Note>> advice) && {
     follow_threads();
+    if (advice) hints_ = std::move(*advice);
     Error error(Failure::Refused, hops_.front().location, headline());
     for (const Hop& hop : hops_) {
       if (error.notes.size() == most_hops_shown) {
@@ -289,7 +291,12 @@ class LoopAccount {
 }  // namespace
 
 Error refusal_of_loop(const Evidence& evidence, const std::vector<StepId>& loop) {
-  return LoopAccount(evidence, loop).refusal();
+  return LoopAccount(evidence, loop).refusal(std::nullopt);
+}
+
+Error refusal_after_norms(const Evidence& evidence, const std::vector<StepId>& loop,
+                          std::vector<Note> advice) {
+  return LoopAccount(evidence, loop).refusal(std::move(advice));
 }
 
 }  // namespace ctc::translate

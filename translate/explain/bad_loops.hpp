@@ -12,4 +12,9 @@ namespace ctc::translate {
 [[nodiscard]] Error refusal_of_loop(const kernel::Evidence& evidence,
                                     const std::vector<core::StepId>& loop);
 
+/// The same where norms were tried too, with `advice` on what they lacked.
+[[nodiscard]] Error refusal_after_norms(const kernel::Evidence& evidence,
+                                        const std::vector<core::StepId>& loop,
+                                        std::vector<Note> advice);
+
 }  // namespace ctc::translate

@@ -99,6 +99,7 @@ class Builder {
 
   void replace(const Part& plan) {
     const std::string summary = summary_of(program_, group_, plan);
+    const bool has_ghosts = bodies_.of(plan.entries.front()).origin == Origin::Ghosted;
     std::optional<DefinitionId> shared;
     const Terms functions = build({members_}, plan, [&](const std::string& name, TermId term) {
       const DefinitionId id = program_.definitions.add(
@@ -110,8 +111,10 @@ class Builder {
       Definition& entry = program_.definitions[group_.members[plan.entries[index]].definition];
       entry.parameters.clear();
       entry.body = functions[index];
-      entry.origin = Origin::User;
+      entry.origin = has_ghosts ? Origin::Anonymous : Origin::User;
     }
+    // The definition that starts the ghosts is the user's, and says what they stand for.
+    if (has_ghosts) return;
     // The comment goes on what is printed first, which is what the others call.
     if (const auto body = bodies_.first_shared()) shared = body;
     std::string& comment =

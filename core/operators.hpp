@@ -1,4 +1,4 @@
-// The infix operators, for the parser and the printer alike.
+// The infix operators, for the parser and all that prints terms.
 #pragma once
 
 #include <array>
@@ -7,7 +7,7 @@
 
 #include "core/primitive.hpp"
 
-namespace ctc::frontend {
+namespace ctc::core {
 
 /// Loosest first.
 enum class Precedence : std::uint8_t {
@@ -29,7 +29,7 @@ enum class Precedence : std::uint8_t {
 
 struct Operator {
   std::string_view spelling;
-  core::Primitive primitive;
+  Primitive primitive;
   Precedence precedence;
 
   [[nodiscard]] constexpr Precedence left_operand() const {
@@ -44,20 +44,20 @@ struct Operator {
 };
 
 inline constexpr std::array<Operator, 14> operators{{
-    {"||", core::Primitive::Or, Precedence::Or},
-    {"&&", core::Primitive::And, Precedence::And},
-    {"==", core::Primitive::Equal, Precedence::Comparison},
-    {"!=", core::Primitive::NotEqual, Precedence::Comparison},
-    {"<", core::Primitive::Less, Precedence::Comparison},
-    {"<=", core::Primitive::LessEqual, Precedence::Comparison},
-    {">", core::Primitive::Greater, Precedence::Comparison},
-    {">=", core::Primitive::GreaterEqual, Precedence::Comparison},
-    {"+", core::Primitive::Add, Precedence::Sum},
-    {"-", core::Primitive::Subtract, Precedence::Sum},
-    {"*", core::Primitive::Multiply, Precedence::Product},
-    {"/", core::Primitive::Divide, Precedence::Product},
-    {"%", core::Primitive::Remainder, Precedence::Product},
-    {"^", core::Primitive::Power, Precedence::Power},
+    {"||", Primitive::Or, Precedence::Or},
+    {"&&", Primitive::And, Precedence::And},
+    {"==", Primitive::Equal, Precedence::Comparison},
+    {"!=", Primitive::NotEqual, Precedence::Comparison},
+    {"<", Primitive::Less, Precedence::Comparison},
+    {"<=", Primitive::LessEqual, Precedence::Comparison},
+    {">", Primitive::Greater, Precedence::Comparison},
+    {">=", Primitive::GreaterEqual, Precedence::Comparison},
+    {"+", Primitive::Add, Precedence::Sum},
+    {"-", Primitive::Subtract, Precedence::Sum},
+    {"*", Primitive::Multiply, Precedence::Product},
+    {"/", Primitive::Divide, Precedence::Product},
+    {"%", Primitive::Remainder, Precedence::Product},
+    {"^", Primitive::Power, Precedence::Power},
 }};
 
 /// The operator whose `field` is `key`, or null.
@@ -69,4 +69,4 @@ template <class Key>
   return nullptr;
 }
 
-}  // namespace ctc::frontend
+}  // namespace ctc::core

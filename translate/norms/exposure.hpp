@@ -1,0 +1,19 @@
+// Brings into view the recursive calls that a group makes through other functions.
+//
+// A recursive name, or a λ that calls one, says nothing of the arguments that it will get. So it is
+// put in place of the variable that it is bound to: a helper with no cycle is written out, and a
+// recursive one is copied, with what the function captures as further parameters. The copy joins
+// the group. No work is repeated, since only λs are copied.
+#pragma once
+
+#include "base/budget.hpp"
+#include "base/components.hpp"
+#include "core/program.hpp"
+
+namespace ctc::translate {
+
+/// `groups` are those of the program before any was exposed. Returns whether anything changed.
+bool expose_calls(core::Program& program, const Components& groups, const Component& group,
+                  Budget& budget);
+
+}  // namespace ctc::translate

@@ -1,0 +1,43 @@
+// Checks a program, and tries norms on the groups that do not progress on their own threads.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/program.hpp"
+#include "kernel/verify.hpp"
+#include "translate/explain/explanation.hpp"
+
+namespace ctc::translate {
+
+/// How a program that needed norms was accepted. Both programs keep the source's definitions, by
+/// their ids.
+struct ByNorms {
+  /// It has no ghosts, and terminates. Calls that went through helpers are in view.
+  core::Program to_run;
+
+  /// It progresses.
+  core::Program with_ghosts;
+
+  struct Group {
+    std::vector<core::DefinitionId> members;
+    std::vector<Reason> reasons;
+  };
+
+  std::vector<Group> groups;
+};
+
+struct Acceptance {
+  kernel::LevelTable levels;
+  std::optional<ByNorms> by_norms{};
+};
+
+/// Refuses as `kernel::verify` does, with the fact that is missing.
+[[nodiscard]] Acceptance verify_with_norms(const core::Program& program,
+                                           const kernel::Standard& standard);
+
+/// As `explain`, for `to_run` with its entry and exports.
+[[nodiscard]] std::vector<Reason> explain_with_norms(core::Program program, const ByNorms& by_norms,
+                                                     std::uint64_t budget);
+
+}  // namespace ctc::translate

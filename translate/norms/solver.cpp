@@ -1,0 +1,67 @@
+#include "translate/norms/solver.hpp"
+
+#include <isl/ctx.h>
+#include <isl/mat.h>
+#include <isl/options.h>
+#include <isl/point.h>
+#include <isl/set.h>
+#include <isl/space.h>
+#include <isl/val.h>
+#include <isl/val_gmp.h>
+
+#include <memory>
+
+namespace ctc::translate {
+namespace {
+
+constexpr unsigned long most_operations = 200'000;
+
+isl_mat* matrix_of(isl_ctx* context, unsigned unknowns, const std::vector<Constraint>& constraints) {
+  isl_mat* matrix = isl_mat_alloc(context, 0, unknowns + 1);
+  matrix = isl_mat_add_zero_rows(matrix, static_cast<unsigned>(constraints.size()) + unknowns);
+  int row = 0;
+  for (; row < static_cast<int>(unknowns); ++row) matrix = isl_mat_set_element_si(matrix, row, row + 1, 1);
+  for (const Constraint& constraint : constraints) {
+    int column = 0;
+    for (const mpz_class& entry : constraint) {
+      if (entry.fits_sint_p()) {
+        matrix = isl_mat_set_element_si(matrix, row, column, static_cast<int>(entry.get_si()));
+      } else {
+        matrix = isl_mat_set_element_val(matrix, row, column, isl_val_int_from_gmp(context, mpz_class(entry).get_mpz_t()));
+      }
+      ++column;
+    }
+    ++row;
+  }
+  return matrix;
+}
+
+}  // namespace
+
+std::optional<std::vector<mpz_class>> least_solution(std::size_t unknowns,
+                                                     const std::vector<Constraint>& constraints,
+                                                     Budget& budget) {
+  budget.spend(20 + (unknowns * (unknowns + constraints.size()) / 4));
+  const std::unique_ptr<isl_ctx, decltype(&isl_ctx_free)> context(isl_ctx_alloc(), isl_ctx_free);
+  isl_options_set_on_error(context.get(), ISL_ON_ERROR_CONTINUE);
+  const auto width = static_cast<unsigned>(unknowns);
+  isl_basic_set* const region = isl_basic_set_from_constraint_matrices(
+      isl_space_set_alloc(context.get(), 0, width), isl_mat_alloc(context.get(), 0, width + 1),
+      matrix_of(context.get(), width, constraints), isl_dim_cst, isl_dim_set, isl_dim_param, isl_dim_div);
+  isl_ctx_reset_operations(context.get());
+  isl_ctx_set_max_operations(context.get(), most_operations);
+  const std::unique_ptr<isl_point, decltype(&isl_point_free)> point(
+      isl_set_sample_point(isl_basic_set_lexmin(region)), isl_point_free);
+  isl_ctx_set_max_operations(context.get(), 0);
+  if (!point) budget.spend(most_operations / 4);
+  if (isl_point_is_void(point.get()) != isl_bool_false) return std::nullopt;
+  std::vector<mpz_class> solution(unknowns);
+  for (unsigned index = 0; index < width; ++index) {
+    isl_val* const value = isl_point_get_coordinate_val(point.get(), isl_dim_set, static_cast<int>(index));
+    isl_val_get_num_gmp(value, solution[index].get_mpz_t());
+    isl_val_free(value);
+  }
+  return solution;
+}
+
+}  // namespace ctc::translate
