@@ -2,8 +2,10 @@
 
 #include <algorithm>
 #include <ranges>
+#include <span>
 #include <tuple>
 #include <unordered_map>
+#include <utility>
 
 namespace ctc::backend {
 namespace {
@@ -12,6 +14,9 @@ using namespace core;
 
 constexpr unsigned largest_exponent_tried = 32;
 
+// A mask has a case for each set of them that may be large.
+constexpr std::size_t most_powers_tried = 4;
+
 class FormulaWriter {
  public:
   FormulaWriter(Program& program, const Algebra& algebra, const std::set<AtomId>& needed)
@@ -19,13 +24,24 @@ class FormulaWriter {
 
   std::optional<TermId> run(const Polynomial& formula) {
     if (!rank_leaves(formula)) return std::nullopt;
-    const TermId body = write(formula);
-    return program_.let(bindings_, body);
+    try {
+      const TermId body = write(formula);
+      return program_.let(bindings_, body);
+    } catch (const TooComplex&) {
+      return std::nullopt;
+    }
   }
 
  private:
   /// The atoms of one polynomial that stand as 0 where its value does not depend on them.
   using Masks = std::map<AtomId, TermId>;
+
+  /// A polynomial whose atoms are being taken in turn.
+  struct Masking {
+    const Polynomial& formula;
+    Masks masks{};
+    std::map<AtomId, TermId> is_large{};  ///< Of the powers that a mask has asked about.
+  };
 
   TermId binary(Primitive primitive, TermId left, TermId right) {
     return program_.operation(primitive, {left, right});
@@ -59,17 +75,17 @@ class FormulaWriter {
     return rank;
   }
 
-  /// Powers go last, since they may be huge. An atom may spare a leaf in it, so it goes before
-  /// that.
-  [[nodiscard]] auto turn_of(AtomId id) const {
-    const Atom::Kind kind = algebra_[id].kind;
-    return std::tuple(kind == Atom::Kind::Power, rank_of(id),
-                      kind == Atom::Kind::Variable || kind == Atom::Kind::Call, id);
-  }
+  [[nodiscard]] bool is_power(AtomId id) const { return algebra_[id].kind == Atom::Kind::Power; }
 
   [[nodiscard]] bool is_needed(AtomId id) const {
-    return algebra_[id].kind != Atom::Kind::Power &&
-           std::ranges::includes(needed_, algebra_.leaves_of(id));
+    return !is_power(id) && std::ranges::includes(needed_, algebra_.leaves_of(id));
+  }
+
+  /// An atom may spare a leaf in it, so it goes before that.
+  [[nodiscard]] auto turn_of(AtomId id) const {
+    const Atom::Kind kind = algebra_[id].kind;
+    return std::tuple(!is_needed(id), rank_of(id),
+                      kind == Atom::Kind::Variable || kind == Atom::Kind::Call, is_power(id), id);
   }
 
   [[nodiscard]] Monomial in_turn(Monomial factors) const {
@@ -77,74 +93,120 @@ class FormulaWriter {
     return factors;
   }
 
+  [[nodiscard]] Monomial with_powers_last(Monomial factors) const {
+    std::ranges::sort(factors, {}, [&](AtomId id) { return std::pair(is_power(id), turn_of(id)); });
+    return factors;
+  }
+
+  /// The other atoms of the products that have `id` as a factor.
+  static std::set<AtomId> beside(AtomId id, const Polynomial& formula) {
+    std::set<AtomId> others;
+    for (const auto& [monomial, coefficient] : formula.terms()) {
+      if (std::ranges::count(monomial, id) > 0) others.insert(monomial.begin(), monomial.end());
+    }
+    others.erase(id);
+    return others;
+  }
+
+  [[nodiscard]] std::set<AtomId> before(AtomId id, const Polynomial& formula) const {
+    std::set<AtomId> earlier = beside(id, formula);
+    std::erase_if(earlier, [&](AtomId other) { return turn_of(id) < turn_of(other); });
+    return earlier;
+  }
+
   using Coefficients = std::map<Monomial, Polynomial>;
 
-  /// The coefficients of the products that begin with `id`, in the atoms before it and in `powers`.
-  [[nodiscard]] Coefficients coefficients_of(AtomId id, const Polynomial& formula,
-                                             const std::set<AtomId>& powers = {}) const {
+  /// The coefficients, in the `known` atoms, of the products of the others that have `id` in them.
+  static Coefficients coefficients_of(AtomId id, const Polynomial& formula,
+                                      const std::set<AtomId>& known) {
     Coefficients coefficients;
     for (const auto& [monomial, coefficient] : formula.terms()) {
       if (std::ranges::count(monomial, id) == 0) continue;
-      Monomial earlier;
+      Monomial inside;
       Monomial rest;
       for (const AtomId factor : monomial)
-        (turn_of(factor) < turn_of(id) || powers.contains(factor) ? earlier : rest)
-            .push_back(factor);
-      coefficients[rest].add(earlier, coefficient);
+        (known.contains(factor) ? inside : rest).push_back(factor);
+      coefficients[rest].add(inside, coefficient);
     }
     return coefficients;
   }
 
-  /// A product spares its later factors by itself, so only terms that can cancel call for a mask.
-  static bool can_cancel(const Coefficients& coefficients) {
-    return std::ranges::any_of(coefficients, [](const auto& entry) {
+  /// A product spares its later factors by itself. That leaves terms that can cancel, and powers
+  /// that can be 0, which come last in it.
+  [[nodiscard]] bool calls_for_mask(AtomId id, const Polynomial& formula,
+                                    const std::set<AtomId>& known) const {
+    const auto can_cancel = [](const auto& entry) {
       return !entry.second.has_no_negative_coefficient() &&
              !(0 - entry.second).has_no_negative_coefficient();
-    });
+    };
+    const auto can_be_zero = [&](AtomId other) {
+      return is_power(other) && algebra_[other].operands[0].as_integer().value_or(0) <= 0;
+    };
+    return std::ranges::any_of(coefficients_of(id, formula, known), can_cancel) ||
+           std::ranges::any_of(known, can_be_zero);
   }
 
   TermId unless_all_vanish(const Coefficients& coefficients, TermId value, const Masks& masks) {
     const TermId zero = program_.numeral(0);
-    TermId masked = zero;
+    TermId result = zero;
     for (const auto& [rest, coefficient] : coefficients) {
       const auto [added, taken, denominator] = fraction_of(coefficient, masks);
-      masked = choice(binary(Primitive::NotEqual, added.value_or(zero), taken.value_or(zero)),
-                      masked, value);
+      result = choice(binary(Primitive::NotEqual, added.value_or(zero), taken.value_or(zero)),
+                      result, value);
     }
-    return program_.named(masked, bindings_);
+    return result;
   }
 
-  /// A coefficient such as `2^n - n - 1` vanishes too, but only while its exponents are small.
-  std::optional<TermId> mask_by_powers(AtomId id, TermId value, const Polynomial& formula,
-                                       const std::set<AtomId>& atoms, const Masks& masks) {
-    std::set<AtomId> powers;
-    for (const AtomId atom : atoms) {
-      if (algebra_[atom].kind == Atom::Kind::Power && rank_of(atom) < rank_of(id))
-        powers.insert(atom);
-    }
-    const Coefficients coefficients = coefficients_of(id, formula, powers);
-    if (powers.empty() || !can_cancel(coefficients)) return std::nullopt;
-    TermId masked = unless_all_vanish(coefficients, value, masks);
-    for (const AtomId power : powers) {
-      const TermId exponent = write(algebra_[power].operands[1]);
-      masked =
-          choice(binary(Primitive::Greater, exponent, program_.numeral(largest_exponent_tried)),
-                 masked, value);
-    }
-    return program_.named(masked, bindings_);
+  /// Each of `powers` is known where it is small, and an unknown where it is large.
+  TermId by_sizes(AtomId id, TermId value, const std::set<AtomId>& known,
+                  std::span<const AtomId> powers, Masking& masking) {
+    if (powers.empty())
+      return unless_all_vanish(coefficients_of(id, masking.formula, known), value, masking.masks);
+    std::set<AtomId> fewer = known;
+    fewer.erase(powers.front());
+    const TermId test = is_large(powers.front(), masking);
+    const TermId if_small = by_sizes(id, value, known, powers.subspan(1), masking);
+    return choice(test, if_small, by_sizes(id, value, fewer, powers.subspan(1), masking));
+  }
+
+  /// `value`, or 0 where the `known` atoms show that the formula does not depend on `id`.
+  TermId masked(AtomId id, TermId value, const std::set<AtomId>& known, Masking& masking) {
+    Monomial powers = in_turn({known.begin(), known.end()});
+    std::erase_if(powers, [&](AtomId other) { return !is_power(other); });
+    if (powers.size() > most_powers_tried) throw TooComplex();
+    return program_.named(by_sizes(id, value, known, powers, masking), bindings_);
+  }
+
+  /// Asking needs the power's operands, so the answer is masked as the power is.
+  TermId is_large(AtomId power, Masking& masking) {
+    if (const auto asked = masking.is_large.find(power); asked != masking.is_large.end())
+      return asked->second;
+    const auto exceeds = [&](std::size_t operand, unsigned bound) {
+      return binary(Primitive::Greater, write(algebra_[power].operands[operand]),
+                    program_.numeral(bound));
+    };
+    const TermId is_long = exceeds(1, largest_exponent_tried);
+    const TermId answer =
+        program_.named(choice(is_long, program_.numeral(0), exceeds(0, 1)), bindings_);
+    return masking.is_large[power] = masked(power, answer, before(power, masking.formula), masking);
   }
 
   Masks masks_for(const Polynomial& formula) {
     std::set<AtomId> atoms;
     for (const auto& [monomial, coefficient] : formula.terms())
       atoms.insert(monomial.begin(), monomial.end());
-    Masks masks;
+    Masking masking{formula};
+    const auto mask = [&](AtomId id, TermId value, const std::set<AtomId>& known) {
+      return calls_for_mask(id, formula, known) ? masked(id, value, known, masking) : value;
+    };
     for (const AtomId id : in_turn({atoms.begin(), atoms.end()})) {
-      if (is_needed(id)) continue;
-      const Coefficients coefficients = coefficients_of(id, formula);
-      const TermId value =
-          can_cancel(coefficients) ? unless_all_vanish(coefficients, write(id), masks) : write(id);
-      masks[id] = mask_by_powers(id, value, formula, atoms, masks).value_or(value);
+      if (!is_needed(id)) masking.masks[id] = mask(id, write(id), before(id, formula));
+    }
+    // A power may be huge, so it waits for the atoms after it too.
+    Masks masks = masking.masks;
+    for (auto& [id, value] : masks) {
+      if (is_power(id) && beside(id, formula) != before(id, formula))
+        value = mask(id, value, beside(id, formula));
     }
     return masks;
   }
@@ -161,8 +223,9 @@ class FormulaWriter {
     for (const auto& [monomial, coefficient] : formula.terms())
       fraction.denominator = lcm(fraction.denominator, coefficient.get_den());
     for (const auto& [monomial, coefficient] : formula.terms()) {
-      const TermId term = product(
-          in_turn(monomial), mpq_class(abs(coefficient) * fraction.denominator).get_num(), masks);
+      const TermId term =
+          product(with_powers_last(monomial),
+                  mpq_class(abs(coefficient) * fraction.denominator).get_num(), masks);
       auto& side = coefficient > 0 ? fraction.added : fraction.taken;
       side = side ? binary(Primitive::Add, term, *side) : term;
     }

@@ -4,6 +4,10 @@
 // 2` mentions `y` at `n = 1`, where the loop never looked at it. But a program does need what its
 // value depends on. So atoms are taken in turn, and one is computed only if its coefficient, in
 // those before it, is not 0. The turn is the order in which the program tested them.
+//
+// A power takes its turn like any atom, since `2^n - n - 1` vanishes too. But it may be far larger
+// than anything that the program computed. So in a coefficient a large one is left as an unknown,
+// and it is computed only if its own coefficient, in all the other atoms, is not 0.
 #pragma once
 
 #include <optional>
@@ -15,7 +19,8 @@
 namespace ctc::backend {
 
 /// Each atom is computed at most once. The variables in `needed` may be computed in any case.
-/// Nothing if the program tested its values in more than one order.
+/// Nothing if the program tested its values in more than one order, or an atom is multiplied by
+/// too many powers.
 [[nodiscard]] std::optional<core::TermId> term_of(core::Program& program, const Polynomial& formula,
                                                   const Algebra& algebra,
                                                   const std::set<AtomId>& needed);
