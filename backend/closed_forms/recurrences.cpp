@@ -191,6 +191,12 @@ class Solver {
     if (!parts->periodic.empty() || parts->by_base.size() > 1 || !parts->by_base.contains(1))
       return std::nullopt;
 
+    // The first rounds may do without what the index multiplies, but the formula shows that only
+    // once the factor is known.
+    for (const AtomId leaf : algebra_.outer_leaves_of(term - at(term, 0))) {
+      if (leaf != index_) algebra_.guard(factor, leaf);
+    }
+
     // The same over a common denominator, which is a power of a - 1.
     Polynomial particular;
     Polynomial denominator = 1;

@@ -118,6 +118,49 @@ TEST_CASE("a closed form does not need what its loop did not") {
   }
 }
 
+TEST_CASE("a closed form with powers does not need what its loop did not") {
+  const std::string loop = GENERATE(
+      as<std::string>(),
+      // The sum is a round behind, so the first round does not need the power, nor its operands.
+      "rec (fun r s => s + s) (fun k go r s => go (r + x ^ (y % 9)) (3 * s + r)) n x 0",
+      "rec (fun r s => s + s) (fun k go r s => go (r + x ^ (y % 9)) (2 * s + times r k)) n y 0",
+      "rec (fun r s => s) (fun k go r s => go (r + times (x ^ y) z) (3 * s + r)) n 0 0",
+      "if z then rec (fun r s => s) (fun k go r s => go (r + 5 ^ z) (3 * s + r)) n 0 0 else 0",
+      // A power is the test.
+      "rec 0 (fun k r => r + times z (x ^ y)) n", "rec 0 (fun k r => r + times x (y ^ z)) n",
+      "rec 0 (fun k r => r + times (x ^ y) (z ^ y)) n",
+      // One power is large, and the coefficient vanishes whatever it is.
+      "rec 0 (fun k r => 2 * r + times (3 ^ y * z) k) n",
+      "rec 0 (fun k r => 2 * r + times (times z (3 ^ y)) k) n",
+      // The base is not a constant.
+      "rec 0 (fun k r => x * r + times y k) n", "rec 0 (fun k r => y * r + times x k) n",
+      "rec 0 (fun k r => times x k + y * r) n", "rec x (fun k r => times (y ^ z) r) n");
+  std::vector<Numbers> tuples;
+  // 3 stands for a large exponent, 4 for one that is too large, and 5 cannot be computed at all.
+  const std::vector operands{0, 1, 2, 3, 4, 5};
+  for (const int x : operands) {
+    for (const int y : operands) {
+      for (const int z : operands) {
+        for (const int rounds : {0, 1, 2, 3}) tuples.push_back({x, y, z, rounds});
+      }
+    }
+  }
+  const std::string text =
+      "def times x y = if y then y * x else 0\n"
+      "def operand | 3 => 40 | 4 => 2 ^ 70 | 5 => 2 ^ 2 ^ 70 | i => i\n"
+      "def main x y z n = f (operand x) (operand y) (operand z) n\n"
+      "def f (x y z n : N) : N = ";
+  const Trial trial(text + loop, System::CT, tuples);
+  INFO(loop);
+  const Summarised result(trial.source);
+  CHECK(result.loops > 0);
+  for (const Numbers& tuple : trial.tuples) {
+    INFO(tuple[0] << " " << tuple[1] << " " << tuple[2] << " " << tuple[3]);
+    REQUIRE(value_within(result.program, tuple, {}) ==
+            value_within(trial.source.program, tuple, {}));
+  }
+}
+
 std::vector<Numbers> loop_tuples(Choices& choices) {
   std::vector<Numbers> tuples;
   for (int pair = 0; pair < 24; ++pair) tuples.push_back({pair % 4, pair / 4});
