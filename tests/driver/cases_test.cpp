@@ -34,6 +34,12 @@ std::string translated(const Shell& shell, const Case& program, const std::strin
   return "result" + extension;
 }
 
+/// The paper's rules and the combinators count in unary, which puts the codes of data out of reach.
+/// Those results are still made, and so checked by the kernel, but not run.
+bool uses_data(const Shell& shell, const Case& program) {
+  return shell.run("ctc show " + program.file + " | grep -qE ' by (con|case|size)\\b'").status == 0;
+}
+
 TEST_CASE("a misspelt header is not ignored") {
   CHECK(headers_in("-- A remark: it has words.\n-- run: 1 = 2\ndef f x = 2").size() == 1);
   for (const char* line : {"-- rnu: 1 = 2", "--run: 1 = 2", "-- Run: 1 = 2", "-- run : 1 = 2"})
@@ -89,8 +95,32 @@ TEST_CASE("cases run after each translation") {
     for (const auto& [command, extension] : translations) {
       INFO(command);
       const std::string result = translated(shell, program, command, extension);
+      if (command.ends_with("primitive") && uses_data(shell, program)) continue;
       check_values(shell, program, "run", "ctc run --interpret " + result);
       if (command.starts_with("lower")) check_values(shell, program, "run", "ctc run " + result);
+    }
+  }
+}
+
+TEST_CASE("cases with data give the codes of their values once they are encoded") {
+  const Shell shell;
+  for (const Case& program : cases_with("run")) {
+    if (!uses_data(shell, program)) continue;
+    const std::string listing = shell.output("ctc check " + program.file + " | tail -n 1");
+    const auto code_of = [&](const std::string& term) {
+      shell.write("probe" + program.extension,
+                  fmt::format("import \"case{}\" def probe = {}", program.extension, term));
+      return shell.output(fmt::format(
+          "cp {} case{ext} && ctc encode probe{ext} -o coded{ext} && ctc run coded{ext}",
+          program.file, fmt::arg("ext", program.extension)));
+    };
+    for (const auto& [arguments, value] : program.answers("run")) {
+      const std::string call =
+          listing.substr(0, listing.find(' ')) + shell.output("printf ' (%s)' " + arguments);
+      INFO(program.file << ": " << call);
+      const std::string code = code_of(call);
+      CHECK_THAT(code, Matches("[0-9]+\n"));
+      CHECK(code == code_of(fmt::format("if 0 then {} else {}", call, value)));
     }
   }
 }
@@ -99,7 +129,8 @@ TEST_CASE("cases run as combinators") {
   const Shell shell;
   for (const Case& program : cases_with("run")) {
     const std::string result = translated(shell, program, "show --as ski", ".t");
-    check_values(shell, program, "run", "ctc run --interpret " + result);
+    if (!uses_data(shell, program))
+      check_values(shell, program, "run", "ctc run --interpret " + result);
     // Past the combinators' own definitions, nothing binds a variable.
     CHECK(
         shell.output(
