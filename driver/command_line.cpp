@@ -169,7 +169,8 @@ class Grammar {
                 "Remove the types above a level from a T program", "samples/numerals.t"),
         "The highest level to keep (default: the least possible)");
     add_result_forms(command("encode", encode, "encoding",
-                             "Replace all data by numbers and functions", "sort.t -o numbers.t"));
+                             "Replace all data by numbers and functions",
+                             "samples/tree_sort.t -o numbers.t"));
   }
 
   void add_pictures_and_exports() {

@@ -8,9 +8,9 @@ ctc_folder(translate
     explain/bad_loops.cpp explain/explanation.cpp explain/split_parameters.cpp
     lower/fixed_parameters.cpp lower/for_compilation.cpp lower/lower.cpp lower/shapes.cpp
     lower/specialise.cpp lower/titles.cpp
-    norms/arcs.cpp norms/candidates.cpp norms/claims.cpp norms/contracts.cpp norms/descent.cpp
-    norms/exposure.cpp norms/norms.cpp norms/phrases.cpp norms/prover.cpp norms/quantities.cpp
-    norms/repetition.cpp norms/solver.cpp norms/wording.cpp
+    norms/arcs.cpp norms/candidates.cpp norms/claims.cpp norms/contracts.cpp
+    norms/deciding_terms.cpp norms/descent.cpp norms/exposure.cpp norms/norms.cpp norms/phrases.cpp
+    norms/prover.cpp norms/quantities.cpp norms/repetition.cpp norms/solver.cpp norms/wording.cpp
     raise/bodies.cpp raise/cheap_measures.cpp raise/folds.cpp raise/raise.cpp
     raise/recursive_groups.cpp raise/recursors.cpp raise/states.cpp raise/termination.cpp
     raise/unfolding.cpp

@@ -266,6 +266,9 @@ class GroupInference {
     std::vector<std::string_view> candidates;
     for (const auto& constructor : declaration_of(*data).constructors)
       candidates.emplace_back(constructor.name);
+    if (std::ranges::count(candidates, name) > 0)
+      refuse(pattern.location,
+             fmt::format("the constructor `{}` is hidden here, by another use of that name", name));
     auto hint = hint_at_near_name(name, candidates);
     if (!hint) hint = hint_at_our_spelling(name);
     refuse(pattern.location,
@@ -310,12 +313,22 @@ class GroupInference {
     if (outcome == Unifier::Outcome::Equal) return;
     std::string message = fmt::format("{} has type `{}`, where type `{}` is expected", subject,
                                       unifier_.show(actual), unifier_.show(expected));
+    if (outcome == Unifier::Outcome::Different &&
+        (unifier_.show(actual) == unifier_.show(expected) || has_namesakes(actual, expected)))
+      message += "; those are two types of one name, declared in different places";
     if (outcome == Unifier::Outcome::Infinite) message += "; no finite type is both";
     if (outcome == Unifier::Outcome::Escapes) {
       message +=
           "; a definition can be used at a type variable only if its own annotations have one";
     }
     fail(location, message);
+  }
+
+  bool has_namesakes(OpenType left, OpenType right) {
+    const auto one = unifier_.as_data(left);
+    const auto other = unifier_.as_data(right);
+    return one && other && one != other && !is_tuple(*one) &&
+           declaration_of(*one).name == declaration_of(*other).name;
   }
 
   [[noreturn]] void fail(Location location, const std::string& message) const {

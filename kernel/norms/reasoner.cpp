@@ -84,7 +84,7 @@ Account Reasoner::run_through(DefinitionId id, Aim aim, unsigned unfolding) {
 SymbolId Reasoner::value_of(TermId term, std::span<const VariableId> variables,
                             std::span<const SymbolId> values, FactList& known) {
   const std::size_t left = std::exchange(looks_left_, most_terms_looked_into);
-  Frame frame{.unfolding = 1};
+  Frame frame{.unfolding = 2};
   for (std::size_t index = 0; index < variables.size(); ++index)
     frame.values[variables[index]] = values[index];
   const Outcome outcome = aside([&] { return evaluate(term, {}, frame); });
@@ -96,8 +96,8 @@ SymbolId Reasoner::value_of(TermId term, std::span<const VariableId> variables,
 TermId Reasoner::gauged(TermId data, const Gauge& gauge) {
   if (gauge.kind == Gauge::Kind::Size) return program.size_of(data);
   const Type type = program.type_of(data);
-  if (gauge.kind == Gauge::Kind::Peak && (type != Type::list({}) || gauge.type != type))
-    throw std::logic_error("only a list of numbers has a peak");
+  if (gauge.is_extreme() && gauge.type != type)
+    throw std::logic_error("a gauge is of another type");
   const auto [name, is_new] = gauge_names_.try_emplace({type, gauge});
   if (is_new) {
     name->second = program.definitions.add({.type = Type::arrow(type, {})});

@@ -22,12 +22,20 @@ std::vector<Type> data_held_by(Type type) {
   return held;
 }
 
+void Symbols::use(const Gauge& gauge) {
+  if (gauge.is_extreme() && gauge.type != Type::list({}))
+    throw std::logic_error("only a list of numbers has extremes");
+  in_use_[gauge.type].insert(gauge);
+  // A floor is told by way of the length.
+  if (gauge.kind == Gauge::Kind::Floor) use({Gauge::Kind::Count, gauge.type, core::cons});
+}
+
 std::vector<Gauge> Symbols::gauges_of(Type type) {
   if (!held_.contains(type)) held_[type] = data_held_by(type);
   std::vector<Gauge> gauges{Gauge()};
   for (const Type part : held_[type]) {
     for (const Gauge& gauge : in_use_[part]) {
-      if (gauge.kind != Gauge::Kind::Peak || part == type) gauges.push_back(gauge);
+      if (!gauge.is_extreme() || part == type) gauges.push_back(gauge);
     }
   }
   return gauges;
@@ -58,16 +66,27 @@ Polynomial Symbols::amount(SymbolId id, const Gauge& gauge) {
   return std::ranges::count(gauges_of(symbol.type), gauge) > 0 ? facts.new_atom() : 0;
 }
 
+Polynomial Symbols::extreme(const Gauge& gauge, SymbolId head, SymbolId tail) {
+  const Polynomial& first = symbols_[head].value;
+  const Polynomial rest = amount(tail, gauge);
+  if (gauge.kind == Gauge::Kind::Peak)
+    return operations_.compute(Primitive::Maximum, first + 1, rest, known);
+  const Polynomial least = operations_.compute(Primitive::Minimum, first, rest, known);
+  const Polynomial length = amount(tail, {Gauge::Kind::Count, gauge.type, core::cons});
+  const SymbolId floor = number(facts.new_atom());
+  describe(floor, {facts.equal(length, 0) + facts.equal(symbols_[floor].value, first),
+                   facts.at_most(1, length) + facts.equal(symbols_[floor].value, least)});
+  return symbols_[floor].value;
+}
+
 SymbolId Symbols::constructed(Type type, std::uint32_t constructor, const SymbolList& fields) {
   Symbol data{.type = type, .value = Polynomial(mpz_class(constructor))};
   data.fields[constructor] = fields;
   for (const Gauge& gauge : gauges_of(type)) {
     budget_.spend(fields.size());
     Polynomial& total = data.amounts[gauge];
-    if (gauge.kind == Gauge::Kind::Peak) {
-      if (fields.empty()) continue;
-      total = operations_.compute(Primitive::Maximum, symbols_[fields[0]].value + 1,
-                                  amount(fields[1], gauge), known);
+    if (gauge.is_extreme()) {
+      if (!fields.empty()) total = extreme(gauge, fields[0], fields[1]);
       continue;
     }
     const bool counts = gauge.type == type &&
@@ -94,7 +113,8 @@ SymbolId Symbols::operation(Primitive primitive, SymbolId left, SymbolId right) 
   if (primitive == Primitive::Successor) return number(first + 1);
   if (primitive == Primitive::Predecessor)
     return number(operations_.compute(Primitive::Subtract, first, 1, known));
-  if (primitive != Primitive::Not) return number(operations_.compute(primitive, first, second, known));
+  if (primitive != Primitive::Not)
+    return number(operations_.compute(primitive, first, second, known));
   auto [if_true, if_false] = test_of(left);
   return truth_value({std::move(if_false), std::move(if_true)});
 }
@@ -130,8 +150,14 @@ SymbolList Symbols::open(SymbolId id, std::uint32_t constructor) {
 SymbolId Symbols::part_of(SymbolId whole) {
   const SymbolId part = unknown(symbols_[whole].type);
   const Type type = symbols_[whole].type;
-  for (const Gauge& gauge : type.is_data() ? gauges_of(type) : std::vector{Gauge()})
-    known = known + facts.at_most(amount(part, gauge), amount(whole, gauge));
+  for (const Gauge& gauge : type.is_data() ? gauges_of(type) : std::vector{Gauge()}) {
+    if (gauge.kind != Gauge::Kind::Floor) {
+      known = known + facts.at_most(amount(part, gauge), amount(whole, gauge));
+    } else {
+      known = known + facts.one_of({facts.equal(symbols_[part].value, static_cast<int>(core::nil)),
+                                    facts.at_most(amount(whole, gauge), amount(part, gauge))});
+    }
+  }
   return part;
 }
 
@@ -164,7 +190,8 @@ void Symbols::add_atoms_of(SymbolId id, std::vector<Atom>& atoms) const {
 void Symbols::describe(SymbolId subject, std::vector<FactList> description) {
   std::vector<Atom> atoms;
   add_atoms_of(subject, atoms);
-  if (!atoms.empty()) known.push_back(facts.one_of(std::move(description), std::move(atoms)).front());
+  if (!atoms.empty())
+    known.push_back(facts.one_of(std::move(description), std::move(atoms)).front());
 }
 
 SymbolId Symbols::join(const std::vector<Outcome>& branches) {

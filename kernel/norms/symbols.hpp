@@ -24,11 +24,15 @@ struct Gauge {
     Nodes,  ///< How many values of `type` it holds, itself too.
     Count,  ///< How many of those have `constructor`.
     Peak,   ///< For a list of numbers, the least number above them all.
+    Floor,  ///< For such a list, its least number, or 0 if it has none.
   };
 
   Kind kind = Kind::Size;
   core::Type type{};
   std::uint32_t constructor = 0;
+
+  /// The others are sums over the fields, and so are known of whatever holds the type.
+  [[nodiscard]] bool is_extreme() const { return kind == Kind::Peak || kind == Kind::Floor; }
 
   auto operator<=>(const Gauge&) const = default;
 };
@@ -57,7 +61,7 @@ class Symbols {
   [[nodiscard]] const Symbol& operator[](SymbolId id) const { return symbols_[id]; }
 
   /// Symbols that are made from now on have this gauge too.
-  void use(const Gauge& gauge) { in_use_[gauge.type].insert(gauge); }
+  void use(const Gauge& gauge);
 
   /// Those in use that may not be 0 at `type`, which is data.
   std::vector<Gauge> gauges_of(core::Type type);
@@ -90,6 +94,7 @@ class Symbols {
 
  private:
   SymbolList fields_of(SymbolId id, std::uint32_t constructor);
+  Polynomial extreme(const Gauge& gauge, SymbolId head, SymbolId tail);
   SymbolId truth_value(Test test);
   void add_atoms_of(SymbolId id, std::vector<Atom>& atoms) const;
 

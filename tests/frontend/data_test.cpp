@@ -146,6 +146,7 @@ TEST_CASE("bad uses of data are refused, with the reason") {
       {"def f t = rec t { Leaf => 0 | _ => 1 }", "starts with a constructor"},
       {"def f : List N = [1, succ]", "test:2:22: error"},
       {"def f = (1, 2) + 1", "`N * N`, where type `N`"},
+      {"data List a = E def f : List N = [1]", "two types of one name"},
       {"def f x = x :: x", "no finite type"},
       {"def f x xs = x : xs", "`x :: xs`"},
       {"def f (x : N) xs : List N = (x : xs)", "`x :: xs`"},

@@ -41,7 +41,7 @@ struct Reasoning {
   }
 
   std::optional<Refutation> refute(const FactList& facts) {
-    return translate::decide(reasoner.symbols.facts, facts, budget).refutation;
+    return translate::decide(reasoner.symbols.facts, facts, solver).refutation;
   }
 
   bool accepts(const kernel::NormEvidence& evidence) {
@@ -50,6 +50,7 @@ struct Reasoning {
   }
 
   Budget budget{"reasoning"};
+  translate::Solver solver{budget};
   kernel::Reasoner reasoner;
 };
 
@@ -112,11 +113,13 @@ TEST_CASE("a contract is checked, and may not rest on what it is to justify") {
 
   // That `f` has no value is true, but only its own norm could make use of it.
   Reasoning loops("def f n = f n");
-  loops.reasoner.contract_of(loops.entry()).bounds = {loops.reasoner.program.numeral(0)};
+  core::Program& looping = loops.reasoner.program;
+  kernel::Contract& absurd = loops.reasoner.contract_of(loops.entry());
+  absurd.bounds = {
+      looping.operation(Primitive::Less, {looping.local(absurd.result), looping.numeral(0)})};
   CHECK(loops.accepts({}));
   CHECK_FALSE(loops.accepts(loops.falling(loops.parameter(0))));
-  CHECK_FALSE(loops.accepts(
-      loops.falling(loops.reasoner.program.call(loops.entry(), {loops.parameter(0)}))));
+  CHECK_FALSE(loops.accepts(loops.falling(looping.call(loops.entry(), {loops.parameter(0)}))));
 
   // Anyone may call a definition that is not local.
   Reasoning open("def f n = f n");

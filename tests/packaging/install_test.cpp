@@ -119,7 +119,7 @@ TEST_CASE("each command has an example and each flag is in the manuals") {
       CHECK((page.find(flag) != std::string::npos && manual.find(flag) != std::string::npos));
     }
   }
-  CHECK(count == 12);
+  CHECK(count == 13);
 }
 
 TEST_CASE("bash completes commands and flags and their values") {

@@ -12,14 +12,15 @@ const CallArcs::Leaf& CallArcs::leaf(Reading reading) {
   if (const auto known = leaves_.find(reading); known != leaves_.end()) return known->second;
   const auto [term, is_callees] = reading;
   FactList described;
-  const SymbolId value =
-      reasoner_.value_of(term, reasoner_.program.definitions[is_callees ? callee() : caller_].parameters,
-                         is_callees ? site_.arguments : account_.arguments, described);
+  const SymbolId value = reasoner_.value_of(
+      term, reasoner_.program.definitions[is_callees ? callee() : caller_].parameters,
+      is_callees ? site_.arguments : account_.arguments, described);
   return leaves_[reading] = {reasoner_.symbols[value].value, !described.empty()};
 }
 
 std::optional<mpz_class> CallArcs::estimate(Reading reading, Witness& witness) {
-  if (const auto known = witness.estimates.find(reading); known != witness.estimates.end()) return known->second;
+  if (const auto known = witness.estimates.find(reading); known != witness.estimates.end())
+    return known->second;
   return witness.estimates[reading] = estimate_anew(reading, witness);
 }
 
@@ -30,7 +31,8 @@ std::optional<mpz_class> CallArcs::estimate_anew(Reading reading, Witness& witne
   if (primitive == Primitive::Power || primitive == Primitive::Multiply) {
     const auto& [value, is_described] = leaf(reading);
     for (const auto& [monomial, coefficient] : value.terms()) {
-      if (is_described && !monomial.empty() && !witness.sample.values.contains(monomial)) return std::nullopt;
+      if (is_described && !monomial.empty() && !witness.sample.values.contains(monomial))
+        return std::nullopt;
     }
     return witness.sample.value_of(value);
   }
@@ -43,19 +45,23 @@ std::optional<mpz_class> CallArcs::estimate_anew(Reading reading, Witness& witne
 }
 
 const Verdict& CallArcs::verdict(TermId before, TermId after, bool strict) {
-  if (const auto known = verdicts_.find({before, after, strict}); known != verdicts_.end()) return known->second;
-  const FactList denial = denial_of_arc(reasoner_, caller_, account_, site_, {before, after}, strict);
-  const Verdict& found = verdicts_[{before, after, strict}] = decide(reasoner_.symbols.facts, denial, budget_);
+  if (const auto known = verdicts_.find({before, after, strict}); known != verdicts_.end())
+    return known->second;
+  const FactList denial =
+      denial_of_arc(reasoner_, caller_, account_, site_, {before, after}, strict);
+  const Verdict& found = verdicts_[{before, after, strict}] =
+      decide(reasoner_.symbols.facts, denial, solver_);
   if (found.sample) witnesses_.push_back({*found.sample});
   return found;
 }
 
 bool CallArcs::holds(TermId before, TermId after, bool strict) {
-  if (spine_of(reasoner_.program, site_.term).arguments.size() < site_.arguments.size()) return false;
+  if (spine_of(reasoner_.program, site_.term).arguments.size() < site_.arguments.size())
+    return false;
   if (const auto known = verdicts_.find({before, after, strict}); known != verdicts_.end())
     return known->second.refutation.has_value();
   for (Witness& witness : witnesses_) {
-    budget_.spend();
+    solver_.budget.spend();
     const auto first = estimate({before, false}, witness);
     const auto second = first ? estimate({after, true}, witness) : std::nullopt;
     if (second && *second + (strict ? 1 : 0) > *first) return false;
@@ -67,15 +73,20 @@ bool CallArcs::may_fall(TermId before, TermId after) {
   FactList known = site_.facts;
   const Program& program = reasoner_.program;
   Symbols& symbols = reasoner_.symbols;
-  const SymbolId first = reasoner_.value_of(before, program.definitions[caller_].parameters, account_.arguments, known);
-  const SymbolId second = reasoner_.value_of(after, program.definitions[callee()].parameters, site_.arguments, known);
-  return !decide(symbols.facts, known + symbols.facts.below(symbols[second].value, symbols[first].value), budget_).refutation;
+  const SymbolId first = reasoner_.value_of(before, program.definitions[caller_].parameters,
+                                            account_.arguments, known);
+  const SymbolId second =
+      reasoner_.value_of(after, program.definitions[callee()].parameters, site_.arguments, known);
+  return !decide(symbols.facts,
+                 known + symbols.facts.below(symbols[second].value, symbols[first].value), solver_)
+              .refutation;
 }
 
 std::set<UsedClaim> CallArcs::claims_behind(TermId before, TermId after) const {
   std::set<UsedClaim> claims;
   for (const FactId fact : verdicts_.at({before, after, true}).used) {
-    if (const auto claim = reasoner_.claims_used.find(fact); claim != reasoner_.claims_used.end()) claims.insert(claim->second);
+    if (const auto claim = reasoner_.claims_used.find(fact); claim != reasoner_.claims_used.end())
+      claims.insert(claim->second);
   }
   return claims;
 }

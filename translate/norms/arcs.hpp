@@ -21,8 +21,8 @@ using UsedClaim = std::pair<core::DefinitionId, core::TermId>;
 class CallArcs {
  public:
   CallArcs(kernel::Reasoner& reasoner, core::DefinitionId caller, const kernel::Account& account,
-           const kernel::CallSite& site, Budget& budget)
-      : reasoner_(reasoner), caller_(caller), account_(account), site_(site), budget_(budget) {}
+           const kernel::CallSite& site, Solver& solver)
+      : reasoner_(reasoner), caller_(caller), account_(account), site_(site), solver_(solver) {}
 
   [[nodiscard]] core::DefinitionId caller() const { return caller_; }
   [[nodiscard]] core::DefinitionId callee() const { return site_.callee; }
@@ -63,7 +63,7 @@ class CallArcs {
   core::DefinitionId caller_;
   const kernel::Account& account_;
   const kernel::CallSite& site_;
-  Budget& budget_;
+  Solver& solver_;
   std::map<std::tuple<core::TermId, core::TermId, bool>, Verdict> verdicts_;
   std::map<Reading, Leaf> leaves_;
   std::vector<Witness> witnesses_;

@@ -65,6 +65,14 @@ class Proposer {
     if (candidates_[id].norms.size() < most_simple && offer(id, gap)) gaps_[id].push_back(gap);
   }
 
+  /// For a remainder, how far it is up to the next multiple.
+  void offer_way_round(DefinitionId id, TermId term) {
+    const auto* remainder = program_.as<Operation>(term);
+    if (remainder == nullptr || remainder->primitive != Primitive::Remainder) return;
+    const TermId modulus = remainder->operands[1];
+    offer(id, with(Primitive::Remainder, with(Primitive::Subtract, modulus, term), modulus));
+  }
+
   void add_own(DefinitionId id, Detail detail) {
     if (const auto suggested = program_.suggested_norms.find(id);
         suggested != program_.suggested_norms.end()) {
@@ -88,6 +96,7 @@ class Proposer {
           // A quantity less a numeral falls only if the quantity does.
           if (program_.as<Numeral>(low) != nullptr) {
             offer(id, high);
+            offer_way_round(id, high);
           } else {
             offer_gap(id, with(Primitive::Subtract, slack == 0 ? high : plus(high, slack), low));
           }
@@ -193,6 +202,13 @@ class Proposer {
         return reasoner_.gauge_in(inner).has_value();
       });
     });
+    // A step that is 0 may be so only at first.
+    for (const Quantity& step : quantities_[id]) {
+      if (step.gauge) continue;
+      for (const TermId gap : gaps_[id])
+        offer(id,
+              with(Primitive::Add, gap, with(Primitive::Subtract, program_.numeral(1), step.term)));
+    }
     for (const TermId test : tests_of_state(id)) {
       for (const TermId part : parts)
         offer(id, program_.add(

@@ -10,7 +10,7 @@ namespace ctc::translate {
 /// Bounds that are tried together, since one may be needed to prove another. Those of each family
 /// are tried with the help of the earlier ones.
 enum class Family : std::uint8_t {
-  NoLarger,     ///< `r <= x`
+  NoLarger,     ///< `r <= x`, and that no element of a list is below `x`
   Shared,       ///< `r1 + r2 <= x`
   Smaller,      ///< `r <= x - 1`, `r <= x - y`
   Sums,         ///< `r <= x + 1`, `r <= x + y`

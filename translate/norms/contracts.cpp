@@ -4,6 +4,7 @@
 #include <ranges>
 
 #include "kernel/norms/ghosts.hpp"
+#include "translate/norms/deciding_terms.hpp"
 #include "translate/norms/prover.hpp"
 
 namespace ctc::translate {
@@ -14,41 +15,6 @@ using namespace kernel;
 
 constexpr std::size_t most_helpers = 40;
 
-/// The terms in a member's body on whose values its recursive calls can depend.
-std::vector<TermId> deciding_terms(const Reasoner& reasoner, DefinitionId member) {
-  const Program& program = reasoner.program;
-  const auto is_recursive_call = [&](TermId term) {
-    const auto* global = program.as<Global>(spine_of(program, term).head);
-    return global != nullptr && reasoner.groups().together(global->definition, member);
-  };
-  std::vector<TermId> found;
-  std::map<VariableId, TermId> sources;
-  for (const TermId term : subterms_of(program, program.definitions[member].body)) {
-    const Form& form = program.terms[term].form;
-    const auto arguments = spine_of(program, term).arguments;
-    if (is_recursive_call(term)) found.insert(found.end(), arguments.begin(), arguments.end());
-    std::vector<TermId> children;
-    for_each_child(form, [&](TermId child) { children.push_back(child); });
-    if (children.empty() || program.as<Lambda>(term) != nullptr) continue;
-    for_each_binder(form, [&](VariableId variable) { sources[variable] = children.front(); });
-    const auto* operation = program.as<Operation>(term);
-    const bool branches = program.as<Match>(term) != nullptr || arms_of(form).size() > 1 ||
-                          (operation != nullptr && is_connective(operation->primitive));
-    if (branches && std::ranges::any_of(children | std::views::drop(1), [&](TermId branch) {
-          return std::ranges::any_of(subterms_of(program, branch), is_recursive_call);
-        }))
-      found.push_back(children.front());
-  }
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    for (const TermId part : subterms_of(program, found[next])) {
-      const auto* local = program.as<Local>(part);
-      if (auto source = local != nullptr ? sources.extract(local->variable) : decltype(sources)::node_type())
-        found.push_back(source.mapped());
-    }
-  }
-  return found;
-}
-
 std::vector<VariableId> variables_of(const Contract& contract) {
   std::vector<VariableId> variables = contract.arguments;
   variables.push_back(contract.result);
@@ -57,7 +23,8 @@ std::vector<VariableId> variables_of(const Contract& contract) {
 
 }  // namespace
 
-ContractSearch::ContractSearch(Reasoner& reasoner, Budget& budget) : reasoner_(reasoner), budget_(budget) {
+ContractSearch::ContractSearch(Reasoner& reasoner, Solver& solver)
+    : reasoner_(reasoner), solver_(solver) {
   const Program& program = reasoner.program;
   for (const DefinitionId id : program.definitions.ids()) {
     for (const DefinitionId callee : mentions_in(program, id)) {
@@ -66,35 +33,45 @@ ContractSearch::ContractSearch(Reasoner& reasoner, Budget& budget) : reasoner_(r
   }
 }
 
-bool ContractSearch::holds(TermId claim, std::span<const VariableId> variables, const SymbolList& values, const FactList& known) {
-  return decide(reasoner_.symbols.facts, denial_of_claim(reasoner_, claim, variables, values, known), budget_).refutation.has_value();
+bool ContractSearch::holds(TermId claim, std::span<const VariableId> variables,
+                           const SymbolList& values, const FactList& known) {
+  return decide(reasoner_.symbols.facts,
+                denial_of_claim(reasoner_, claim, variables, values, known), solver_)
+      .refutation.has_value();
 }
 
 /// The recursive groups and the recursors that `term` reaches, callees first.
-void ContractSearch::add_units_in(TermId term, std::vector<Unit>& units, std::set<DefinitionId>& seen) {
+void ContractSearch::add_units_in(TermId term, std::vector<Unit>& units,
+                                  std::set<DefinitionId>& seen) {
   const Program& program = reasoner_.program;
   const std::vector<TermId> parts = subterms_of(program, term);
-  budget_.spend(parts.size());
+  solver_.budget.spend(parts.size());
   for (const TermId part : std::views::reverse(parts)) {
     if (seen.size() > most_helpers) return;
     if (program.as<Rec>(part) != nullptr || program.as<Fold>(part) != nullptr) {
-      if (const DefinitionId loop = reasoner_.loop_of(part); seen.insert(loop).second) units.push_back({loop});
+      if (const DefinitionId loop = reasoner_.loop_of(part); seen.insert(loop).second)
+        units.push_back({loop});
     }
     const auto* global = program.as<Global>(part);
-    if (global == nullptr || seen.contains(global->definition) || program.definitions[global->definition].derivation) continue;
+    if (global == nullptr || seen.contains(global->definition) ||
+        program.definitions[global->definition].derivation)
+      continue;
     const Component& group = reasoner_.groups().around(global->definition);
     Unit unit;
     for (const std::uint32_t node : group.nodes) seen.insert(unit.emplace_back(DefinitionId{node}));
-    for (const DefinitionId member : unit) add_units_in(program.definitions[member].body, units, seen);
+    for (const DefinitionId member : unit)
+      add_units_in(program.definitions[member].body, units, seen);
     if (group.cyclic) units.push_back(std::move(unit));
   }
 }
 
-bool ContractSearch::find_bounds(const std::vector<DefinitionId>& group, std::span<const Family> families, Detail detail) {
+bool ContractSearch::find_bounds(const std::vector<DefinitionId>& group,
+                                 std::span<const Family> families, Detail detail) {
   std::vector<Unit> units;
   std::set<DefinitionId> seen;
   for (const DefinitionId member : group) {
-    for (const TermId term : deciding_terms(reasoner_, member)) add_units_in(term, units, seen);
+    for (const TermId term : deciding_terms(reasoner_.program, reasoner_.groups(), member))
+      add_units_in(term, units, seen);
   }
   bool has_found = false;
   for (const Unit& unit : units) {
@@ -115,14 +92,17 @@ bool ContractSearch::establish(const Unit& unit, Family family, Detail detail) {
   try {
     for (const auto& [id, count] : proved) drop_implied_bounds(id, count);
     for (bool has_dropped = true; std::exchange(has_dropped, false);) {
-      for (const auto& [id, count] : proved) has_dropped = drop_false_bounds(id, count) || has_dropped;
+      for (const auto& [id, count] : proved)
+        has_dropped = drop_false_bounds(id, count) || has_dropped;
     }
   } catch (const Error&) {
     for (const auto& [id, count] : proved) reasoner_.contract_of(id).bounds.resize(count);
     tried_.erase({unit.front(), family, detail});
     throw;
   }
-  return std::ranges::any_of(proved, [&](const auto& entry) { return reasoner_.contract_of(entry.first).bounds.size() > entry.second; });
+  return std::ranges::any_of(proved, [&](const auto& entry) {
+    return reasoner_.contract_of(entry.first).bounds.size() > entry.second;
+  });
 }
 
 void ContractSearch::drop_implied_bounds(DefinitionId id, std::size_t proved) {
@@ -130,14 +110,16 @@ void ContractSearch::drop_implied_bounds(DefinitionId id, std::size_t proved) {
   Contract& contract = reasoner_.contract_of(id);
   const std::vector<VariableId> variables = variables_of(contract);
   SymbolList values;
-  for (const VariableId variable : variables) values.push_back(reasoner_.symbols.unknown(reasoner_.program.type_of(variable)));
+  for (const VariableId variable : variables)
+    values.push_back(reasoner_.symbols.unknown(reasoner_.program.type_of(variable)));
   FactList known;
   for (const TermId claim : contract.bounds | std::views::take(proved)) {
     const SymbolId truth = reasoner_.value_of(claim, variables, values, known);
     known = known + reasoner_.symbols.test_of(truth).if_true;
   }
-  const auto implied = std::ranges::remove_if(contract.bounds | std::views::drop(proved),
-                                              [&](TermId claim) { return holds(claim, variables, values, known); });
+  const auto implied =
+      std::ranges::remove_if(contract.bounds | std::views::drop(proved),
+                             [&](TermId claim) { return holds(claim, variables, values, known); });
   contract.bounds.erase(implied.begin(), implied.end());
 }
 
@@ -149,7 +131,8 @@ bool ContractSearch::drop_false_bounds(DefinitionId id, std::size_t proved) {
   const std::vector<VariableId> variables = variables_of(contract);
   Claims kept;
   for (const TermId claim : contract.bounds) {
-    if (kept.size() < proved || holds(claim, variables, account.arguments, account.facts)) kept.push_back(claim);
+    if (kept.size() < proved || holds(claim, variables, account.arguments, account.facts))
+      kept.push_back(claim);
   }
   return std::exchange(contract.bounds, kept).size() > kept.size();
 }
@@ -161,7 +144,8 @@ bool ContractSearch::find_preconditions(const std::vector<DefinitionId>& group) 
   for (std::vector pending = group; !pending.empty();) {
     const DefinitionId id = pending.back();
     pending.pop_back();
-    if (!program.definitions[id].is_local || settled_.contains(id) || !open.insert(id).second) continue;
+    if (!program.definitions[id].is_local || settled_.contains(id) || !open.insert(id).second)
+      continue;
     for (const DefinitionId caller : callers_[id]) {
       if (std::ranges::count(callers, caller) == 0) pending.push_back(callers.emplace_back(caller));
     }
@@ -171,26 +155,32 @@ bool ContractSearch::find_preconditions(const std::vector<DefinitionId>& group) 
     return std::pair{reasoner_.groups().of_node[index_of(id)], !program.definitions[id].is_local};
   });
   try {
-    for (const DefinitionId id : open) reasoner_.contract_of(id).preconditions = preconditions_to_try(reasoner_, id);
+    for (const DefinitionId id : open)
+      reasoner_.contract_of(id).preconditions = preconditions_to_try(reasoner_, id);
     for (bool has_dropped = true; std::exchange(has_dropped, false);) {
-      for (const DefinitionId caller : callers) has_dropped = drop_false_preconditions(caller, open) || has_dropped;
+      for (const DefinitionId caller : callers)
+        has_dropped = drop_false_preconditions(caller, open) || has_dropped;
     }
   } catch (const Error&) {
     for (const DefinitionId id : open) reasoner_.contract_of(id).preconditions.clear();
     throw;
   }
   settled_.insert(open.begin(), open.end());
-  return std::ranges::any_of(open, [&](DefinitionId id) { return !reasoner_.contract_of(id).preconditions.empty(); });
+  return std::ranges::any_of(
+      open, [&](DefinitionId id) { return !reasoner_.contract_of(id).preconditions.empty(); });
 }
 
-bool ContractSearch::drop_false_preconditions(DefinitionId caller, const std::set<DefinitionId>& open) {
+bool ContractSearch::drop_false_preconditions(DefinitionId caller,
+                                              const std::set<DefinitionId>& open) {
   bool has_dropped = false;
   for (const CallSite& site : reasoner_.run_through(caller, Reasoner::Aim::Calls, 0).calls) {
     if (!open.contains(site.callee)) continue;
     const auto is_false = [&](TermId claim) {
-      return !holds(claim, reasoner_.program.definitions[site.callee].parameters, site.arguments, site.facts);
+      return !holds(claim, reasoner_.program.definitions[site.callee].parameters, site.arguments,
+                    site.facts);
     };
-    has_dropped = std::erase_if(reasoner_.contract_of(site.callee).preconditions, is_false) > 0 || has_dropped;
+    has_dropped = std::erase_if(reasoner_.contract_of(site.callee).preconditions, is_false) > 0 ||
+                  has_dropped;
   }
   return has_dropped;
 }

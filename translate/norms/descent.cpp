@@ -44,8 +44,8 @@ class NormChooser {
 
   /// One norm that falls everywhere says most, and of those a simple one.
   std::optional<Choice> best() {
+    if (choose(nullptr, true) || choose(nullptr, false)) return chosen_;
     for (const bool is_simple : {true, false}) {
-      if (choose(nullptr, is_simple)) return chosen_;
       if (cycle_.size() > 1 &&
           std::ranges::any_of(cycle_, [&](CallArcs* call) { return choose(call, is_simple); }))
         return chosen_;
@@ -106,7 +106,7 @@ class NormChooser {
 class DescentSearch {
  public:
   DescentSearch(Reasoner& reasoner, const std::vector<DefinitionId>& members, Detail detail,
-                unsigned unfolding, Budget& budget)
+                unsigned unfolding, Solver& solver)
       : candidates_(candidates_for(reasoner, members, detail)) {
     descent_.unfolding = unfolding;
     for (const DefinitionId id : members) {
@@ -114,7 +114,7 @@ class DescentSearch {
           accounts_.emplace_back(reasoner.run_through(id, Reasoner::Aim::Calls, unfolding));
       for (const CallSite& site : account.calls) {
         if (candidates_.contains(site.callee))
-          calls_.emplace_back(reasoner, id, account, site, budget);
+          calls_.emplace_back(reasoner, id, account, site, solver);
       }
     }
   }
@@ -199,8 +199,8 @@ void add_stage(const Stage& stage, std::uint32_t depth, NormEvidence& evidence) 
 }  // namespace
 
 Descent find_descent(Reasoner& reasoner, const std::vector<DefinitionId>& members, Detail detail,
-                     unsigned unfolding, Budget& budget) {
-  return DescentSearch(reasoner, members, detail, unfolding, budget).run();
+                     unsigned unfolding, Solver& solver) {
+  return DescentSearch(reasoner, members, detail, unfolding, solver).run();
 }
 
 void add_evidence(const Descent& descent, NormEvidence& evidence) {

@@ -46,7 +46,7 @@ struct Descent {
 
 [[nodiscard]] Descent find_descent(kernel::Reasoner& reasoner,
                                    const std::vector<core::DefinitionId>& members, Detail detail,
-                                   unsigned unfolding, Budget& budget);
+                                   unsigned unfolding, Solver& solver);
 
 /// Gives the members a ghost for each stage that they are in.
 void add_evidence(const Descent& descent, kernel::NormEvidence& evidence);

@@ -16,4 +16,9 @@ namespace ctc::translate {
 bool expose_calls(core::Program& program, const Components& groups, const Component& group,
                   Budget& budget);
 
+/// The same for the λs from which a fold, say, builds data that the group's calls depend on. No one
+/// bound holds of such a helper for all its functions.
+bool expose_builders(core::Program& program, const Components& groups, const Component& group,
+                     Budget& budget);
+
 }  // namespace ctc::translate

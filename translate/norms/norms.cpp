@@ -85,14 +85,14 @@ class NormSearch {
         standard_(standard),
         budget_(fresh_budget()),
         reasoner_(program, budget_),
-        contracts_(reasoner_, budget_) {}
+        contracts_(reasoner_, solver_) {}
 
   Acceptance run(const std::set<std::uint32_t>& failing) {
     for (const std::uint32_t group : failing) search(group);
     // Checking repeats only the searches that succeeded, so it needs no limit of its own.
     budget_ = Budget("checking norms", std::numeric_limits<std::uint64_t>::max());
     std::optional<Program> ghosted = with_ghosts(reasoner_, evidence_, [&](const FactList& facts) {
-      return decide(reasoner_.symbols.facts, facts, budget_).refutation;
+      return decide(reasoner_.symbols.facts, facts, solver_).refutation;
     });
     if (!ghosted)
       throw Error(Failure::Limit, {},
@@ -138,7 +138,7 @@ class NormSearch {
                              Family::Comparisons};
     const Members& members = attempted.members;
     const auto succeeds = [&](Detail detail, unsigned unfolding) {
-      Descent descent = find_descent(reasoner_, members, detail, unfolding, budget_);
+      Descent descent = find_descent(reasoner_, members, detail, unfolding, solver_);
       if (descent.unexplained <= attempted.descent.unexplained)
         attempted.descent = std::move(descent);
       return attempted.descent.unexplained == 0;
@@ -211,6 +211,7 @@ class NormSearch {
   const Program& program_;
   const Standard& standard_;
   Budget budget_;
+  Solver solver_{budget_};
   Reasoner reasoner_;
   ContractSearch contracts_;
   NormEvidence evidence_;
@@ -228,12 +229,13 @@ Acceptance verify_with_norms(const Program& program, const Standard& standard) {
   Program exposed = program;
   Components groups = components_of(program);
   std::set<std::uint32_t> failing = failing_groups(program, groups, standard);
-  bool has_changed = false;
-  for (const std::uint32_t group : failing) {
-    Budget budget("following calls", standard.budget);
-    has_changed = expose_calls(exposed, groups, groups.in_order[group], budget) || has_changed;
-  }
-  if (has_changed) {
+  for (const auto expose : {expose_calls, expose_builders}) {
+    bool has_changed = false;
+    for (const std::uint32_t group : failing) {
+      Budget budget("following calls", standard.budget);
+      has_changed = expose(exposed, groups, groups.in_order[group], budget) || has_changed;
+    }
+    if (!has_changed) continue;
     groups = components_of(exposed);
     failing = failing_groups(exposed, groups, standard);
   }

@@ -209,7 +209,8 @@ Phrases::Phrase Phrases::operation(Primitive primitive, const std::vector<TermId
 }
 
 Phrases::Phrase Phrases::gauged(const Gauge& gauge, TermId data) const {
-  if (gauge.kind == Gauge::Kind::Peak) return applied("peak", {&data, 1});
+  if (gauge.is_extreme())
+    return applied(gauge.kind == Gauge::Kind::Peak ? "peak" : "floor", {&data, 1});
   if (gauge.kind == Gauge::Kind::Nodes)
     return applied("count " + declaration_of(gauge.type.declaration()).name, {&data, 1});
   if (!gauge.type.is_list())

@@ -15,7 +15,7 @@ namespace ctc::translate {
 
 class Phrases {
  public:
-  /// With a reasoner, gauges are `length xs`, `count Node t` and `peak xs`.
+  /// With a reasoner, gauges are `length xs`, `count Node t`, `peak xs` and `floor xs`.
   explicit Phrases(const core::Program& program, const kernel::Reasoner* reasoner = nullptr)
       : program_(program), reasoner_(reasoner) {}
 

@@ -9,8 +9,8 @@
 #include <optional>
 #include <set>
 
-#include "base/budget.hpp"
 #include "kernel/norms/facts.hpp"
+#include "translate/norms/solver.hpp"
 
 namespace ctc::translate {
 
@@ -30,6 +30,6 @@ struct Verdict {
 };
 
 [[nodiscard]] Verdict decide(kernel::Facts& facts, const kernel::FactList& hypotheses,
-                             Budget& budget);
+                             Solver& solver);
 
 }  // namespace ctc::translate

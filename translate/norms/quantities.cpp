@@ -25,13 +25,15 @@ std::vector<Gauge> gauges_for(Type type, Detail detail) {
   std::erase_if(held, [](Type part) { return part.constructors().size() == 1; });
   held.resize(std::min(held.size(), most_types_counted));
   for (const Type part : held) {
-    gauges.push_back(part.is_list() ? Gauge{Gauge::Kind::Count, part, cons} : Gauge{Gauge::Kind::Nodes, part});
+    gauges.push_back(part.is_list() ? Gauge{Gauge::Kind::Count, part, cons}
+                                    : Gauge{Gauge::Kind::Nodes, part});
     if (detail == Detail::Coarse || part.is_list()) continue;
     const std::size_t count = std::min(part.constructors().size(), most_constructors_counted);
     for (std::uint32_t constructor = 0; constructor < count; ++constructor)
       gauges.push_back({Gauge::Kind::Count, part, constructor});
   }
-  if (detail == Detail::Fine && type == Type::list({})) gauges.push_back({Gauge::Kind::Peak, type});
+  if (detail == Detail::Fine && type == Type::list({}))
+    gauges.insert(gauges.end(), {{Gauge::Kind::Peak, type}, {Gauge::Kind::Floor, type}});
   return gauges;
 }
 
@@ -41,9 +43,11 @@ void add_quantities(Reasoner& reasoner, TermId value, Detail detail, std::vector
   if (type.is_number()) return found.push_back({value});
   const std::vector<Constructor>& constructors = type.constructors();
   if (!type.is_tuple()) {
-    for (const Gauge& gauge : gauges_for(type, detail)) found.push_back({reasoner.gauged(value, gauge), gauge});
+    for (const Gauge& gauge : gauges_for(type, detail))
+      found.push_back({reasoner.gauged(value, gauge), gauge});
   }
-  for (std::size_t field = 0; constructors.size() == 1 && field < constructors.front().fields.size(); ++field)
+  for (std::size_t field = 0;
+       constructors.size() == 1 && field < constructors.front().fields.size(); ++field)
     add_quantities(reasoner, reasoner.program.component(value, field), detail, found);
 }
 
@@ -55,7 +59,8 @@ class ComparisonFinder {
   std::vector<Comparison> run() && {
     const Definition& definition = program_.definitions[owner_];
     Meanings meanings;
-    for (const VariableId parameter : definition.parameters) meanings[parameter] = program_.local(parameter);
+    for (const VariableId parameter : definition.parameters)
+      meanings[parameter] = program_.local(parameter);
     visit(definition.body, meanings, 0);
     return std::move(found_);
   }
@@ -77,10 +82,11 @@ class ComparisonFinder {
     }
     const TermId result = substituted(program_, term, free_.of(term), values);
     const std::vector<TermId> parts = subterms_of(program_, result);
-    const bool is_fit = parts.size() <= longest_operand && std::ranges::all_of(parts, [&](TermId part) {
-      const auto* global = program_.as<Global>(part);
-      return global == nullptr || may_be_called(global->definition);
-    });
+    const bool is_fit =
+        parts.size() <= longest_operand && std::ranges::all_of(parts, [&](TermId part) {
+          const auto* global = program_.as<Global>(part);
+          return global == nullptr || may_be_called(global->definition);
+        });
     return is_fit ? std::optional(result) : std::nullopt;
   }
 
@@ -94,29 +100,36 @@ class ComparisonFinder {
     if (std::ranges::none_of(found_, is_same)) found_.push_back({*left, *right});
   }
 
-  void visit_call(DefinitionId callee, std::span<const TermId> arguments, const Meanings& meanings, unsigned depth) {
+  void visit_call(DefinitionId callee, std::span<const TermId> arguments, const Meanings& meanings,
+                  unsigned depth) {
     const Definition& helper = program_.definitions[callee];
     if (depth == deepest_helper || helper.derivation || found_.size() == most_comparisons) return;
     if (reasoner_.is_recursive(callee)) {
       // It may be a comparison that the user has defined.
-      if (helper.type == Type::arrow({}, Type::arrow({}, {})) && arguments.size() == 2 && may_be_called(callee))
+      if (helper.type == Type::arrow({}, Type::arrow({}, {})) && arguments.size() == 2 &&
+          may_be_called(callee))
         add(arguments[0], arguments[1], meanings);
       return;
     }
     Meanings inside;
-    for (std::size_t index = 0; index < std::min(arguments.size(), helper.parameters.size()); ++index) {
-      if (const auto value = over_parameters(arguments[index], meanings)) inside[helper.parameters[index]] = *value;
+    for (std::size_t index = 0; index < std::min(arguments.size(), helper.parameters.size());
+         ++index) {
+      if (const auto value = over_parameters(arguments[index], meanings))
+        inside[helper.parameters[index]] = *value;
     }
     if (!inside.empty()) visit(helper.body, inside, depth + 1);
   }
 
   void learn_from(TermId term, Meanings& meanings) {
     if (const auto* let = program_.as<Let>(term)) {
-      if (const auto value = over_parameters(let->value, meanings)) meanings[let->variable] = *value;
+      if (const auto value = over_parameters(let->value, meanings))
+        meanings[let->variable] = *value;
     } else if (const auto* match = program_.as<Match>(term)) {
       if (const auto value = over_parameters(match->scrutinee, meanings))
-        meanings[match->predecessor] = program_.operation(Primitive::Subtract, {*value, program_.numeral(1)});
-    } else if (const auto* form = program_.as<Case>(term); form != nullptr && form->arms.size() == 1) {
+        meanings[match->predecessor] =
+            program_.operation(Primitive::Subtract, {*value, program_.numeral(1)});
+    } else if (const auto* form = program_.as<Case>(term);
+               form != nullptr && form->arms.size() == 1) {
       const auto value = over_parameters(form->scrutinee, meanings);
       for (std::size_t field = 0; value && field < form->arms.front().fields.size(); ++field)
         meanings[form->arms.front().fields[field]] = program_.component(*value, field);
@@ -128,7 +141,8 @@ class ComparisonFinder {
       learn_from(term, meanings);
       const auto* match = program_.as<Match>(term);
       const auto* operation = program_.as<Operation>(match != nullptr ? match->scrutinee : term);
-      if (operation != nullptr && (match != nullptr ? operation->primitive == Primitive::Subtract : is_comparison(operation->primitive)))
+      if (operation != nullptr && (match != nullptr ? operation->primitive == Primitive::Subtract
+                                                    : is_comparison(operation->primitive)))
         add(operation->operands[0], operation->operands[1], meanings);
       const auto [head, arguments] = spine_of(program_, term);
       if (const auto* global = program_.as<Global>(head); global != nullptr && !arguments.empty())
@@ -145,9 +159,11 @@ class ComparisonFinder {
 
 }  // namespace
 
-std::vector<Quantity> quantities_in(Reasoner& reasoner, std::span<const VariableId> variables, Detail detail) {
+std::vector<Quantity> quantities_in(Reasoner& reasoner, std::span<const VariableId> variables,
+                                    Detail detail) {
   std::vector<Quantity> found;
-  for (const VariableId variable : variables) add_quantities(reasoner, reasoner.program.local(variable), detail, found);
+  for (const VariableId variable : variables)
+    add_quantities(reasoner, reasoner.program.local(variable), detail, found);
   return found;
 }
 

@@ -18,7 +18,7 @@ struct Quantity {
 /// How many gauges to take of data.
 enum class Detail : std::uint8_t {
   Coarse,  ///< Sizes, lengths, and the nodes of each type.
-  Fine,    ///< Peaks and each constructor too.
+  Fine,    ///< Peaks, floors and each constructor too.
 };
 
 /// Those in the values of `variables`. A tuple has its components'.

@@ -35,6 +35,33 @@ std::string fall_at(Reasoner& reasoner, const RecursiveCall& call, TermId before
       guards.empty() ? "" : fmt::format(" where `{}`", fmt::join(guards, "` and `")));
 }
 
+/// It is said of the definition that the `rec` is all of, if there is one.
+std::string bound_on_recursor(Reasoner& reasoner, DefinitionId loop, TermId claim) {
+  Program& program = reasoner.program;
+  const Location place = program.definitions[loop].location;
+  const auto ids = program.definitions.ids();
+  const auto owner = std::ranges::find_if(ids, [&](DefinitionId id) {
+    const Definition& definition = program.definitions[id];
+    return reasoner.is_original(id) && !definition.derivation &&
+           std::ranges::any_of(subterms_of(program, definition.body),
+                               [&](TermId term) { return program.terms[term].location == place; });
+  });
+  const Contract& contract = reasoner.contracts().at(loop);
+  if (owner == ids.end()) return "a bound on a `rec`, by induction";
+  const Definition& definition = program.definitions[*owner];
+  const bool is_whole = program.terms[definition.body].location == place &&
+                        program.as<Apply>(definition.body) == nullptr &&
+                        definition.type.arity() == definition.parameters.size();
+  const TermId result =
+      is_whole ? program.call(*owner, program.locals(definition.parameters))
+               : program.local(program.fresh(program.type_of(contract.result), "result"));
+  return fmt::format(
+      "`{}`{}, by induction",
+      over_parameters(reasoner, loop,
+                      substituted(program, claim, {&contract.result, 1}, {&result, 1})),
+      is_whole ? "" : fmt::format(" for the `rec` in `{}`", definition.name));
+}
+
 std::string claim_in_words(Reasoner& reasoner, const UsedClaim& used) {
   Program& program = reasoner.program;
   const auto [id, claim] = used;
@@ -42,13 +69,7 @@ std::string claim_in_words(Reasoner& reasoner, const UsedClaim& used) {
   const std::string& name = program.definitions[id].name;
   if (std::ranges::count(contract.preconditions, claim) > 0)
     return fmt::format("`{}` at every call of `{}`", over_parameters(reasoner, id, claim), name);
-  if (!reasoner.is_original(id)) {
-    const TermId result = program.local(program.fresh(program.type_of(contract.result), "result"));
-    return fmt::format(
-        "`{}` for the `rec`, by induction",
-        over_parameters(reasoner, id,
-                        substituted(program, claim, {&contract.result, 1}, {&result, 1})));
-  }
+  if (!reasoner.is_original(id)) return bound_on_recursor(reasoner, id, claim);
   const TermId call = program.call(id, program.locals(contract.arguments));
   return fmt::format(
       "`{}`, by induction",
@@ -78,12 +99,8 @@ void add_reasons(Reasoner& reasoner, const Stage& stage, unsigned depth,
     // A clause that fits several cases was copied for each.
     if (!said.emplace(line.location, line.text).second) continue;
     lines.push_back(line);
-    for (const UsedClaim& claim : call.claims) {
-      lines.push_back({depth + 1, "given " + claim_in_words(reasoner, claim),
-                       reasoner.is_original(claim.first)
-                           ? Location()
-                           : program.definitions[claim.first].location});
-    }
+    for (const UsedClaim& claim : call.claims)
+      lines.push_back({depth + 1, "given " + claim_in_words(reasoner, claim)});
   }
   if (stage.steady.empty()) return;
   lines.push_back({depth, stage.inner.empty() ? "on the other calls it does not grow"
