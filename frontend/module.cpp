@@ -53,6 +53,12 @@ const LoadedFile& Module::load(const SourceFile& file, std::optional<core::Syste
   return *loaded;
 }
 
+Scope Module::scope() const {
+  Scope names = loader_.scope_of(file_);
+  names.terms.erase("++");
+  return names;
+}
+
 std::string Module::type_of(DeclarationId id) {
   Typing& typing = loader_.typing();
   return typing.unifier.show(typing.schemas[id].type, std::numeric_limits<std::size_t>::max());
@@ -68,7 +74,7 @@ std::vector<Module::Listed> Module::listing() {
 void Module::choose_entry(const std::optional<std::string>& name) {
   const auto& own = file_.declarations;
   if (name) {
-    const Names<Meaning> scope = loader_.scope_of(file_).terms;
+    const Names<Meaning> scope = this->scope().terms;
     const auto found = scope.find(*name);
     if (found == scope.end()) {
       std::vector<std::string_view> candidates;

@@ -42,7 +42,7 @@ class Module {
   core::DefinitionId add_term(const SourceFile& text, std::optional<core::Type> type);
 
   /// What the file can name.
-  [[nodiscard]] Scope scope() const { return loader_.scope_of(file_); }
+  [[nodiscard]] Scope scope() const;
 
   /// With a schema's variables.
   [[nodiscard]] std::string type_of(syntax::DeclarationId id);

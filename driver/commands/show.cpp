@@ -33,10 +33,10 @@ void print_combinators(const Input& input, const core::Program& program) {
     kernel::verify(program, {input.standard.system, false, input.standard.budget},
                    translate::refusal_of_loop);
   Budget budget("bracket abstraction", input.standard.budget);
+  core::Program pure = in_pure_t(input, program);
+  pure.exports.clear();  // The last definition is to be the entry.
   print_checked(
-      input,
-      render::to_ski(in_pure_t(input, program), frontend::spelled_out_primitives(),
-                     frontend::is_keyword, budget),
+      input, render::to_ski(pure, frontend::spelled_out_primitives(), frontend::is_keyword, budget),
       {.budget = input.standard.budget},
       promise_encoded(promise_in_t(input, program), program, core::System::T),
       {.heading = translate::legend_of(program.definitions[program.entry]), .has_no_data = true});

@@ -8,6 +8,7 @@
 #include <ranges>
 
 #include "base/visit.hpp"
+#include "core/prelude.hpp"
 #include "frontend/typing/patterns.hpp"
 #include "frontend/typing/suggestions.hpp"
 #include "frontend/typing/tuple_parameters.hpp"
@@ -103,9 +104,10 @@ void Elaborator::set_body(DefinitionId id, TermId term) {
 }
 
 Type Elaborator::ground(OpenType type, std::span<const Type> values, Location at) {
+  if (core::is_users(at) || !users_place_.known()) users_place_ = at;
   const Type result = typing_.unifier.ground(type, values);
   if (result.size() > limits_.type_size) {
-    throw Error(Failure::Limit, at,
+    throw Error(Failure::Limit, users_place_,
                 fmt::format("a type here passed the limit of {} occurrences of N; "
                             "--max-type-size raises it",
                             limits_.type_size));

@@ -82,6 +82,7 @@ class Elaborator {
   std::vector<Instance> pending_;
 
   Instance current_;
+  Location users_place_;  ///< The last at which a type was worked out, for messages.
   Store<syntax::BinderId, core::VariableId> variables_;
 };
 

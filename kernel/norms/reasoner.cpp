@@ -59,6 +59,7 @@ Outcome Reasoner::aside(const Work& work) {
 
 Account Reasoner::run_through(DefinitionId id, Aim aim, unsigned unfolding) {
   current_ = id;
+  unfolding_ = unfolding;
   looks_left_ = most_terms_looked_into;
   symbols.known.clear();
   Account account{};
@@ -84,7 +85,7 @@ Account Reasoner::run_through(DefinitionId id, Aim aim, unsigned unfolding) {
 SymbolId Reasoner::value_of(TermId term, std::span<const VariableId> variables,
                             std::span<const SymbolId> values, FactList& known) {
   const std::size_t left = std::exchange(looks_left_, most_terms_looked_into);
-  Frame frame{.unfolding = 2};
+  Frame frame{.unfolding = unfolding_};
   for (std::size_t index = 0; index < variables.size(); ++index)
     frame.values[variables[index]] = values[index];
   const Outcome outcome = aside([&] { return evaluate(term, {}, frame); });

@@ -56,6 +56,7 @@ class Reasoner {
   Account run_through(core::DefinitionId id, Aim aim, unsigned unfolding);
 
   /// A norm or a claim, with `values` for its `variables`. What describes it is added to `known`.
+  /// Callees are looked into as deeply as in the last run.
   SymbolId value_of(core::TermId term, std::span<const core::VariableId> variables,
                     std::span<const SymbolId> values, FactList& known);
 
@@ -137,6 +138,7 @@ class Reasoner {
   std::unordered_map<SymbolId, Function> functions_;
   std::map<std::vector<std::pair<std::uint32_t, Polynomial>>, SymbolId> results_;
   core::DefinitionId current_{};
+  unsigned unfolding_ = 0;
   std::size_t looks_left_ = 0;
 };
 

@@ -21,7 +21,7 @@ TEST_CASE("a limit has status 3 and names its flag") {
   check_failure(shell, "ctc check tower.t --max-type-size 50", 3, "--max-type-size raises it");
 
   shell.write("pattern.ct", "def f | n + 100000000000000000000 => f n | _ => 0");
-  check_failure(shell, "ctc check pattern.ct --budget 10000", 3, "--budget raises it");
+  check_failure(shell, "ctc check pattern.ct --no-norms --budget 10000", 3, "--budget raises it");
   shell.write("growing.ct",
               "def f (x : a) (n : N) : N = if n then f (fun (_ : a) => x) (n - 1) else 0");
   check_failure(shell, "ctc check growing.ct", 3, "--max-type-size raises it");

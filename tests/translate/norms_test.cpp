@@ -168,7 +168,7 @@ TEST_CASE("a program that progresses as written needs no norms, and keeps its de
   CHECK_FALSE(judged_with_norms(source_file("samples/ackermann.ct")).acceptance->by_norms);
 }
 
-TEST_CASE("--no-norms keeps the verdict on threads, on every command") {
+TEST_CASE("without norms every command keeps the verdict on threads") {
   const Shell shell;
   for (const char* command : {"check", "run", "compile", "lower", "raise", "normalize", "encode",
                               "show", "trace", "export --to coq"}) {
@@ -240,7 +240,7 @@ TEST_CASE("let rec is a definition that takes what it captures") {
 TEST_CASE("compiled code has no ghosts") {
   const Shell shell;
   CHECK_THAT(shell.run("ctc run --dump-after specialise samples/gcd.ct 4 6").err,
-             has("a % b") && !has("fuel"));
+             has("def gcd (a : N) : N -> N") && !has("fuel"));
   CHECK_THAT(shell.output("ctc raise samples/gcd.ct"), has("rec (b + 1)"));
 }
 

@@ -82,27 +82,27 @@ class Proposer {
     quantities_[id] = quantities_in(reasoner_, program_.definitions[id].parameters, detail);
     for (const Quantity& quantity : quantities_[id]) offer(id, quantity.term);
     const std::vector<Comparison> comparisons = comparisons_in(reasoner_, id);
+    for (const auto& [left, right] : comparisons) add_gaps(id, left, right);
     for (const auto& [left, right] : comparisons) {
-      const bool has_offset = without_offset(left) != left || without_offset(right) != right;
-      if (!has_offset || program_.as<Numeral>(left) != nullptr ||
-          program_.as<Numeral>(right) != nullptr)
-        continue;
-      offer_gap(id, with(Primitive::Subtract, without_offset(left), without_offset(right)));
-      offer_gap(id, with(Primitive::Subtract, without_offset(right), without_offset(left)));
-    }
-    for (const int slack : {0, 1}) {
-      for (const auto& [left, right] : comparisons) {
-        for (const auto& [high, low] : {std::pair{right, left}, std::pair{left, right}}) {
-          // A quantity less a numeral falls only if the quantity does.
-          if (program_.as<Numeral>(low) != nullptr) {
-            offer(id, high);
-            offer_way_round(id, high);
-          } else {
-            offer_gap(id, with(Primitive::Subtract, slack == 0 ? high : plus(high, slack), low));
-          }
-        }
+      for (const TermId side : {left, right}) {
+        offer(id, side);
+        offer_way_round(id, side);
       }
     }
+  }
+
+  void add_gaps(DefinitionId id, TermId left, TermId right) {
+    const auto offer_both_ways = [&](const auto& gap) {
+      // A quantity less a numeral falls only if the quantity does.
+      if (program_.as<Numeral>(left) == nullptr) offer_gap(id, gap(right, left));
+      if (program_.as<Numeral>(right) == nullptr) offer_gap(id, gap(left, right));
+    };
+    offer_both_ways([&](TermId high, TermId low) {
+      return with(Primitive::Subtract, without_offset(high), without_offset(low));
+    });
+    offer_both_ways([&](TermId high, TermId low) { return with(Primitive::Subtract, high, low); });
+    offer_both_ways(
+        [&](TermId high, TermId low) { return with(Primitive::Subtract, plus(high, 1), low); });
   }
 
   /// The variable that `argument` is, give or take a numeral.

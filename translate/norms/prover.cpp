@@ -12,7 +12,7 @@ namespace {
 
 using namespace kernel;
 
-constexpr unsigned most_cuts = 8;
+constexpr unsigned most_cuts = 12;
 constexpr unsigned most_rounds_of_products = 4;
 
 mpz_class value_at(const Polynomial& polynomial, const std::map<Monomial, mpz_class>& values) {
@@ -90,7 +90,7 @@ class Refuter {
     std::vector<Row> rows;
     FactList choices;
     std::set<FactId> assumed;
-    unsigned cuts = 0;
+    std::vector<Monomial> cut;
     unsigned rounds_of_products = 0;
   };
 
@@ -229,7 +229,7 @@ class Refuter {
 
   /// There are rational points but no integer one, so one of them is cut away.
   Verdict by_cut(Branch branch, const Table& table) {
-    if (++branch.cuts > most_cuts) return {};
+    if (branch.cut.size() == most_cuts) return {};
     // The first unknown is now the common denominator.
     std::vector<Constraint> scaled = table.rows;
     for (Constraint& row : scaled) row.insert(row.begin(), 0);
@@ -242,8 +242,10 @@ class Refuter {
       Polynomial fraction(table.monomials[column - 1]);
       mpz_class numerator = (*point)[column];
       // Two quotients by one number can slide together for ever, but their difference cannot.
+      const bool slides = std::ranges::count(branch.cut, table.monomials[column - 1]) > 0;
+      branch.cut.push_back(table.monomials[column - 1]);
       if (const auto other = fellow_quotient(table, column);
-          other && (numerator - (*point)[*other]) % denominator != 0) {
+          slides && other && (numerator - (*point)[*other]) % denominator != 0) {
         fraction = fraction - Polynomial(table.monomials[*other - 1]);
         numerator -= (*point)[*other];
       }
