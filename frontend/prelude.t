@@ -66,26 +66,21 @@ def any (p : a -> N) (xs : List a) : N = rec xs { [] => 0 | x :: _ with r => p x
 def foldr (f : a -> b -> b) (start : b) (xs : List a) : b =
   rec xs { [] => start | x :: _ with r => f x r }
 
--- These carry something down the list, so their recursors are at a function type.
+-- These carry something down the list, so their recursors are at a function type. They always need
+-- their lists, so that a loop through them piles up no postponed work.
 
 def foldl (f : b -> a -> b) (start : b) (xs : List a) : b =
   rec xs { [] => fun done => done | x :: _ with r => fun done => r (f done x) } start
 def reverse (xs : List a) : List a =
   rec xs { [] => fun done => done | x :: _ with r => fun done => r (x :: done) } []
 def take (n : N) (xs : List a) : List a =
-  rec n {
-    0 => fun _ => []
-    | succ _ with r => fun ys => match ys with | [] => [] | y :: rest => y :: r rest end
-  } xs
+  rec xs { [] => fun _ => [] | x :: _ with r => fun k => if k then x :: r (k - 1) else [] } n
 def drop (n : N) (xs : List a) : List a =
-  rec n {
-    0 => fun ys => ys
-    | succ _ with r => fun ys => match ys with | [] => [] | _ :: rest => r rest end
-  } xs
+  rec xs { [] => fun _ => [] | x :: rest with r => fun k => if k then r (k - 1) else x :: rest } n
 def nth (default : a) (n : N) (xs : List a) : a = head default (drop n xs)
 def zip_with (f : a -> b -> c) (xs : List a) (ys : List b) : List c =
   rec xs {
-    [] => fun _ => []
+    [] => fun zs => match zs with | [] => [] | _ :: _ => [] end
     | x :: _ with r => fun zs => match zs with | [] => [] | y :: rest => f x y :: r rest end
   } ys
 def zip (xs : List a) (ys : List b) : List (a * b) = zip_with (fun x y => (x, y)) xs ys

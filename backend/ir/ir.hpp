@@ -69,7 +69,7 @@ enum class Opcode : std::uint8_t {
   Fetch,         ///< What is in `slot` of the operand.
   Release,       ///< Gives up the operand. It has no result.
   Construct,     ///< The `constructor` of a data type, whose fields are the operands.
-  Case,          ///< The one of `branches` for the constructor of the operand, of that `type`.
+  Case,          ///< Of `branches`, the one that `targets` has for the operand's constructor.
   Open,          ///< Sets `fields` to those of the operand, which is a cell. It has no result.
   Size,          ///< That of the operand, of that `type`.
 
@@ -104,6 +104,7 @@ struct Instruction {
   core::Type type{};
   std::string digits{};
   std::vector<Block> branches{};
+  std::vector<std::uint32_t> targets{};  ///< For each constructor of `type`.
   std::optional<Register> result{};
   std::vector<std::optional<Register>> fields{};  ///< Nothing for those that are not wanted.
 

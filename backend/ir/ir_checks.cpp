@@ -98,7 +98,8 @@ class FunctionChecker {
     }
     expect(function_.holding_of(instruction.operands.front()), {ir::Representation::Data});
     require(opcode != Opcode::Case ||
-                instruction.branches.size() == instruction.type.constructors().size(),
+                (instruction.targets.size() == instruction.type.constructors().size() &&
+                 std::ranges::max(instruction.targets) + 1 == instruction.branches.size()),
             "a case has the wrong number of branches");
     for (const std::optional<ir::Register> field : instruction.fields)
       fields.push_back(field ? std::optional(function_.registers[*field]) : std::nullopt);

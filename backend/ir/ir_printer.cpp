@@ -1,6 +1,7 @@
 #include "backend/ir/ir_printer.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 
@@ -78,6 +79,8 @@ class IrPrinter {
       case Opcode::Construct:
       case Opcode::Open:
         return " " + constructor_named_by(instruction);
+      case Opcode::Case:
+        return fmt::format(" [{}]", fmt::join(instruction.targets, ", "));
       case Opcode::Extend:
         return fmt::format(" {} [{}]", constructor_named_by(instruction), instruction.slot);
       default:

@@ -13,6 +13,7 @@
 #include "backend/ir/modular.hpp"
 #include "backend/loops/holes.hpp"
 #include "base/visit.hpp"
+#include "core/likeness.hpp"
 #include "core/traversal.hpp"
 #include "runtime/abi.hpp"
 
@@ -189,9 +190,20 @@ class Scheduler {
     const Type type = program_.type_of(form.scrutinee);
     const Operand data = evaluate(form.scrutinee);
     ir::Instruction choice{.opcode = Opcode::Case, .operands = {data}, .type = type};
+    // A clause with `_` was copied for each constructor that it fits, and is one branch again.
+    std::optional<std::pair<TermId, std::uint32_t>> last_plain;
     for (const Arm& arm : form.arms) {
+      const auto constructor = static_cast<std::uint32_t>(choice.targets.size());
+      const bool is_plain = std::ranges::none_of(
+          arm.fields, [&](VariableId field) { return analysis_.free.occurs(field, arm.body); });
+      if (is_plain && last_plain && are_alike(program_, last_plain->first, arm.body)) {
+        choice.targets.push_back(last_plain->second);
+        continue;
+      }
+      choice.targets.push_back(static_cast<std::uint32_t>(choice.branches.size()));
+      if (is_plain) last_plain = {arm.body, choice.targets.back()};
       choice.branches.push_back(code_.block([&] {
-        open(data, type, static_cast<std::uint32_t>(choice.branches.size()), arm.fields);
+        if (!is_plain) open(data, type, constructor, arm.fields);
         return evaluate(arm.body, may_extend);
       }));
     }

@@ -157,7 +157,9 @@ void FunctionEmitter::for_each_branch(const ir::Instruction& branch,
   llvm::SmallVector<llvm::BasicBlock*> targets;
   if (branch.opcode == ir::Opcode::Case) {
     while (targets.size() < branch.branches.size()) targets.push_back(code.new_block("arm"));
-    emit_case(code, branch.type, tested, targets);
+    std::vector<llvm::BasicBlock*> by_constructor;
+    for (const std::uint32_t target : branch.targets) by_constructor.push_back(targets[target]);
+    emit_case(code, branch.type, tested, by_constructor);
   } else {
     targets = {code.new_block("zero"), code.new_block("successor")};
     code.CreateCondBr(code.CreateIsNull(tested), targets[0], targets[1]);

@@ -4,7 +4,9 @@
 
 #include <algorithm>
 #include <deque>
+#include <memory>
 #include <ranges>
+#include <utility>
 
 #include "base/visit.hpp"
 #include "core/evaluator/arithmetic.hpp"
@@ -35,8 +37,8 @@ struct Frame {
 
 class Machine {
  public:
-  Machine(Program program, const EvaluationLimits& limits, const Observer& observer)
-      : program_(std::move(program)), limits_(limits), observer_(observer) {
+  Machine(Program program, const EvaluationLimits& limits, Observer observer)
+      : program_(std::move(program)), limits_(limits), observer_(std::move(observer)) {
     for (const Definition& definition : program_.definitions) {
       const TermId term = program_.lambda(definition.parameters, definition.body);
       globals_.add(heap_.add(heap::Suspension{term, NodeId::Empty}));
@@ -295,7 +297,7 @@ class Machine {
 
   Program program_;
   EvaluationLimits limits_;
-  const Observer& observer_;
+  Observer observer_;
   heap::Heap heap_;
   Store<DefinitionId, NodeId> globals_;
   std::deque<Frame> stack_;
@@ -318,6 +320,11 @@ class Machine {
 Evaluation evaluate(const Program& program, std::span<const mpz_class> arguments,
                     const EvaluationLimits& limits, const Observer& observer) {
   return Machine(program, limits, observer).run(arguments);
+}
+
+Evaluator evaluator_of(const Program& program, const EvaluationLimits& limits) {
+  return [machine = std::make_shared<Machine>(program, limits, Observer())](
+             std::span<const mpz_class> arguments) { return machine->run(arguments); };
 }
 
 }  // namespace ctc::core

@@ -42,4 +42,10 @@ using Observer = std::function<void(TermId, const mpz_class&)>;
                                   const EvaluationLimits& limits = {},
                                   const Observer& observer = {});
 
+using Evaluator = std::function<Evaluation(std::span<const mpz_class>)>;
+
+/// The same for one call after another, between which constants keep their values. It is of no
+/// more use once a limit has been passed.
+[[nodiscard]] Evaluator evaluator_of(const Program& program, const EvaluationLimits& limits);
+
 }  // namespace ctc::core

@@ -56,7 +56,7 @@ class Interpreter {
       : program_(translate::read_back(program)),
         definition_(program_.definitions[program_.entry]),
         type_(to_string(definition_.type)),
-        limits_(limits),
+        evaluate_(evaluator_of(program_, limits)),
         signature_(table_.add_signature(definition_.type)),
         layouts_(table_.view()) {}
 
@@ -75,7 +75,7 @@ class Interpreter {
         backend::append_datum(parameter, *values, arguments);
         runtime::release(*values++);
       }
-      const core::Datum result = evaluate(current->program_, arguments, current->limits_).value;
+      const core::Datum result = current->evaluate_(arguments).value;
       std::span items(result);
       return backend::take_value(type.result(), items);
     } catch (const Error& error) {
@@ -90,7 +90,7 @@ class Interpreter {
   Program program_;
   const core::Definition& definition_;
   std::string type_;
-  core::EvaluationLimits limits_;
+  core::Evaluator evaluate_;
   backend::LayoutTable table_;
   std::vector<runtime::LayoutId> signature_;
   runtime::Layouts layouts_;

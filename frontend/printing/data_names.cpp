@@ -1,6 +1,7 @@
 #include "frontend/printing/data_names.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "base/text/layout.hpp"
 #include "base/text/unique_names.hpp"
@@ -14,9 +15,11 @@ using core::Tightness;
 using core::Type;
 
 DataNames::DataNames(std::span<const Type> types, Type entry) {
-  std::vector<DataId> in_turn = declarations_in({&entry, 1});
-  const std::vector<DataId> all = declarations_in(types);
-  in_turn.insert(in_turn.end(), all.begin(), all.end());
+  // The entry's values are to print as they did, and then its arguments to read so.
+  std::vector<DataId> in_turn;
+  for (const std::vector<Type>& some :
+       {std::vector{entry.result()}, std::vector{entry}, std::vector(types.begin(), types.end())})
+    std::ranges::copy(declarations_in(some), std::back_inserter(in_turn));
   text::UniqueNames of_types;
   text::UniqueNames of_constructors;
   // The built-in one has no other name.

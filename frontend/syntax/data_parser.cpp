@@ -48,10 +48,16 @@ syntax::Data parse_data(Reader& reader) {
     constructor.name = capitalised_name(reader, "a constructor");
     while (reader.at_type_atom() && !reader.at_item()) {
       const Location start = reader.location();
+      const std::string word(reader.current().written);
+      if ((word == "of" || word == "deriving") && std::ranges::count(data.parameters, word) == 0)
+        refuse(start, fmt::format("there is no `{}` here: the fields follow their constructor, and "
+                                  "nothing follows them",
+                                  word));
       constructor.fields.push_back({reader.type_atom(), start});
     }
     data.constructors.push_back(std::move(constructor));
   } while (reader.accept("|"));
+  if (reader.at("[")) refuse(reader.location(), "the type of lists is written `(List a)`");
   if (reader.at("->") || reader.at("*"))
     refuse(reader.location(), "a field whose type is not one word needs parentheses");
   data.named_types = reader.take_named_types();

@@ -33,7 +33,7 @@ constexpr auto foreign_words = std::to_array<Foreign>({
     {" fn lam lambda function ", "a function is written `fun x => e` or `\\x. e`", true},
     {" natrec nat_rec nat_rect natElim primrec Rec R ",
      "the recursor is written `rec base step n`, or `rec n { 0 => b | succ x with y => e }`", true},
-    {" case of ifz ifzero ",
+    {" case ifz ifzero ",
      "cases are written `match n with | 0 => a | succ m => b end`, or `match xs with | [] => a | y "
      ":: ys => b end`",
      true},
@@ -119,7 +119,8 @@ std::optional<std::string_view> hint_for_lists(std::span<const Token> before,
   if (culprit.is(":") ||
       (follows_colon && (culprit.is("[") || culprit.kind == Token::Kind::Numeral)))
     return double_colon;
-  if (culprit.written == "@") return "lists are joined with `++`";
+  if (culprit.written == "@")
+    return "lists are joined with `++`, and a pattern cannot name its whole with `@`";
   if (culprit.is(".") && from.size() > 1 && from[1].is("."))
     return "`range a b` lists the numbers from a to just below b";
   if (culprit.written == ";" &&

@@ -194,10 +194,23 @@ class GroupInference {
              fmt::format("{} has type `{}`, so it cannot take this argument",
                          describe(apply.function, "the term before it"), unifier_.show(whole)));
       }
-      check(argument, arrow->domain);
+      const auto* builtin = forest_.as<Builtin>(apply.function);
+      builtin != nullptr&& is_comparison(builtin->primitive) ? check_compared(argument)
+                                                             : check(argument, arrow->domain);
       rest = arrow->codomain;
     }
     return rest;
+  }
+
+  void check_compared(ExpressionId operand) {
+    const OpenType type = infer(operand);
+    if (unifier_.as_data(type)) {
+      refuse(forest_.expressions[operand].location,
+             fmt::format("{} has type `{}`, but only numbers can be compared",
+                         describe(operand, "this term"), unifier_.show(type)),
+             {{{}, "compare data with a function that matches both values"}});
+    }
+    require(operand, type, naturals);
   }
 
   void check_function(ExpressionId id, const Function& function, OpenType expected) {

@@ -64,6 +64,15 @@ class Resolver {
         },
         [&](const Function& function) { resolve_under({&function.parameter, 1}, function.body); },
         [&](const Let& let) {
+          if (const Binder& binder = forest_.binders[let.binder]; names_constructor(binder.name)) {
+            return report(
+                binder.location,
+                fmt::format("`let` cannot define `{}`, which is a constructor", binder.name),
+                {{{},
+                  fmt::format(
+                      "a pattern after `let` needs parentheses, as in `let ({} x) = e in b`",
+                      binder.name)}});
+          }
           if (let.is_recursive && !declaration_.let_rec) declaration_.let_rec = expression.location;
           resolve_under({&let.binder, let.is_recursive ? 1U : 0U}, let.value);
           resolve_under({&let.binder, 1}, let.body);

@@ -167,6 +167,21 @@ TEST_CASE("tail calls among definitions that make data are still jumps") {
             "3000000", "1M") == "1\n");
 }
 
+TEST_CASE("a loop through the prelude's take and zip keeps no postponed work") {
+  CHECK(value_in_little_room(source_file("tests/cases/bounded_state.ct"), "1000000", "8M") ==
+        "15\n");
+}
+
+TEST_CASE("a clause that fits many constructors is compiled once for each match") {
+  const std::string text =
+      "data E = Z" + for_each_below(30, " | C{} E") + " def same | Z, Z => 1" +
+      for_each_below(30, " | C{0} a, C{0} b => same a b") +
+      " | _, _ => 0 def main n = let e = C3 (if n then C4 Z else C5 Z) in same e (C3 (C4 Z))";
+  check_as_evaluated(text, {{0}, {1}});
+  const std::string code = backend::to_string(backend::to_ir(lowered_with_data(text), {}).general);
+  CHECK(std::ranges::count(code, '\n') < 30 * 30);
+}
+
 TEST_CASE("the memory of data is reclaimed") {
   CHECK(value_in_little_room("def step (a, xs) = (a + sum xs, reverse xs)\n"
                              "def main n = iter step n (0, [1, 2, 3])",

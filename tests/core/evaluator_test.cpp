@@ -10,6 +10,15 @@ std::uint64_t steps_of(const std::string& text, const Numbers& arguments) {
   return evaluation_of(checked(text).program, arguments).steps;
 }
 
+TEST_CASE("constants keep their values from one call to the next") {
+  const core::Evaluator evaluate =
+      evaluator_of(checked("def table = range 0 1000 def main n = head 9 table + n").program, {});
+  CHECK(evaluate(Numbers{1}).steps > 1000);
+  const core::Evaluation again = evaluate(Numbers{2});
+  CHECK(again.number() == 2);
+  CHECK(again.steps < 100);
+}
+
 TEST_CASE("operations are total and exact") {
   const auto [term, value] = GENERATE(table<const char*, const char*>({
       {"3 - 5", "0"},

@@ -115,8 +115,9 @@ TEST_CASE("a contract is checked, and may not rest on what it is to justify") {
   Reasoning loops("def f n = f n");
   core::Program& looping = loops.reasoner.program;
   kernel::Contract& absurd = loops.reasoner.contract_of(loops.entry());
-  absurd.bounds = {
-      looping.operation(Primitive::Less, {looping.local(absurd.result), looping.numeral(0)})};
+  for (const Primitive order : {Primitive::Less, Primitive::Greater})
+    absurd.bounds.push_back(
+        looping.operation(order, {looping.local(absurd.result), loops.parameter(0)}));
   CHECK(loops.accepts({}));
   CHECK_FALSE(loops.accepts(loops.falling(loops.parameter(0))));
   CHECK_FALSE(loops.accepts(loops.falling(looping.call(loops.entry(), {loops.parameter(0)}))));
