@@ -134,8 +134,7 @@ std::size_t compare_on_small_inputs(const Judged& judged, const std::string& tex
   return compared;
 }
 
-TEST_CASE("random guarded loops that are accepted end and raise, and those said to loop do",
-          "[random]") {
+TEST_CASE("random guarded loops end and raise if accepted and loop if said to", "[random]") {
   std::size_t refused = 0;
   std::size_t repeating = 0;
   CHECK(
