@@ -5,7 +5,7 @@ ctc_folder(frontend
     printing/derivation_printer.cpp printing/file_names.cpp printing/naming.cpp
     printing/pattern_printer.cpp printing/source_printer.cpp printing/tuple_lets.cpp
     syntax/data_parser.cpp syntax/derivation_parser.cpp syntax/hints.cpp syntax/lexer.cpp
-    syntax/parser.cpp syntax/pattern_parser.cpp syntax/reader.cpp
+    syntax/parser.cpp syntax/pattern_parser.cpp syntax/reader.cpp syntax/sugar.cpp
     typing/chain_search.cpp typing/data_types.cpp typing/elaborator.cpp typing/fold_cases.cpp
     typing/hidden_threads.cpp typing/inference.cpp typing/local_recursion.cpp typing/patterns.cpp
     typing/recursion.cpp typing/scope.cpp typing/suggestions.cpp typing/tuple_parameters.cpp

@@ -13,6 +13,7 @@
 #include "frontend/syntax/hints.hpp"
 #include "frontend/syntax/pattern_parser.hpp"
 #include "frontend/syntax/reader.hpp"
+#include "frontend/syntax/sugar.hpp"
 
 namespace ctc::frontend {
 namespace {
@@ -178,40 +179,7 @@ class Parser : Reader {
     if (parts.wholes.empty()) return body;
     Match match{std::move(parts.wholes), {}, true};
     match.clauses.push_back({std::move(parts.patterns), body});
-    return add(without_written_tuples(std::move(match)), start);
-  }
-
-  /// `match (x, y) with | (p, q) => …` is `match x, y with | p, q => …`, which keeps the threads.
-  Match without_written_tuples(Match match) {
-    for (std::size_t column = 0; column < match.scrutinees.size();) {
-      if (!spread_column(match, column)) ++column;
-    }
-    return match;
-  }
-
-  bool spread_column(Match& match, std::size_t column) {
-    const auto* tuple = forest().as<Apply>(match.scrutinees[column]);
-    const auto* head = tuple != nullptr ? forest().as<Constructor>(tuple->function) : nullptr;
-    if (head == nullptr || !is_tuple(head->type)) return false;
-    const auto is_apart = [&](const Clause& clause) {
-      const Pattern& pattern = clause.patterns[column];
-      return pattern.constructor == *head ||
-             (pattern.matches_anything() && forest().binders[*pattern.rest].name.empty());
-    };
-    if (!std::ranges::all_of(match.clauses, is_apart)) return false;
-    const auto offset = static_cast<std::ptrdiff_t>(column);
-    for (auto& [patterns, body] : match.clauses) {
-      std::vector<Pattern> parts = std::move(patterns[column].fields);
-      while (parts.size() < tuple->arguments.size()) {
-        const Location location = patterns[column].location;
-        parts.push_back({.rest = forest().binders.add({"", location, {}}), .location = location});
-      }
-      patterns.insert(patterns.erase(patterns.begin() + offset),
-                      std::make_move_iterator(parts.begin()), std::make_move_iterator(parts.end()));
-    }
-    match.scrutinees.insert(match.scrutinees.erase(match.scrutinees.begin() + offset),
-                            tuple->arguments.begin(), tuple->arguments.end());
-    return true;
+    return add(without_written_tuples(forest(), std::move(match)), start);
   }
 
   Binders binders() {
@@ -398,41 +366,17 @@ class Parser : Reader {
     expect("with", "after the terms to match");
     std::vector<Clause> cases = clauses(scrutinees.size());
     close("end", "the `match`", start);
-    return add(without_written_tuples({std::move(scrutinees), std::move(cases)}), start);
+    return add(without_written_tuples(forest(), {std::move(scrutinees), std::move(cases)}), start);
   }
 
   ExpressionId recursor_in_braces(ExpressionId recursor, ExpressionId subject) {
-    const Location start = forest().expressions[recursor].location;
     advance();
     accept("|");
     std::vector<Fold::Case> cases;
     do cases.push_back(case_of_recursor());
     while (accept("|"));
     expect("}", "to close the cases of `rec`");
-    const bool is_on_numbers = std::ranges::any_of(cases, [](const Fold::Case& one) {
-      return !one.pattern.is_of_data() && !one.pattern.matches_anything();
-    });
-    if (!is_on_numbers) return add(Fold{subject, std::move(cases)}, start);
-
-    if (cases.front().pattern.offset > 0) std::ranges::reverse(cases);
-    if (cases.size() != 2 || !is_case_of_zero(cases[0]) || !is_case_of_successor(cases[1]))
-      refuse(start, "`rec` on a number has the two cases `0 => b` and `succ x with y => e`");
-    auto& [pattern, previous, step] = cases[1];
-    if (previous.empty()) previous.push_back(forest().binders.add({"", pattern.location, {}}));
-    return add(Apply{recursor,
-                     {cases[0].body, function({*pattern.rest, previous[0]}, step, pattern.location),
-                      subject}},
-               start);
-  }
-
-  bool is_case_of_zero(const Fold::Case& one) {
-    const Pattern& pattern = one.pattern;
-    return !pattern.is_of_data() && pattern.offset == 0 && one.previous.empty() &&
-           (!pattern.rest || text::is_among(forest().binders[*pattern.rest].name, " z Z "));
-  }
-
-  static bool is_case_of_successor(const Fold::Case& one) {
-    return one.pattern.rest && one.pattern.offset == 1 && one.previous.size() <= 1;
+    return recursor_by_cases(forest(), recursor, subject, std::move(cases));
   }
 
   Fold::Case case_of_recursor() {

@@ -54,14 +54,14 @@ FactList Operations::division(const Polynomial& dividend, const Polynomial& divi
     known = known + facts_.below(remainder, divisor);
   } else {
     const FactList none = facts_.equal(quotient, 0) + facts_.equal(remainder, dividend);
-    known = known + facts_.one_of({none + facts_.equal(divisor, 0),
-                                   none + facts_.below(dividend, divisor),
-                                   facts_.equal(divisor, 1) + facts_.equal(quotient, dividend) +
-                                       facts_.equal(remainder, 0),
-                                   facts_.at_most(2, divisor) + facts_.at_most(1, quotient) +
-                                       facts_.below(remainder, divisor) +
-                                       facts_.at_most(remainder + divisor, dividend) +
-                                       facts_.at_most(2 * quotient, dividend)});
+    known = known +
+            facts_.one_of({none + facts_.equal(divisor, 0), none + facts_.below(dividend, divisor),
+                           facts_.equal(divisor, 1) + facts_.equal(quotient, dividend) +
+                               facts_.equal(remainder, 0),
+                           facts_.at_most(2, divisor) + facts_.at_most(1, quotient) +
+                               facts_.below(remainder, divisor) +
+                               facts_.at_most(remainder + divisor, dividend) +
+                               facts_.at_most(2 * quotient, dividend)});
   }
   return facts_.one_of({known}, atoms_in(quotient + remainder));
 }
