@@ -13,7 +13,7 @@ namespace {
 using namespace core;
 
 /// What is known of a variable in the current branch.
-struct Facts {
+struct Knowledge {
   std::optional<VariableId> alias;
   std::optional<mpz_class> numeral;  ///< It is a `let` name for this numeral.
 
@@ -223,7 +223,7 @@ class ThreadResolver {
     }
     const std::optional<VariableId> earlier = plus(*matched, -1);
     const VariableId top = top_of(*matched);
-    Facts& facts = facts_[match.predecessor];
+    Knowledge& facts = facts_[match.predecessor];
     facts.alias = earlier;
     facts.top = top;
     facts.depth = facts_[*matched].depth + 1;
@@ -243,7 +243,7 @@ class ThreadResolver {
       Arm& arm = form.arms[constructor];
       const bool repeats = earlier && earlier->constructor == constructor;
       for (std::size_t index = 0; index < arm.fields.size(); ++index) {
-        Facts& facts = facts_[arm.fields[index]];
+        Knowledge& facts = facts_[arm.fields[index]];
         facts.alias = repeats ? std::optional(earlier->fields[index]) : std::nullopt;
         facts.origin = subject ? std::optional(origin_of(*subject)) : std::nullopt;
       }
@@ -259,7 +259,7 @@ class ThreadResolver {
 
   Program& program_;
   FreeVariables free_;
-  Store<VariableId, Facts> facts_;
+  Store<VariableId, Knowledge> facts_;
   std::vector<VariableId> parameters_;
   std::vector<VariableId> zeros_;
   std::vector<VariableId> matched_;  ///< As data.

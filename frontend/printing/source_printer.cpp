@@ -531,7 +531,8 @@ class DefinitionPrinter {
 std::string print_source(const Program& program) {
   std::vector<DefinitionId> order = reachable_definitions(program);
   // The last definition is read as the entry, so the exports must not follow it.
-  std::ranges::stable_partition(order, [&](DefinitionId id) { return id != program.entry; });
+  std::erase(order, program.entry);
+  order.push_back(program.entry);
   const FileNames file(program, order);
   const Components groups = components_of(program);
   FreeVariables free(program);

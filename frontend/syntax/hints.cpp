@@ -83,6 +83,11 @@ std::size_t slips_between(std::string_view from, std::string_view to) {
   return table.back().back();
 }
 
+bool is_only_in_patterns(const Token& token, bool may_be_in_type) {
+  return token.kind == Token::Kind::Numeral || token.is("succ") || token.is("::") ||
+         (token.is("[") && !may_be_in_type);
+}
+
 /// For a line that reads `f x = ...`, `f 0 = ...`, `def f (succ n) = ...` or `f :: ...`.
 std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
   const bool has_def = !line.empty() && line.front().is("def");
@@ -97,8 +102,7 @@ std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
       if (has_pattern && token.is("=")) return equations;
       return has_def ? std::nullopt : std::optional(missing_def);
     }
-    has_pattern = has_pattern || token.kind == Token::Kind::Numeral || token.is("succ") ||
-                  (token.is("[") && !has_type) || token.is("::");
+    has_pattern = has_pattern || is_only_in_patterns(token, has_type);
     has_type = has_type || token.is(":");
     if (token.is("=>") || (token.kind == Token::Kind::Keyword && !token.is("succ")))
       return std::nullopt;

@@ -4,7 +4,9 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <functional>
 #include <ranges>
+#include <utility>
 
 #include "base/text/unicode.hpp"
 #include "core/traversal.hpp"
@@ -61,9 +63,10 @@ Vocabulary::Vocabulary(const Program& program, const Dialect& dialect, std::stri
                                                    id == entry_ ? Role::Entry : Role::Definition));
   }
   const std::set<DataId> of_entry = declarations_in({&program.definitions[entry_].type, 1});
-  std::vector<DataId> by_priority(declarations_.rbegin(), declarations_.rend());
+  std::vector<DataId> by_priority(declarations_.begin(), declarations_.end());
   std::erase_if(by_priority, is_built_in);
-  std::ranges::stable_partition(by_priority, [&](DataId id) { return of_entry.contains(id); });
+  std::ranges::sort(by_priority, std::greater<>(),
+                    [&](DataId id) { return std::pair{of_entry.contains(id), id}; });
   name_data(by_priority);
 }
 

@@ -13,20 +13,20 @@ namespace {
 using namespace core;
 using namespace kernel;
 
-using Positions = std::vector<std::uint32_t>;
+using Selection = std::vector<std::uint32_t>;
 
 /// Above this a numeral is built by doubling, since its successors would not fit on any disk.
 constexpr unsigned largest_unary_numeral = 1024;
 
-Positions first_positions(std::size_t count) {
-  Positions positions(count);
+Selection first_positions(std::size_t count) {
+  Selection positions(count);
   std::iota(positions.begin(), positions.end(), 0);
   return positions;
 }
 
 Sequent numeric(std::size_t arity) { return {std::vector<Type>(arity), Type()}; }
 
-Sequent selected(const Sequent& sequent, const Positions& positions) {
+Sequent selected(const Sequent& sequent, const Selection& positions) {
   Sequent result{{}, sequent.result};
   for (const std::uint32_t position : positions)
     result.context.push_back(sequent.context[position]);
@@ -34,7 +34,7 @@ Sequent selected(const Sequent& sequent, const Positions& positions) {
 }
 
 /// Gives `step` another justification; its label and sequent stay.
-void justify(Step& step, Rule rule, std::vector<StepId> premisses, Positions selection = {}) {
+void justify(Step& step, Rule rule, std::vector<StepId> premisses, Selection selection = {}) {
   step.rule = rule;
   step.premisses = std::move(premisses);
   step.selection = std::move(selection);
@@ -59,7 +59,7 @@ class Numerals {
 
  private:
   StepId add(std::size_t arity, Rule rule, std::vector<StepId> premisses = {},
-             Positions selection = {}) {
+             Selection selection = {}) {
     return steps_.add({.conclusion = numeric(arity),
                        .rule = rule,
                        .premisses = std::move(premisses),
@@ -86,26 +86,26 @@ class Numerals {
 /// Moves the principal of a step to the end by a `struct`, and back again in each premiss.
 void make_principal_last(Derivation& steps, Step& step) {
   if (step.rule == Rule::Weakening || step.rule == Rule::Contraction) {
-    Positions selection;
+    Selection selection;
     for (const Arc arc : ancestry(step, 0)) selection.push_back(arc.source);
     return justify(step, Rule::Structural, step.premisses, std::move(selection));
   }
   const auto moved = [&](std::size_t length) {
-    Positions order = first_positions(length);
+    Selection order = first_positions(length);
     std::rotate(order.begin() + step.principal, order.begin() + step.principal + 1,
                 order.begin() + std::ssize(step.conclusion.context));
     return order;
   };
   const Sequent right = steps[step.premisses[1]].conclusion;
-  const Positions there = moved(right.context.size());
-  Positions back(there.size());
+  const Selection there = moved(right.context.size());
+  Selection back(there.size());
   for (std::uint32_t position = 0; position < there.size(); ++position)
     back[there[position]] = position;
   const StepId restored = steps.add({.conclusion = selected(right, there),
                                      .rule = Rule::Structural,
                                      .premisses = {step.premisses[1]},
                                      .selection = back});
-  const Positions order = moved(step.conclusion.context.size());
+  const Selection order = moved(step.conclusion.context.size());
   const StepId last = steps.add({.conclusion = selected(step.conclusion, order),
                                  .rule = step.rule,
                                  .premisses = {step.premisses[0], restored},
@@ -124,7 +124,7 @@ class StructuralRun {
         held_(first_positions(whole_.conclusion.context.size())) {}
 
   void spell() {
-    const Positions& wanted = whole_.selection;
+    const Selection& wanted = whole_.selection;
     if (held_ == wanted) return spell_idle();
     for (auto source = static_cast<std::uint32_t>(held_.size()); source-- > 0;) {
       const auto uses = std::ranges::count(wanted, source);
@@ -151,7 +151,7 @@ class StructuralRun {
     Step& step = steps_[open_];
     step.rule = rule;
     step.principal = static_cast<std::uint32_t>(principal);
-    Positions next;
+    Selection next;
     for (const Arc arc : ancestry(step, 0)) next.push_back(held_[arc.source]);
     held_ = std::move(next);
     last_ = std::exchange(open_, steps_.add({.conclusion = selected(whole_.conclusion, held_)}));
@@ -173,7 +173,7 @@ class StructuralRun {
   Step whole_;
   StepId open_;
   StepId last_{};
-  Positions held_;  ///< For each position of the open step, the conclusion's that it continues.
+  Selection held_;  ///< For each position of the open step, the conclusion's that it continues.
 };
 
 }  // namespace

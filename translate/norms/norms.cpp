@@ -188,7 +188,7 @@ class NormSearch {
   }
 
   std::vector<Note> notes_on(DefinitionId id) {
-    const Attempted& attempted = attempts_.at(reasoner_.groups().of_node[index_of(id)]);
+    const Attempted& attempted = attempts_[reasoner_.groups().of_node[index_of(id)]];
     std::vector<Note> notes;
     for (const Shortfall& shortfall : attempted.descent.shortfalls | std::views::take(3))
       notes.push_back(note_on(reasoner_, shortfall));

@@ -87,8 +87,9 @@ void add_reasons(Reasoner& reasoner, const Stage& stage, unsigned depth,
   };
   std::set<std::pair<Location, std::string>> said;
   std::vector<RecursiveCall> in_order = stage.falling;
-  std::ranges::stable_sort(
-      in_order, {}, [&](const RecursiveCall& call) { return program.terms[call.term].location; });
+  std::ranges::sort(in_order, {}, [&](const RecursiveCall& call) {
+    return std::pair{program.terms[call.term].location, call.term};
+  });
   for (const RecursiveCall& call : in_order) {
     const TermId norm = stage.norms.at(call.caller);
     const Reason line{depth,
@@ -103,8 +104,10 @@ void add_reasons(Reasoner& reasoner, const Stage& stage, unsigned depth,
       lines.push_back({depth + 1, "given " + claim_in_words(reasoner, claim)});
   }
   if (stage.steady.empty()) return;
-  lines.push_back({depth, stage.inner.empty() ? "on the other calls it does not grow"
-                                              : "on the other calls it does not grow, and"});
+  lines.push_back(
+      {depth, stage.inner.empty()
+                  ? "on the other calls it does not grow, and they make no loop of their own"
+                  : "on the other calls it does not grow, and"});
   for (const Stage& inner : stage.inner) add_reasons(reasoner, inner, depth + 1, lines);
 }
 
