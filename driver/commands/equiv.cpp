@@ -11,7 +11,8 @@ namespace ctc::driver {
 namespace {
 
 /// Equal encodings would say nothing of the trees that were written.
-const core::Program& over_numbers(const core::Program& program) {
+const core::Program& over_numbers(Input& input) {
+  const core::Program& program = input.with_entry();
   if (!translate::has_data(program)) return program;
   const core::Definition& entry = program.definitions[program.entry];
   refuse(
@@ -25,7 +26,7 @@ const core::Program& over_numbers(const core::Program& program) {
 struct Compared {
   Compared(Input& input, core::System system)
       : file(input.file.name),
-        derivation(primitive_derivation(over_numbers(input.with_entry()), input.standard, system)),
+        derivation(primitive_derivation(over_numbers(input), input.standard, system)),
         labels(frontend::label_steps(derivation.steps,
                                      steps_from(derivation.steps, derivation.root))) {}
 

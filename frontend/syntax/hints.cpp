@@ -88,6 +88,10 @@ bool is_only_in_patterns(const Token& token, bool may_be_in_type) {
          (token.is("[") && !may_be_in_type);
 }
 
+bool is_only_in_terms(const Token& token) {
+  return token.is("=>") || (token.kind == Token::Kind::Keyword && !token.is("succ"));
+}
+
 /// For a line that reads `f x = ...`, `f 0 = ...`, `def f (succ n) = ...` or `f :: ...`.
 std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
   const bool has_def = !line.empty() && line.front().is("def");
@@ -104,8 +108,7 @@ std::optional<std::string_view> hint_for_line(std::span<const Token> line) {
     }
     has_pattern = has_pattern || is_only_in_patterns(token, has_type);
     has_type = has_type || token.is(":");
-    if (token.is("=>") || (token.kind == Token::Kind::Keyword && !token.is("succ")))
-      return std::nullopt;
+    if (is_only_in_terms(token)) return std::nullopt;
   }
   const bool is_signature = !has_def && line.size() > 1 && line[1].is(":");
   return is_signature ? std::optional(missing_def) : std::nullopt;

@@ -6,7 +6,8 @@
 namespace ctc::kernel {
 
 void Polynomial::add(const Monomial& monomial, const mpz_class& coefficient) {
-  if ((terms_[monomial] += coefficient) == 0) terms_.erase(monomial);
+  const mpz_class& total = terms_[monomial] += coefficient;
+  if (total == 0) terms_.erase(monomial);
 }
 
 mpz_class Polynomial::constant_term() const {

@@ -179,7 +179,7 @@ TEST_CASE("a clause that fits many constructors is compiled once for each match"
       " | _, _ => 0 def main n = let e = C3 (if n then C4 Z else C5 Z) in same e (C3 (C4 Z))";
   check_as_evaluated(text, {{0}, {1}});
   const std::string code = backend::to_string(backend::to_ir(lowered_with_data(text), {}).general);
-  CHECK(std::ranges::count(code, '\n') < 30 * 30);
+  CHECK(std::ranges::count(code, '\n') < 900);
 }
 
 TEST_CASE("the memory of data is reclaimed") {

@@ -46,7 +46,7 @@ TEST_CASE("random entries read and print data as the evaluator does", "[random]"
           std::string lines;
           std::string expected;
           std::size_t count = 0;
-          for (int attempt = 0; attempt < 3; ++attempt) {
+          for (int attempt = 0; attempt < 3; attempt += 1) {
             core::Datum arguments;
             std::string line;
             for (const core::Type parameter : type.parameters()) {
@@ -62,7 +62,7 @@ TEST_CASE("random entries read and print data as the evaluator does", "[random]"
               continue;
             }
             lines += line + "\n";
-            ++count;
+            count += 1;
           }
           shell.write("f.ct", text);
           shell.write("lines", lines);

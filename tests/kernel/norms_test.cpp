@@ -149,7 +149,7 @@ TEST_CASE("what is known of random arithmetic allows its true value", "[random]"
                                      (value != 0 ? test.if_true : test.if_false);
               expect_same(fmt::format("at {} and {} it", x, y),
                           term.refute(truth) ? "absurd" : "possible", "possible", text);
-              ++compared;
+              compared += 1;
             }
           }
           return compared;

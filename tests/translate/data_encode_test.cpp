@@ -144,7 +144,7 @@ TEST_CASE("an encoded entry maps codes to codes", "[random]") {
                       text);
           expect_same("data", translate::has_data(result.program) ? "some" : "none", "none", text);
           std::size_t count = 0;
-          for (int attempt = 0; attempt < 3; ++attempt) {
+          for (int attempt = 0; attempt < 3; attempt += 1) {
             core::Datum arguments;
             Numbers codes;
             for (const core::Type parameter : type.parameters()) {
@@ -158,7 +158,7 @@ TEST_CASE("an encoded entry maps codes to codes", "[random]") {
             const core::Datum value = evaluation_of(source.program, arguments).value;
             expect_same("code", *code, translate::code_of(type.result(), value).get_str() + "\n",
                         text);
-            ++count;
+            count += 1;
           }
           return count;
         }) == "");

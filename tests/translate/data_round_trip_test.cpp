@@ -49,7 +49,7 @@ TEST_CASE("random programs with data have closed derivations", "[random]") {
             if (!value) continue;
             expect_same("the derivation", *value, value_within(program, tuple, {}).value_or(""),
                         trial.text);
-            ++compared;
+            compared += 1;
           }
           return compared;
         }) == "");
