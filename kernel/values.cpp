@@ -66,11 +66,32 @@ ValueId Values::settled_data(ValueId data) {
   return settled_[data] = make(Kind::Construct, nodes_[data].first, list(fields));
 }
 
+std::optional<Values::ZeroTest> Values::as_zero_test(ValueId number) {
+  const Node& test = nodes_[number];
+  if (test.kind != Kind::Operation) return std::nullopt;
+  const ValueId zero = numeral(0);
+  const auto is = [&](Primitive primitive) {
+    return test.number == static_cast<unsigned>(primitive);
+  };
+  const bool is_symmetric = is(Primitive::Equal) || is(Primitive::NotEqual);
+  if ((is_symmetric || is(Primitive::Greater)) && test.second == zero)
+    return ZeroTest{test.first, is(Primitive::Equal)};
+  if ((is_symmetric || is(Primitive::Less)) && test.first == zero)
+    return ZeroTest{test.second, is(Primitive::Equal)};
+  return std::nullopt;
+}
+
 /// The value with all that the branch has matched put in.
 ValueId Values::settled(ValueId value) {
   if (const auto known = matched_.find(value); known != matched_.end()) value = known->second;
   const Node& node = nodes_[value];
   if (node.kind == Kind::Construct) return settled_data(value);
+  if (const auto test = as_zero_test(node.kind == Kind::Offset ? node.first : value)) {
+    const ValueId subject = settled(test->subject);
+    const bool is_zero = subject == numeral(0);
+    if (!is_zero && least_of(subject) <= 0) return value;
+    return numeral(split(value).second + (is_zero == test->holds_at_zero ? 1 : 0));
+  }
   const auto known = bounds_.find(node.kind == Kind::Offset ? node.first : value);
   return known != bounds_.end() && known->second.is_exact ? numeral(least_of(value)) : value;
 }
@@ -137,18 +158,11 @@ ValueId Values::cond(ValueId number, const std::function<ValueId()>& if_zero,
                      const std::function<ValueId(ValueId)>& if_successor) {
   number = settled(number);
   const ValueId zero = numeral(0);
-  const Node& test = nodes_[number];
-  const auto is = [&](Primitive primitive) {
-    return test.kind == Kind::Operation && test.number == static_cast<unsigned>(primitive);
-  };
   // A test against zero is a match on what it tests.
-  const bool is_symmetric = is(Primitive::Equal) || is(Primitive::NotEqual);
-  const bool tests_left = (is_symmetric || is(Primitive::Greater)) && test.second == zero;
-  if (tests_left || ((is_symmetric || is(Primitive::Less)) && test.first == zero)) {
-    const ValueId subject = tests_left ? test.first : test.second;
+  if (const auto test = as_zero_test(number)) {
     const auto if_true = [&] { return if_successor(zero); };
-    return is(Primitive::Equal) ? cond(subject, if_true, [&](ValueId) { return if_zero(); })
-                                : cond(subject, if_zero, [&](ValueId) { return if_true(); });
+    return test->holds_at_zero ? cond(test->subject, if_true, [&](ValueId) { return if_zero(); })
+                               : cond(test->subject, if_zero, [&](ValueId) { return if_true(); });
   }
   const auto otherwise = [&] { return if_successor(shifted(number, -1)); };
   if (number == zero) return if_zero();

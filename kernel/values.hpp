@@ -10,6 +10,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
@@ -89,6 +90,12 @@ class Values {
     bool is_exact = false;
   };
 
+  struct ZeroTest {
+    ValueId subject;
+    bool holds_at_zero;
+  };
+
+  std::optional<ZeroTest> as_zero_test(ValueId number);
   ValueId make(Kind kind, ValueId first, ValueId second = {}, mpz_class number = 0);
   std::pair<ValueId, mpz_class> split(ValueId number);
   ValueId shifted(ValueId number, const mpz_class& by);

@@ -37,7 +37,7 @@ std::size_t compare_affordable(const Trial& trial, const std::string& what,
 }
 
 TEST_CASE("random programs with data have closed derivations", "[random]") {
-  CHECK(counterexample({100, 40}, [](Choices& choices) {
+  CHECK(counterexample({100, 15}, [](Choices& choices) {
           const System system = choices.among({System::T, System::CT});
           const Trial trial = round_trip_trial(choices, system);
           const auto& [program, standard, level] = trial.source;

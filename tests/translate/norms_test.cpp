@@ -34,6 +34,8 @@ Judged judged_with_norms(const std::string& text) {
   } catch (const Error& error) {
     if (error.failure != Failure::Refused) throw std::runtime_error(render(sources, error) + text);
     judged.refusal = render(sources, error);
+  } catch (const std::logic_error& fault) {
+    throw std::runtime_error(fault.what() + (", for\n" + text));
   }
   return judged;
 }
