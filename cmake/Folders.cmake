@@ -1,9 +1,14 @@
-# ctc_folder(NAME SOURCES ... USES ...) makes the library ctc_NAME of the current folder.
+# ctc_folder(NAME [SOURCES ...] USES ...) makes the library ctc_NAME of the current folder, by
+# default from all its sources but main.cpp.
 #
 # Headers are included as "NAME/file.hpp" through a directory that holds a link to this folder
 # alone, so a folder sees the headers of the folders that it USES and no others.
 function(ctc_folder name)
   cmake_parse_arguments(PARSE_ARGV 1 folder "" "" "SOURCES;USES")
+  if(NOT folder_SOURCES)
+    file(GLOB_RECURSE folder_SOURCES CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+    list(REMOVE_ITEM folder_SOURCES main.cpp)
+  endif()
   set(view ${CMAKE_CURRENT_BINARY_DIR}/include)
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${view}/${name} SYMBOLIC)

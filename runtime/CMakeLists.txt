@@ -1,13 +1,7 @@
-set(shared
-  data/size.cpp
-  memory/attempts.cpp memory/control_group.cpp memory/laziness.cpp memory/objects.cpp
-  memory/region.cpp memory/stress.cpp memory/system_memory.cpp numbers/numbers.cpp)
-set(for_programs
-  program/cell_numeral.cpp program/cells.cpp program/failure.cpp program/lines.cpp
-  program/program.cpp program/program_heap.cpp program/reservation.cpp program/stack.cpp
-  program/argument_list.cpp program/value_printer.cpp program/value_reader.cpp
-  program/value_text.cpp)
-set(for_libraries library/library.cpp library/library_heap.cpp)
+file(GLOB shared CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  data/*.cpp memory/*.cpp numbers/*.cpp)
+file(GLOB for_programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} program/*.cpp)
+file(GLOB for_libraries CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} library/*.cpp)
 
 # For the JIT, inside ctc.
 ctc_folder(runtime SOURCES ${shared} ${for_programs} USES PkgConfig::GMP Threads::Threads)
