@@ -1,0 +1,1 @@
+"""One module for each family of benchmarks. A suite takes a `Bench` and the rows to run."""
