@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import ROOT, Bench
-from suites import closed, compiling, data, growth, raised, words
+from suites import closed, compiling, data, growth, numbers, raised, recurrences, words
 
 SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
     "peers": words.against_peers,
     "data": data.data,
+    "numbers": numbers.numbers,
+    "recurrences": recurrences.recurrences,
     "raised": raised.raised,
     "closed": closed.closed_forms,
     "compile": compiling.compile_time,
