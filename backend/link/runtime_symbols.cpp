@@ -1,5 +1,6 @@
 #include "backend/link/runtime_symbols.hpp"
 
+#include "runtime/compact.hpp"
 #include "runtime/words.hpp"
 
 namespace ctc::backend {
@@ -33,6 +34,16 @@ std::vector<RuntimeSymbol> runtime_symbols() {
       {"ctc_stress", ctc_stress},
       {"ctc_word_from", ctc_word_from},
       {"ctc_count_step", ctc_count_step},
+      {"ctc_add_any", ctc_add_any},
+      {"ctc_subtract_any", ctc_subtract_any},
+      {"ctc_multiply_any", ctc_multiply_any},
+      {"ctc_divide_any", ctc_divide_any},
+      {"ctc_remainder_any", ctc_remainder_any},
+      {"ctc_minimum_any", ctc_minimum_any},
+      {"ctc_maximum_any", ctc_maximum_any},
+      {"ctc_compare_any", ctc_compare_any},
+      {"ctc_retain_any", ctc_retain_any},
+      {"ctc_release_any", ctc_release_any},
       {"ctc_main", ctc_main},
       {"ctc_attempt", ctc_attempt},
       {"ctc_overflow", ctc_overflow},

@@ -13,6 +13,9 @@
 
 namespace ctc::backend {
 
+/// The metadata on the jump from a function's attempts to its body.
+inline constexpr const char* start_of_body = "ctc.body";
+
 class Builder : public llvm::IRBuilder<> {
  public:
   using Value = llvm::Value;
@@ -26,6 +29,9 @@ class Builder : public llvm::IRBuilder<> {
 
   /// See `ctc_stress`.
   [[nodiscard]] bool is_stressed() const { return is_stressed_; }
+
+  /// Whether the current function is to have calls in place of inline paths; see effort.hpp.
+  [[nodiscard]] bool is_compact() const { return GetInsertBlock()->getParent()->hasOptNone(); }
 
   [[nodiscard]] llvm::Type* word() { return getInt64Ty(); }
   [[nodiscard]] llvm::FunctionType* on_words(std::size_t count);

@@ -22,7 +22,8 @@ Value* free_list_for(Builder& code, std::size_t fields) {
 Value* allocate_cell(Builder& code, std::uint32_t constructor, std::size_t fields, bool is_inline) {
   Value* head = code.getInt64(runtime::head_of_new_cell(constructor, fields));
   const auto from_runtime = [&] { return code.call_runtime("ctc_cell", code.word(), {head}); };
-  if (!is_inline || code.is_stressed() || !has_free_list(fields)) return from_runtime();
+  if (!is_inline || code.is_stressed() || code.is_compact() || !has_free_list(fields))
+    return from_runtime();
   Value* list = free_list_for(code, fields);
   Value* block = code.CreateLoad(code.word(), list);
   const auto from_list = [&] {
@@ -55,9 +56,14 @@ void jump_by(Builder& code, const Targets& targets, llvm::function_ref<Value*()>
     jump->addCase(code.getInt64(value), target);
 }
 
+void call_unless_constant(Builder& code, llvm::StringRef name, Value* value) {
+  if (!llvm::isa<llvm::ConstantInt>(value)) code.call_runtime(name, code.getVoidTy(), {value});
+}
+
 }  // namespace
 
 void emit_retain(Builder& code, Value* value) {
+  if (code.is_compact()) return call_unless_constant(code, "ctc_retain_any", value);
   code.unless(code.is_even(value), [&] {
     Value* head = code.field(value, 0);
     code.CreateStore(
@@ -67,6 +73,7 @@ void emit_retain(Builder& code, Value* value) {
 }
 
 void emit_release(Builder& code, Value* value) {
+  if (code.is_compact()) return call_unless_constant(code, "ctc_release_any", value);
   code.unless(code.is_even(value),
               [&] { code.call_runtime("ctc_release", code.getVoidTy(), {value}); });
 }

@@ -71,7 +71,9 @@ void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
 
   llvm::BasicBlock* before = code.GetInsertBlock();
   again_ = code.new_block("again");
-  code.CreateBr(again_);
+  llvm::BranchInst* onward = code.CreateBr(again_);
+  if (!before->isEntryBlock())
+    onward->setMetadata(start_of_body, llvm::MDNode::get(code.getContext(), {}));
   code.SetInsertPoint(again_);
   for (Value*& input : inputs) {
     llvm::PHINode* value = code.CreatePHI(code.word(), 2);

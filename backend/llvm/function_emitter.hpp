@@ -24,6 +24,8 @@ class FunctionEmitter {
 
   void define_functions();
 
+  [[nodiscard]] llvm::Function* function_for(ir::FunctionId id) const { return functions[id]; }
+
   /// Calls a function from the builder's current place.
   llvm::CallInst* call_function(ir::FunctionId id, llvm::ArrayRef<Value*> arguments);
 

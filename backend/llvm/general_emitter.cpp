@@ -94,6 +94,13 @@ llvm::Value* GeneralEmitter::arithmetic(core::Primitive primitive, Value* left, 
     return code.call_runtime(slow_path_of(primitive), code.word(), {left, right, ownership});
   };
   if (primitive == core::Primitive::Power) return slow();
+  if (code.is_compact()) {
+    Value* result = code.call_runtime(std::string(slow_path_of(primitive)) + "_any", code.word(),
+                                      {left, right, ownership});
+    if (!is_comparison(primitive)) return result;
+    return truth(code.CreateICmp(
+        llvm::ICmpInst::getSignedPredicate(Builder::predicate_of(primitive)), result, literal(0)));
+  }
   Value* both_small = code.is_even(code.CreateOr(left, right));
   if (is_comparison(primitive)) {
     const llvm::CmpInst::Predicate predicate = Builder::predicate_of(primitive);

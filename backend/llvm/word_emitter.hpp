@@ -16,6 +16,10 @@ class WordEmitter final : public FunctionEmitter {
   /// it has one that is worth attempting and that succeeds.
   void attempt(core::DefinitionId definition, llvm::ArrayRef<Value*> arguments);
 
+  [[nodiscard]] bool attempts(core::DefinitionId definition) const {
+    return attempts_.contains(definition);
+  }
+
   void forgive_overflows();
 
  private:
