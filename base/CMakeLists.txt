@@ -1,1 +1,1 @@
-ctc_folder(base USES fmt::fmt PkgConfig::UTF8PROC)
+ctc_folder(base USES Threads::Threads fmt::fmt PkgConfig::UTF8PROC)

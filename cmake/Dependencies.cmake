@@ -14,7 +14,7 @@ pkg_check_modules(UTF8PROC REQUIRED IMPORTED_TARGET libutf8proc)
 find_package(LLVM 19.1 REQUIRED CONFIG HINTS /usr/lib/llvm-19)
 
 # Static components start three times as fast as the shared library.
-llvm_map_components_to_libnames(llvm_libraries core passes orcjit nativecodegen)
+llvm_map_components_to_libnames(llvm_libraries bitreader bitwriter core passes orcjit nativecodegen)
 add_library(ctc_llvm INTERFACE)
 target_include_directories(ctc_llvm SYSTEM INTERFACE ${LLVM_INCLUDE_DIRS})
 target_link_libraries(ctc_llvm INTERFACE ${llvm_libraries})

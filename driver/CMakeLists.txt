@@ -6,4 +6,6 @@ set_source_files_properties(command_line.cpp PROPERTIES
 
 add_executable(ctc main.cpp)
 target_link_libraries(ctc PRIVATE ctc_driver)
+# Relocating LLVM's tables would be a third of the time that it takes to start.
+target_link_options(ctc PRIVATE -no-pie)
 set_target_properties(ctc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -36,8 +36,8 @@ void check_result_is_printable(const core::Definition& entry) {
          {{{}, "apply the functions in another definition, and make that the entry"}});
 }
 
-std::string native_code(const Input& input, const core::Program& program, backend::Format format,
-                        const std::optional<std::string>& library) {
+backend::MachineCode native_code(const Input& input, const core::Program& program,
+                                 backend::Target target) {
   const Options& options = input.options;
   const auto dump = [&](std::string_view pass, const auto& print) {
     if (std::ranges::count(options.dumped_passes, pass) > 0)
@@ -62,8 +62,9 @@ std::string native_code(const Input& input, const core::Program& program, backen
   core::Program lowered = !specialises ? translate::with_closures(program, input.standard)
                                        : translate::lower_for_compilation(program, input.standard);
   if (specialises) settings.after_pass(specialisation.name, lowered);
-  return backend::generate(backend::to_ir(std::move(lowered), settings),
-                           {format, options.optimisation, options.cpu == "native", library});
+  target.optimisation = options.optimisation;
+  target.is_for_this_cpu = options.cpu == "native";
+  return backend::generate(backend::to_ir(std::move(lowered), settings), target);
 }
 
 }  // namespace ctc::driver

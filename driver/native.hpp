@@ -1,7 +1,6 @@
 // The whole way from a checked program to machine code.
 #pragma once
 
-#include <string>
 #include <vector>
 
 #include "backend/llvm/machine_code.hpp"
@@ -19,9 +18,9 @@ namespace ctc::driver {
 /// Refuses an entry whose result holds a function.
 void check_result_is_printable(const core::Definition& entry);
 
-/// The entry's arguments and result hold no function. Remarks and dumps go to standard error.
-[[nodiscard]] std::string native_code(const Input& input, const core::Program& program,
-                                      backend::Format format,
-                                      const std::optional<std::string>& library = std::nullopt);
+/// The entry's arguments and result hold no function. Remarks and dumps go to standard error. The
+/// command line sets the target's level and processor.
+[[nodiscard]] backend::MachineCode native_code(const Input& input, const core::Program& program,
+                                               backend::Target target);
 
 }  // namespace ctc::driver

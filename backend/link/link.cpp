@@ -28,11 +28,13 @@ Words tool_command(const char* variable, const char* otherwise, const Words& arg
   return command;
 }
 
-std::string linked(const ScratchFolder& folder, std::string_view object, std::string_view runtime,
+std::string linked(const ScratchFolder& folder, const Objects& objects, std::string_view runtime,
                    Linkage linkage, const Words& flags = {}) {
   const std::string output = folder.path_of("linked.o");
-  Words arguments{"-o", output, folder.holding("program.o", object),
-                  folder.holding("runtime.o", runtime)};
+  Words arguments{"-o", output};
+  for (std::size_t index = 0; index < objects.size(); ++index)
+    arguments.push_back(folder.holding("program" + std::to_string(index) + ".o", objects[index]));
+  arguments.push_back(folder.holding("runtime.o", runtime));
   arguments.insert(arguments.end(), flags.begin(), flags.end());
   if (linkage == Linkage::Object) {
     arguments.insert(arguments.end(), {"-r", "-nostdlib"});
@@ -46,23 +48,23 @@ std::string linked(const ScratchFolder& folder, std::string_view object, std::st
 
 }  // namespace
 
-std::string link(std::string_view object, Linkage linkage) {
-  return linked(ScratchFolder(), object, embedded::runtime_object(), linkage);
+std::string link(const Objects& objects, Linkage linkage) {
+  return linked(ScratchFolder(), objects, embedded::runtime_object(), linkage);
 }
 
-std::string shared_library(std::string_view object, const std::string& soname) {
+std::string shared_library(const Objects& objects, const std::string& soname) {
   const ScratchFolder folder;
   // The standard library's templates stay visible, whatever the runtime was compiled with.
   const std::string exports = folder.holding("exports", "{ local: _Z*; };");
   return linked(
-      folder, object, embedded::library_runtime_object(), Linkage::Executable,
+      folder, objects, embedded::library_runtime_object(), Linkage::Executable,
       {"-shared", "-Xlinker", "--version-script=" + exports, "-Xlinker", "-soname=" + soname});
 }
 
-std::string archive(std::string_view object, const std::string& name) {
+std::string archive(const Objects& objects, const std::string& name) {
   const ScratchFolder folder;
   const std::string member = folder.holding(
-      "library.o", linked(folder, object, embedded::library_runtime_object(), Linkage::Object));
+      "library.o", linked(folder, objects, embedded::library_runtime_object(), Linkage::Object));
   const auto run = [&](const Words& command, const std::string& output) {
     return folder.run({command, output, "make the library",
                        "install binutils, or name its tools in OBJCOPY and AR", "see its message"});

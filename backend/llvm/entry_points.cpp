@@ -5,12 +5,30 @@
 #include <optional>
 
 #include "backend/link/library_header.hpp"
+#include "backend/llvm/cold_code.hpp"
 #include "backend/llvm/general_emitter.hpp"
 #include "backend/llvm/layout_emitter.hpp"
 #include "backend/llvm/word_emitter.hpp"
 
 namespace ctc::backend {
 namespace {
+
+void define_with_thrift(const ir::Unit& unit, GeneralEmitter& general, const WordEmitter* words,
+                        const Thrift& thrift) {
+  const auto is_attempted = [&](core::DefinitionId definition) {
+    return words != nullptr && words->attempts(definition);
+  };
+  const Store<ir::FunctionId, Effort> plan = plan_effort(unit, is_attempted, thrift);
+  for (const ir::FunctionId id : plan.ids()) {
+    if (plan[id].is_compact) make_cold(*general.function_for(id));
+    if (plan[id].is_seldom_entered && thrift.is_awaited)
+      general.function_for(id)->addFnAttr(seldom_entered);
+  }
+  general.define_functions();
+  for (const ir::FunctionId id : plan.ids()) {
+    if (plan[id].is_compact) make_adapters_cold(*general.function_for(id));
+  }
+}
 
 llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralEmitter& general,
                                    WordEmitter* words, LayoutEmitter& layouts) {
@@ -84,14 +102,15 @@ void define_main(Builder& code, llvm::GlobalVariable* entry) {
 
 }  // namespace
 
-void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library) {
+void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library,
+          const Thrift& thrift) {
   Builder code(target, library.has_value(), unit.is_stressed);
   std::optional<WordEmitter> words;
   if (unit.words) words.emplace(*unit.words, code).define_functions();
   WordEmitter* const attempted = words ? &*words : nullptr;
   LayoutEmitter layouts(code);
   GeneralEmitter general(unit.general, code, attempted, layouts);
-  general.define_functions();
+  define_with_thrift(unit, general, attempted, thrift);
   llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted, layouts);
   layouts.finish();
   library ? define_library(code, entry, *library,
@@ -103,7 +122,8 @@ void add_stack_checks(llvm::Module& target) {
   Builder code(target, true);
   llvm::GlobalVariable* limit = code.runtime_variable("ctc_stack_limit", code.word());
   for (llvm::Function& function : target) {
-    if (!function.hasLocalLinkage() || !calls_anything(function)) continue;
+    const bool is_public = !function.hasLocalLinkage() && !function.hasHiddenVisibility();
+    if (is_public || !calls_anything(function)) continue;
     llvm::BasicBlock& start = function.getEntryBlock();
     llvm::BasicBlock* body = start.splitBasicBlock(start.getFirstNonPHIOrDbgOrAlloca());
     start.getTerminator()->eraseFromParent();

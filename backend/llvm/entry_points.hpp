@@ -5,6 +5,7 @@
 #include <string>
 
 #include "backend/ir/ir.hpp"
+#include "backend/llvm/effort.hpp"
 
 namespace llvm {
 class Module;
@@ -16,7 +17,8 @@ namespace ctc::backend {
 inline constexpr const char* entry_symbol = "ctc_entry";
 
 /// For a `library` there is no `main`, but the functions of library_header.hpp under that name.
-void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library);
+void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library,
+          const Thrift& thrift);
 
 /// Makes a library's functions test the stack pointer. It is for after optimisation, so that loops
 /// and inlined calls pay nothing.

@@ -81,9 +81,9 @@ void compile_library(const Input& input, const core::Program& program) {
   const std::filesystem::path header = path.parent_path() / (stem + ".h");
   check_header_is_ours(header);
 
-  const std::string object = native_code(input, program, Format::Object, name);
-  write_outputs({{path, shared ? backend::shared_library(object, path.filename())
-                               : backend::archive(object, name)},
+  const backend::Objects objects = native_code(input, program, {.library = name}).files;
+  write_outputs({{path, shared ? backend::shared_library(objects, path.filename())
+                               : backend::archive(objects, name)},
                  {header, backend::header_of_library(name, entry)}},
                 input.sources);
 }
@@ -118,8 +118,9 @@ int compile(Input& input) {
   }
   if (input.options.library_name) reject_usage("--name goes with --emit lib");
   const Product& product = *std::ranges::find(products, input.options.emit, &Product::name);
-  std::string bytes = native_code(input, program, product.format);
-  if (product.linkage) bytes = backend::link(bytes, *product.linkage);
+  const std::vector<std::string> files = native_code(input, program, {product.format}).files;
+  const std::string bytes =
+      product.linkage ? backend::link(files, *product.linkage) : files.front();
   write_output(
       input.options.output.value_or(
           fmt::format("./{}{}", stem_for(input.options, entry), product.extension)),

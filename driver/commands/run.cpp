@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <utility>
 
 #include "backend/data/datums.hpp"
@@ -96,6 +97,15 @@ class Interpreter {
   runtime::Layouts layouts_;
 };
 
+/// Whether LLVM will still have memory when the program has taken all that it may.
+bool leaves_room_to_compile(const runtime::MemoryLimits& limits) {
+  constexpr std::uint64_t room = 256U << 20U;
+  const std::uint64_t memory = runtime::available_memory();
+  const std::uint64_t stack = limits.stack != 0 ? limits.stack : memory / 2;
+  const std::uint64_t heap = limits.heap != 0 ? limits.heap : memory / 8 * 3;
+  return std::min(stack, memory) + std::min(heap, memory) + room <= memory;
+}
+
 /// Waiting for a line of input is not work, so the clock runs only in a call.
 runtime::Entry showing_activity(runtime::Entry entry) {
   static decltype(entry.call) call = nullptr;
@@ -119,8 +129,10 @@ int run(Input& input) {
     return static_cast<int>(
         runtime::serve(showing_activity(entry), "ctc run FILE", values, memory));
   };
-  if (!input.options.interpret)
-    return serve(*backend::load(native_code(input, program, backend::Format::Object)));
+  if (!input.options.interpret) {
+    return serve(*backend::load(
+        native_code(input, program, {.has_late_code = leaves_room_to_compile(memory)})));
+  }
 
   // The evaluator keeps its stack on the heap, so the half of memory meant for a stack goes there.
   constexpr std::uint64_t stack_for_gmp = 8U << 20U;

@@ -1,0 +1,143 @@
+#include "backend/llvm/effort.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "backend/ir/module_graph.hpp"
+#include "base/components.hpp"
+
+namespace ctc::backend {
+namespace {
+
+// Counts of calls stop here.
+constexpr unsigned often = 16;
+
+std::size_t instructions_in(const ir::Block& block) {
+  std::size_t count = 1 + block.instructions.size();
+  for (const ir::Instruction& instruction : block.instructions) {
+    for (const ir::Block& branch : instruction.branches) count += instructions_in(branch);
+  }
+  return count;
+}
+
+/// A guess at whether attempts will fail here. Counting, and adding up remainders, would take years
+/// to fill a word. `reduced` gathers the registers that hold remainders and truths.
+bool may_outgrow(const ir::Block& block, std::set<ir::Register>& reduced) {
+  using core::Primitive;
+  using ir::Opcode;
+  const auto is_unbounded = [&](const ir::Operand& operand) {
+    const auto* held = std::get_if<ir::Register>(&operand.value);
+    return held != nullptr && !reduced.contains(*held);
+  };
+  return std::ranges::any_of(block.instructions, [&](const ir::Instruction& instruction) {
+    const auto is = [&](Primitive primitive) {
+      return instruction.opcode == Opcode::Arithmetic && instruction.primitive == primitive;
+    };
+    if (instruction.opcode == Opcode::MultiplyModulo || is(Primitive::Remainder) ||
+        (instruction.opcode == Opcode::Arithmetic && is_comparison(instruction.primitive)))
+      reduced.insert(*instruction.result);
+    if (is(Primitive::Add)) return std::ranges::all_of(instruction.operands, is_unbounded);
+    if (is(Primitive::Multiply)) return std::ranges::any_of(instruction.operands, is_unbounded);
+    // Records may fill the region.
+    return is(Primitive::Power) || instruction.opcode == Opcode::Numeral ||
+           instruction.opcode == Opcode::Closure || instruction.opcode == Opcode::Thunk ||
+           std::ranges::any_of(instruction.branches, [&](const ir::Block& branch) {
+             return may_outgrow(branch, reduced);
+           });
+  });
+}
+
+/// Those that may outgrow a word, and their users, which are given up with them.
+std::set<core::DefinitionId> likely_to_be_given_up(const ir::Module& words) {
+  const ModuleGraph graph(words);
+  std::vector<bool> is_found(words.functions.size());
+  std::vector<std::uint32_t> pending;
+  for (const ir::FunctionId id : words.functions.ids()) {
+    std::set<ir::Register> reduced;
+    if (may_outgrow(words.functions[id].body, reduced)) pending.push_back(index_of(id));
+  }
+  std::set<core::DefinitionId> definitions;
+  while (!pending.empty()) {
+    const std::uint32_t node = pending.back();
+    pending.pop_back();
+    if (is_found[node]) continue;
+    is_found[node] = true;
+    if (const auto origin = words.functions[ir::FunctionId{node}].origin)
+      definitions.insert(*origin);
+    pending.insert(pending.end(), graph.users()[node].begin(), graph.users()[node].end());
+  }
+  return definitions;
+}
+
+/// How often, for one input, a function is entered and how often its body is run.
+struct Frequency {
+  unsigned entries = 0;
+  unsigned runs = 0;
+};
+
+/// If the attempts at just those definitions of which `succeeds` holds do succeed.
+std::vector<Frequency> frequencies_in(const ir::Module& module, const ModuleGraph& graph,
+                                      unsigned inputs,
+                                      const std::function<bool(core::DefinitionId)>& succeeds) {
+  const auto runs_body = [&](std::uint32_t node) {
+    const ir::Function& function = module.functions[ir::FunctionId{node}];
+    return function.kind != ir::Function::Kind::Definition || !function.origin ||
+           !succeeds(*function.origin);
+  };
+  Successors users = graph.users();
+  for (auto& list : users)
+    std::erase_if(list, [&](std::uint32_t user) { return !runs_body(user); });
+
+  std::vector<Frequency> frequencies(users.size());
+  for (const Component& group : find_components(users).in_order) {
+    unsigned entries = 0;
+    for (const std::uint32_t node : group.nodes) {
+      if (node == index_of(module.entry)) entries += inputs;
+      for (const std::uint32_t user : users[node]) entries += frequencies[user].runs;
+    }
+    for (const std::uint32_t node : group.nodes) {
+      const ir::Function::Kind kind = module.functions[ir::FunctionId{node}].kind;
+      const bool repeats = group.cyclic || kind == ir::Function::Kind::Closure ||
+                           kind == ir::Function::Kind::CheapClosure;
+      const unsigned own = repeats && entries > 0 ? often : std::min(entries, often);
+      frequencies[node] = {own, runs_body(node) ? own : 0};
+    }
+  }
+  return frequencies;
+}
+
+}  // namespace
+
+Store<ir::FunctionId, Effort> plan_effort(
+    const ir::Unit& unit, const std::function<bool(core::DefinitionId)>& is_attempted,
+    const Thrift& thrift) {
+  const ir::Module& module = unit.general;
+  const ModuleGraph graph(module);
+  const unsigned inputs = thrift.entry_runs_often ? often : 1;
+  const auto doubtful =
+      unit.words ? likely_to_be_given_up(*unit.words) : std::set<core::DefinitionId>();
+  const auto at_best = frequencies_in(module, graph, inputs, is_attempted);
+  const auto at_worst = frequencies_in(module, graph, inputs, [&](core::DefinitionId definition) {
+    return is_attempted(definition) && !doubtful.contains(definition);
+  });
+
+  std::size_t optional = 0;
+  for (const ir::FunctionId id : module.functions.ids()) {
+    if (at_best[index_of(id)].runs < often) optional += instructions_in(module.functions[id].body);
+  }
+  Store<ir::FunctionId, Effort> plan(module.functions.size());
+  std::size_t left = thrift.allowance;
+  for (const ir::FunctionId id : module.functions.ids()) {
+    const auto [entries, runs] = at_best[index_of(id)];
+    plan[id].is_seldom_entered = entries < often;
+    if (runs == often) continue;
+    const std::size_t size = instructions_in(module.functions[id].body);
+    const bool is_wanted = at_worst[index_of(id)].runs == often ||
+                           (optional <= thrift.allowance && (runs == 0 || !thrift.is_awaited));
+    plan[id].is_compact = !is_wanted || size > left;
+    if (!plan[id].is_compact) left -= size;
+  }
+  return plan;
+}
+
+}  // namespace ctc::backend
