@@ -8,11 +8,16 @@
 #include <utility>
 
 #include "backend/analysis/data_use.hpp"
+#include "backend/cells/inlining.hpp"
+#include "backend/cells/known_cells.hpp"
+#include "backend/cells/unboxing.hpp"
 #include "backend/closed_forms/closed_forms.hpp"
-#include "backend/ir/frames.hpp"
+#include "backend/counts/frames.hpp"
+#include "backend/counts/ownership.hpp"
+#include "backend/counts/reuse.hpp"
 #include "backend/ir/ir_checks.hpp"
-#include "backend/ir/ownership.hpp"
 #include "backend/ir/schedule.hpp"
+#include "backend/ir/sums_of_products.hpp"
 #include "backend/loops/accumulators.hpp"
 #include "backend/loops/holes.hpp"
 #include "backend/loops/inner_loops.hpp"
@@ -25,6 +30,9 @@
 #include "backend/passes/saturation.hpp"
 #include "backend/passes/sinking.hpp"
 #include "backend/passes/unused_arguments.hpp"
+#include "backend/words/attempts.hpp"
+#include "backend/words/short_branches.hpp"
+#include "backend/words/two_words.hpp"
 #include "core/well_formed.hpp"
 
 namespace ctc::backend {
@@ -76,10 +84,33 @@ constexpr std::array<Pass, 13> program_passes{{
 
 constexpr PassDescription speculation{"speculation",
                                       "compute cheap values instead of delaying them"};
+constexpr PassDescription builders{"builders", "inline helpers that rebuild data into recursion"};
+constexpr PassDescription unboxing{"unboxing", "pass tuples and records as their fields"};
+constexpr PassDescription products{"products", "add products to long numbers in place"};
+constexpr PassDescription borrowing{"borrowing", "lend data that the caller keeps"};
+constexpr PassDescription reuse{"reuse", "build in the cells that have just been taken apart"};
 constexpr PassDescription general_version{"general", "schedule the version for numbers of any size",
                                           false};
+constexpr PassDescription short_branches{"short-branches", "compute both sides of short branches"};
 constexpr PassDescription word_version{"words",
                                        "schedule a version on raw words, to be tried first"};
+constexpr PassDescription two_words{"two-words",
+                                    "copy loops that may outgrow a word, to be tried on two"};
+
+bool runs(const PassDescription& pass, const Settings& settings) {
+  return !pass.is_optional || !settings.disabled.contains(pass.name);
+}
+
+void show_after(const PassDescription& pass, const ir::Module& module, const Settings& settings) {
+  if (runs(pass, settings) && settings.after_scheduling)
+    settings.after_scheduling(pass.name, module);
+}
+
+void run_on_each(const PassDescription& pass, void (*transform)(ir::Function&), ir::Module& module,
+                 const Settings& settings) {
+  if (runs(pass, settings)) std::ranges::for_each(module.functions, transform);
+  show_after(pass, module, settings);
+}
 
 template <class Check>
 void verify_after(std::string_view pass, const Settings& settings, const Check& check) {
@@ -116,51 +147,82 @@ void remark_on_records(const Program& program, const ir::Module& module, const S
   }
 }
 
+Scheduling scheduling_for(ir::Version version, const Settings& settings) {
+  return {version, runs(speculation, settings), runs(holes, settings)};
+}
+
+/// Unboxing reads what folding leaves, and leaves work for it.
+void simplify_cells(ir::Module& module, std::span<const ir::FunctionId> roots,
+                    const Settings& settings) {
+  std::ranges::for_each(module.functions, use_known_cells);
+  if (!runs(unboxing, settings)) return;
+  unbox_products(module, roots);
+  std::ranges::for_each(module.functions, use_known_cells);
+}
+
+ir::Module general_version_of(const Program& program, const Settings& settings) {
+  ir::Module module =
+      schedule(program, {&program.entry, 1}, scheduling_for(ir::Version::General, settings));
+  if (runs(builders, settings)) inline_builders(module);
+  show_after(builders, module, settings);
+  simplify_cells(module, std::array{module.entry}, settings);
+  show_after(unboxing, module, settings);
+  run_on_each(products, fuse_sums_of_products, module, settings);
+  std::ranges::for_each(module.functions, frame_long_lived_registers);
+  module = assign_ownership(std::move(module), runs(borrowing, settings));
+  show_after(borrowing, module, settings);
+  run_on_each(reuse, reuse_cells, module, settings);
+  show_after(general_version, module, settings);
+  verify_after(general_version.name, settings, [&] { check_module(module, ir::Version::General); });
+  return module;
+}
+
+std::optional<ir::Module> word_version_of(const Program& program, const Settings& settings) {
+  const std::vector<core::DefinitionId> roots = roots_without_data(program);
+  if (!runs(word_version, settings) || roots.empty()) return std::nullopt;
+  ir::Module module = schedule(program, roots, scheduling_for(ir::Version::Words, settings));
+  simplify_cells(module, {}, settings);
+  module = choose_attempts(std::move(module));
+  run_on_each(short_branches, flatten_short_branches, module, settings);
+  show_after(word_version, module, settings);
+  verify_after(word_version.name, settings, [&] { check_module(module, ir::Version::Words); });
+  if (runs(two_words, settings)) module.wider = on_two_words(module);
+  show_after(two_words, module.wider != nullptr ? *module.wider : module, settings);
+  if (module.wider != nullptr)
+    verify_after(two_words.name, settings,
+                 [&] { check_module(*module.wider, ir::Version::Words); });
+  return module;
+}
+
 }  // namespace
 
 std::vector<PassDescription> passes() {
   std::vector<PassDescription> list;
   for (const Pass& pass : program_passes) list.push_back(pass.description);
-  list.insert(list.end(), {speculation, general_version, word_version});
+  list.insert(list.end(), {speculation, builders, unboxing, products, borrowing, reuse,
+                           general_version, short_branches, word_version, two_words});
   return list;
 }
 
 ir::Unit to_ir(Program program, const Settings& settings) {
-  const auto runs = [&](const PassDescription& pass) {
-    return !pass.is_optional || !settings.disabled.contains(pass.name);
-  };
   for (const Pass& pass : program_passes) {
-    if (!runs(pass.description)) continue;
+    if (!runs(pass.description, settings)) continue;
     program = pass.run(std::move(program), settings);
     if (settings.after_pass) settings.after_pass(pass.description.name, program);
     verify_after(pass.description.name, settings, [&] { check_well_formed(program); });
   }
 
   const core::Definition& entry = program.definitions[program.entry];
-  Scheduling how{.speculate = runs(speculation), .leave_holes = runs(holes)};
-  ir::Unit unit{schedule(program, {&program.entry, 1}, how), std::nullopt, entry.name, entry.type,
-                settings.stress};
-  for (ir::Function& function : unit.general.functions) {
-    frame_long_lived_registers(function);
-    assign_ownership(function);
-  }
-  const std::vector<core::DefinitionId> roots = roots_without_data(program);
-  how.version = ir::Version::Words;
-  if (runs(word_version) && !roots.empty()) unit.words = schedule(program, roots, how);
-
-  const ir::Module& first_tried =
-      unit.words && roots.front() == program.entry ? *unit.words : unit.general;
+  ir::Unit unit{general_version_of(program, settings), word_version_of(program, settings),
+                entry.name, entry.type, settings.stress};
+  const auto is_entry = [&](const ir::Function& function) {
+    return function.origin == program.entry;
+  };
+  const ir::Module& first_tried = unit.words && std::ranges::any_of(unit.words->functions, is_entry)
+                                      ? *unit.words
+                                      : unit.general;
   if (settings.remark) remark_on_records(program, first_tried, settings);
-  if (settings.after_scheduling) {
-    if (runs(speculation)) settings.after_scheduling(speculation.name, first_tried);
-    settings.after_scheduling(general_version.name, unit.general);
-    if (unit.words) settings.after_scheduling(word_version.name, *unit.words);
-  }
-  verify_after(general_version.name, settings,
-               [&] { check_module(unit.general, ir::Version::General); });
-  if (unit.words)
-    verify_after(word_version.name, settings,
-                 [&] { check_module(*unit.words, ir::Version::Words); });
+  show_after(speculation, first_tried, settings);
   return unit;
 }
 

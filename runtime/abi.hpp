@@ -43,10 +43,6 @@ inline constexpr std::uint64_t one_reference = std::uint64_t{1} << (field_bits +
 /// Cells and records of fewer words than this come from free lists, one for each size.
 inline constexpr std::uint32_t pooled_words = 19;
 
-struct FreeBlock {
-  FreeBlock* next;
-};
-
 enum class Kind : std::uint32_t {
   Number,
   Closure,
@@ -91,8 +87,17 @@ struct Entry {
 
 extern "C" {
 
-/// By size in words. Code that is not under stress takes cells from them, and puts them back.
-extern CTC_PER_THREAD std::array<FreeBlock*, pooled_words> ctc_free_lists;
+/// By size in words. Each is 0, or an object whose head is the rest of the list. Code that is not
+/// under stress takes blocks from them, and puts them back.
+extern CTC_PER_THREAD std::array<Value, pooled_words> ctc_free_lists;
+
+/// Fills a list that is empty, and returns it.
+Value ctc_refill(std::uint64_t words);
+
+/// The same out of line, for any size. The caller is to write all of an object, and to have taken
+/// over all that it holds.
+Value ctc_allocate(std::uint64_t words);
+void ctc_deallocate(Value object, std::uint64_t words);
 
 Value ctc_add(Value left, Value right, std::uint32_t owned);
 Value ctc_subtract(Value left, Value right, std::uint32_t owned);
@@ -103,6 +108,9 @@ Value ctc_power(Value left, Value right, std::uint32_t owned);
 Value ctc_minimum(Value left, Value right, std::uint32_t owned);
 Value ctc_maximum(Value left, Value right, std::uint32_t owned);
 
+/// `a * b + c * d`, with a bit of `owned` for each.
+Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owned);
+
 /// Negative, zero or positive.
 std::int64_t ctc_compare(Value left, Value right, std::uint32_t owned);
 Value ctc_numeral(const char* digits);
@@ -110,23 +118,12 @@ Value ctc_numeral(const char* digits);
 /// A record of as many zeros, which is never called.
 Value ctc_frame(std::uint32_t slots);
 
-/// A record whose captures the caller is to fill in.
-Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code);
 void ctc_release(Value object);
-
-/// A cell whose fields the caller is to fill in.
-Value ctc_cell(std::uint64_t head);
-
-/// Frees a cell whose one reference the caller has, and whose fields it has taken over.
-void ctc_free_cell(Value cell);
 
 /// The language's `size` of data, which it borrows.
 Value ctc_size(Value data, const Layouts* layouts, LayoutId type);
 
-/// Gives up a closure in exchange for a reference to each of its captures, already read.
-void ctc_open(Value closure);
-
-/// The value of an object that may be a thunk.
+/// The value of an object that may be a thunk. Unless that is `owned`, the value is borrowed too.
 Value ctc_force(Value object, std::uint32_t owned);
 
 // Tests that borrow their operands and give the number 0 or 1.

@@ -5,6 +5,9 @@
 // arguments and the result are numbers; the language is pure, so on overflow the attempt is dropped
 // and the call starts again. What overflowed, and all that calls it, is not attempted again.
 //
+// Some loops are compiled a third time, on pairs of words and with no records. That version is
+// attempted in the same way, once the first has been given up.
+//
 // Records are not counted, but bumped off a small region; memory/region.hpp says how it is reused.
 // An attempt that fills it is dropped too, so what garbage the region keeps is bounded.
 //
@@ -30,7 +33,15 @@ struct WordWorld {
   const std::uint32_t* callers;
   std::uint64_t function_count;
   std::uint64_t allocates;
+  std::uint64_t words;  ///< In a number.
 };
+
+using Wide = __uint128_t;
+
+/// In words: for the arguments of an attempt, and after them the same raw, or else the result.
+[[nodiscard]] constexpr std::uint64_t room_for_attempt(std::uint64_t arguments) {
+  return (3 * arguments) + 2;
+}
 
 /// Its captures follow, those that may be records first. A thunk has room for one at least, which
 /// holds its value once it is `Evaluated`.
@@ -49,10 +60,11 @@ inline constexpr std::uint64_t nursery_bytes = 1U << 17U;
 
 extern "C" {
 
-/// Calls `code`, the word version of `function`. Returns its result as a value of the general
-/// version, or `not_computed`.
-Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code)(const Value*),
-                  const Value* arguments);
+/// Calls `code`, which runs the word version of `function` on raw numbers and leaves its result in
+/// their place. Returns that as a value of the general version, and takes the arguments over; or
+/// returns `not_computed`.
+Value ctc_attempt(WordWorld* world, std::uint32_t function, void (*code)(std::uint64_t*),
+                  Value* arguments, std::uint64_t count);
 
 [[noreturn]] void ctc_overflow(std::uint32_t function);
 
@@ -67,6 +79,12 @@ std::uint64_t ctc_word_power(std::uint64_t base, std::uint64_t exponent, std::ui
 /// `(left * right + addend) % modulus`, where the dividend needs two words.
 std::uint64_t ctc_word_modulo(std::uint64_t left, std::uint64_t right, std::uint64_t addend,
                               std::uint64_t modulus, std::uint32_t function);
+
+// On two words.
+Wide ctc_wide_from(Value number, std::uint32_t function);
+Wide ctc_wide_power(Wide base, Wide exponent, std::uint32_t function);
+Wide ctc_wide_divide(Wide left, Wide right);
+Wide ctc_wide_remainder(Wide left, Wide right);
 
 /// These take a thunk that is not yet evaluated.
 std::uint64_t ctc_word_force_number(Value thunk);

@@ -1,4 +1,4 @@
-// Finds the part of a program that can have a word version, which has no data.
+// Finds the part of a program that can have a word version, which has no cells.
 #pragma once
 
 #include <vector>
@@ -7,8 +7,8 @@
 
 namespace ctc::backend {
 
-/// The entry alone if it reaches no data. Otherwise, each definition that takes and gives numbers
-/// and reaches none.
+/// The entry alone if it reaches no data but products of numbers, which may be unboxed. Otherwise,
+/// each such definition that takes and gives numbers.
 [[nodiscard]] std::vector<core::DefinitionId> roots_without_data(const core::Program& program);
 
 }  // namespace ctc::backend

@@ -62,8 +62,10 @@ class BlockBuilder {
 
   /// The result is held as that of the first branch is.
   template <class IfZero, class Otherwise>
-  ir::Operand branch(ir::Operand number, const IfZero& if_zero, const Otherwise& otherwise) {
-    ir::Instruction instruction{.opcode = ir::Opcode::Branch, .operands = {number}};
+  ir::Operand branch(ir::Operand number, const IfZero& if_zero, const Otherwise& otherwise,
+                     ir::Branching branching = ir::Branching::Plain) {
+    ir::Instruction instruction{
+        .opcode = ir::Opcode::Branch, .operands = {number}, .branching = branching};
     const ir::Holding holding =
         holding_of(instruction.branches.emplace_back(block(if_zero)).result);
     instruction.branches.push_back(block(otherwise));

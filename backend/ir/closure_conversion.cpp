@@ -62,7 +62,7 @@ ir::Operand ClosureConversion::record(ir::Function::Kind kind, core::TermId term
   return builder.emit({.opcode = is_thunk ? ir::Opcode::Thunk : ir::Opcode::Closure,
                        .operands = std::move(captures),
                        .function = id},
-                      {type.kind(), is_thunk});
+                      {type, is_thunk});
 }
 
 std::optional<ClosureConversion::Pending> ClosureConversion::next() {

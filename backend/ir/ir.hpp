@@ -2,7 +2,9 @@
 // and reference counts are all explicit. Control flow is nested blocks and calls.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -25,15 +27,15 @@ enum class FunctionId : std::uint32_t {};
 /// The closures of one type, any of which a call of that type may reach.
 enum class FamilyId : std::uint32_t {};
 
-using Representation = core::Type::Kind;
-
 struct Holding {
-  Representation representation = Representation::Number;
-  bool is_lazy = false;  ///< It may be a thunk.
+  core::Type type{};
+  bool is_lazy = false;     ///< It may be a thunk.
+  bool is_unboxed = false;  ///< It is the fields of a product, on their way to an `Unpack`.
 
-  [[nodiscard]] bool is_number() const { return representation == Representation::Number; }
-  [[nodiscard]] bool is_function() const { return representation == Representation::Function; }
-  [[nodiscard]] bool may_be_record() const { return !is_number() || is_lazy; }
+  [[nodiscard]] bool is_number() const { return type.is_number(); }
+  [[nodiscard]] bool is_function() const { return type.is_function(); }
+  [[nodiscard]] bool is_boxed_data() const { return type.is_data() && !is_unboxed; }
+  [[nodiscard]] bool may_be_record() const { return is_function() || is_lazy; }
   bool operator==(const Holding&) const = default;
 };
 
@@ -45,6 +47,8 @@ struct Operand {
 
   /// The register's reference is handed over here. Set by `assign_ownership`.
   bool is_last_use = false;
+
+  [[nodiscard]] const Register* held() const { return std::get_if<Register>(&value); }
 };
 
 [[nodiscard]] inline Operand small(std::uint64_t number) { return {Small{number}}; }
@@ -61,17 +65,26 @@ enum class Opcode : std::uint8_t {
   IsReady,         ///< Whether the operand is evaluated, and is short if it is a number.
   IsCheapClosure,  ///< Whether it is a closure whose call takes a bounded time.
   Branch,          ///< The first of `branches` if the operand is 0, else the second.
+  Pack,            ///< The operands as one unboxed product.
+  Unpack,          ///< Sets `fields` to those of an unboxed product. It has no result.
 
   // In the general version only.
-  IsCheapPower,  ///< Whether the power of the two operands is short.
-  Frame,         ///< A record of `slot` zeros; see frames.hpp.
-  Keep,          ///< Puts the second operand in `slot` of the first. It has no result.
-  Fetch,         ///< What is in `slot` of the operand.
-  Release,       ///< Gives up the operand. It has no result.
-  Construct,     ///< The `constructor` of a data type, whose fields are the operands.
-  Case,          ///< Of `branches`, the one that `targets` has for the operand's constructor.
-  Open,          ///< Sets `fields` to those of the operand, which is a cell. It has no result.
-  Size,          ///< That of the operand, of that `type`.
+  SumOfProducts,  ///< `a * b + c * d`.
+  IsCheapPower,   ///< Whether the power of the two operands is short.
+  Frame,          ///< A record of `slot` zeros; see frames.hpp.
+  Keep,           ///< Puts the second operand in `slot` of the first. It has no result.
+  Fetch,          ///< What is in `slot` of the operand.
+  Retain,         ///< Gives a borrowed operand a reference of its own. It has no result.
+  Release,        ///< Gives up the operand. It has no result.
+  Construct,      ///< The `constructor` of a data type, whose fields are the operands.
+  Case,           ///< Of `branches`, the one that `targets` has for the operand's constructor.
+  Open,           ///< Sets `fields` to those of a cell, which lends them. It has no result.
+  Size,           ///< That of the operand, of that `type`.
+
+  /// Gives up the first operand, a cell that has been opened. The others stand for its fields, and
+  /// those that are registers get references of their own. A result is a spare cell of that size.
+  Take,
+  Free,  ///< Gives up a spare cell. It has no result.
 
   /// As `Construct`, but the cell is the function's result, and has a hole for the field in `slot`.
   /// From here on, what the function would return goes into that hole. It has no result.
@@ -79,9 +92,13 @@ enum class Opcode : std::uint8_t {
 
   // In the word version only.
   Defer,           ///< An evaluated number as a lazy one.
-  Wrapping,        ///< `primitive`, which is a sum or a product, modulo 2^64.
+  Wrapping,        ///< `primitive`, which is a sum or a product, modulo 2^`slot`.
+  Congruent,       ///< Such a `primitive`, or less by a multiple of the third operand.
   MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
 };
+
+/// How a `Branch` is best run.
+enum class Branching : std::uint8_t { Plain, ZeroIsRare, BothSides };
 
 struct Instruction;
 
@@ -97,6 +114,7 @@ struct Instruction {
   Opcode opcode = Opcode::Release;
   std::vector<Operand> operands{};
   core::Primitive primitive{};
+  Branching branching{};
   FunctionId function{};
   FamilyId family{};
   std::uint32_t slot = 0;
@@ -105,8 +123,18 @@ struct Instruction {
   std::string digits{};
   std::vector<Block> branches{};
   std::vector<std::uint32_t> targets{};  ///< For each constructor of `type`.
+  std::optional<Register> spare{};       ///< The cell that a constructor fills, if not a new one.
   std::optional<Register> result{};
   std::vector<std::optional<Register>> fields{};  ///< Nothing for those that are not wanted.
+
+  [[nodiscard]] bool names_function() const {
+    return opcode == Opcode::Call || opcode == Opcode::Constant || opcode == Opcode::Closure ||
+           opcode == Opcode::Thunk;
+  }
+
+  [[nodiscard]] bool makes_cell() const {
+    return (opcode == Opcode::Construct || opcode == Opcode::Extend) && !operands.empty();
+  }
 
   /// Calls `visit` on each register that it sets.
   template <class Visitor>
@@ -121,10 +149,19 @@ struct Instruction {
 inline const Instruction* Block::tail() const {
   if (instructions.empty()) return nullptr;
   const Instruction& last = instructions.back();
-  const auto* held = std::get_if<Register>(&result.value);
+  const Register* held = result.held();
   const bool continues =
       !last.branches.empty() || last.opcode == Opcode::Call || last.opcode == Opcode::Apply;
   return continues && held != nullptr && last.result == *held ? &last : nullptr;
+}
+
+/// Calls `visit` on each instruction in a block, const or not, before those in its branches.
+template <class AnyBlock, class Visitor>
+void for_each_instruction(AnyBlock& block, const Visitor& visit) {
+  for (auto& instruction : block.instructions) {
+    visit(instruction);
+    for (auto& branch : instruction.branches) for_each_instruction(branch, visit);
+  }
 }
 
 struct Function {
@@ -141,10 +178,17 @@ struct Function {
   std::vector<Register> parameters{};
   Block body{};
   bool leaves_holes = false;  ///< It has an `Extend`.
+  bool is_reshaped = false;   ///< It takes or gives as fields what its origin has as a product.
+
+  /// The positions of the parameters that its callers only lend it, in order.
+  std::vector<std::size_t> borrowed{};
 
   [[nodiscard]] Holding holding_of(const Operand& operand) const {
-    const auto* held = std::get_if<Register>(&operand.value);
-    return held != nullptr ? registers[*held] : Holding{};
+    return operand.held() != nullptr ? registers[*operand.held()] : Holding{};
+  }
+
+  [[nodiscard]] bool borrows(std::size_t position) const {
+    return std::ranges::binary_search(borrowed, position);
   }
 };
 
@@ -152,6 +196,11 @@ struct Module {
   Store<FunctionId, Function> functions;
   Store<FamilyId, std::vector<FunctionId>> families;
   FunctionId entry{};  ///< In the general version only. Its parameters are evaluated.
+
+  /// In a word version, the definitions at which the general version attempts it, and the version
+  /// on two words that is attempted next, if there is one.
+  std::vector<FunctionId> attempted{};
+  std::shared_ptr<const Module> wider{};
 };
 
 /// All that is compiled for one program.

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <map>
 #include <set>
 #include <span>
 #include <stdexcept>
@@ -16,11 +18,16 @@ class FunctionChecker {
       : module_(module),
         function_(function),
         is_counted_(version == ir::Version::General),
-        states_(function.registers.size()) {}
+        states_(function.registers.size()),
+        lenders_(function.registers.size()),
+        is_lasting_(function.registers.size()) {}
 
   void run() {
     for (const ir::Register held : function_.captures) set(held);
-    for (const ir::Register held : function_.parameters) set(held);
+    for (std::size_t index = 0; index < function_.parameters.size(); ++index) {
+      is_lasting_[function_.parameters[index]] = function_.borrows(index);
+      set(function_.parameters[index]);
+    }
     check(function_.body);
     require(!function_.holding_of(function_.body.result).is_lazy, "it returns a thunk");
     require(owned_.empty(), "a reference is never given up");
@@ -37,27 +44,67 @@ class FunctionChecker {
   void set(ir::Register held) {
     require(std::exchange(states_[held], State::InScope) == State::Unset,
             "a register is set twice");
-    if (is_counted_) owned_.insert(held);
+    if (is_counted_ && !is_lasting_[held] && !lenders_[held]) owned_.insert(held);
+  }
+
+  void set_results(const ir::Instruction& instruction) {
+    const ir::Opcode opcode = instruction.opcode;
+    const bool is_lent = opcode == ir::Opcode::Open ||
+                         (opcode == ir::Opcode::Force && !instruction.operands.front().is_last_use);
+    instruction.for_each_result([&](ir::Register held) {
+      is_lasting_[held] = opcode == ir::Opcode::Constant;
+      if (is_lent) lenders_[held] = *instruction.operands.front().held();
+      set(held);
+    });
+  }
+
+  void require_alive(const ir::Operand& operand) const {
+    if (operand.held() == nullptr) return;
+    require(states_[*operand.held()] == State::InScope, "a register is used outside its scope");
+    std::optional<ir::Register> keeper = *operand.held();
+    while (keeper && !owned_.contains(*keeper) && !is_lasting_[*keeper]) keeper = lenders_[*keeper];
+    require(!is_counted_ || keeper, "a reference is used after it is given up");
   }
 
   void use(Operands operands) {
-    for (const ir::Operand& operand : operands) {
-      const auto* held = std::get_if<ir::Register>(&operand.value);
-      if (held == nullptr) continue;
-      require(states_[*held] == State::InScope, "a register is used outside its scope");
-      require(!is_counted_ || owned_.contains(*held), "a reference is used after it is given up");
-    }
+    for (const ir::Operand& operand : operands) require_alive(operand);
     for (const ir::Operand& operand : operands) {
       if (!operand.is_last_use) continue;
-      require(owned_.erase(std::get<ir::Register>(operand.value)) == 1,
-              "a reference is given up twice");
+      require(owned_.erase(*operand.held()) == 1, "a reference is given up twice");
+    }
+  }
+
+  void acquire(const ir::Operand& operand) {
+    require(owned_.insert(*operand.held()).second, "a register has two references");
+  }
+
+  /// What an instruction does to references, besides those of its operands and its results.
+  void check_counts(const ir::Instruction& instruction) {
+    const Operands operands = instruction.operands;
+    if (instruction.opcode == ir::Opcode::Retain) acquire(operands.front());
+    if (instruction.opcode == ir::Opcode::Take) {
+      for (const ir::Operand& field : operands.subspan(1)) {
+        if (field.held() == nullptr) continue;
+        require(lenders_[*field.held()] == *operands.front().held(), "a field is not its cell's");
+        acquire(field);
+      }
+      if (instruction.result) spare_sizes_[*instruction.result] = operands.size() - 1;
+    }
+    if (instruction.spare) {
+      require(spare_sizes_[*instruction.spare] == operands.size(), "a spare is of the wrong size");
+      use(std::array{ir::Operand{*instruction.spare, true}});
+    }
+    if (instruction.opcode != ir::Opcode::Call) return;
+    for (const std::size_t position : module_.functions[instruction.function].borrowed) {
+      require(!operands[position].is_last_use, "a reference is handed to a borrower");
+      require_alive(operands[position]);
     }
   }
 
   /// A value will do for a thunk, except for a raw word, which has another form when lazy.
   void expect(ir::Holding given, ir::Holding wanted) const {
-    const bool value_will_do = is_counted_ || wanted.is_function();
-    require(given.representation == wanted.representation &&
+    const bool value_will_do = is_counted_ || !wanted.is_number();
+    require(given.type == wanted.type && given.is_unboxed == wanted.is_unboxed &&
                 (given.is_lazy == wanted.is_lazy || (wanted.is_lazy && value_will_do)),
             "a value is not held as its use expects");
   }
@@ -80,30 +127,34 @@ class FunctionChecker {
     const auto& types = instruction.type.constructors().at(instruction.constructor).fields;
     require(given.size() == types.size(), "a constructor has the wrong number of fields");
     for (std::size_t index = 0; index < given.size(); ++index) {
-      if (given[index]) expect(*given[index], {types[index].kind()});
+      if (given[index]) expect(*given[index], {types[index]});
     }
   }
 
   void check_data(const ir::Instruction& instruction) const {
     using ir::Opcode;
     const Opcode opcode = instruction.opcode;
-    require(is_counted_, "the word version has data");
+    const bool is_unboxed = opcode == Opcode::Pack || opcode == Opcode::Unpack;
+    require(is_counted_ || is_unboxed, "the word version has a cell");
+    // There a choice of arguments is packed, and those may be lazy.
+    if (!is_counted_) return;
     std::vector<std::optional<ir::Holding>> fields;
-    if (opcode == Opcode::Construct || opcode == Opcode::Extend) {
-      require(opcode == Opcode::Construct || function_.leaves_holes, "a hole is never filled");
+    if (opcode == Opcode::Construct || opcode == Opcode::Extend || opcode == Opcode::Pack) {
+      require(opcode != Opcode::Extend || function_.leaves_holes, "a hole is never filled");
       for (const ir::Operand& operand : instruction.operands)
         fields.emplace_back(function_.holding_of(operand));
       if (opcode == Opcode::Extend) fields.at(instruction.slot).reset();
       return expect_fields(instruction, fields);
     }
-    expect(function_.holding_of(instruction.operands.front()), {ir::Representation::Data});
+    expect(function_.holding_of(instruction.operands.front()),
+           {.type = instruction.type, .is_unboxed = is_unboxed});
     require(opcode != Opcode::Case ||
                 (instruction.targets.size() == instruction.type.constructors().size() &&
                  std::ranges::max(instruction.targets) + 1 == instruction.branches.size()),
             "a case has the wrong number of branches");
     for (const std::optional<ir::Register> field : instruction.fields)
       fields.push_back(field ? std::optional(function_.registers[*field]) : std::nullopt);
-    if (opcode == Opcode::Open) expect_fields(instruction, fields);
+    if (opcode == Opcode::Open || is_unboxed) expect_fields(instruction, fields);
   }
 
   void check_holdings(const ir::Instruction& instruction) const {
@@ -113,7 +164,9 @@ class FunctionChecker {
       case Opcode::Arithmetic:
       case Opcode::Branch:
       case Opcode::Defer:
+      case Opcode::SumOfProducts:
       case Opcode::Wrapping:
+      case Opcode::Congruent:
       case Opcode::MultiplyModulo:
         for (const ir::Operand& operand : operands) expect(function_.holding_of(operand), {});
         return;
@@ -121,7 +174,9 @@ class FunctionChecker {
       case Opcode::Call:
         return expect_call(instruction, operands, instruction.function);
       case Opcode::Apply:
-        expect(function_.holding_of(operands.front()), {ir::Representation::Function});
+        require(function_.holding_of(operands.front()).is_function() &&
+                    !function_.holding_of(operands.front()).is_lazy,
+                "what is applied is no closure");
         // The members agree with each other, which `check_module` sees to.
         for (const ir::FunctionId member :
              module_.families[instruction.family] | std::views::take(1))
@@ -139,6 +194,9 @@ class FunctionChecker {
       case Opcode::Case:
       case Opcode::Open:
       case Opcode::Size:
+      case Opcode::Take:
+      case Opcode::Pack:
+      case Opcode::Unpack:
         return check_data(instruction);
       case Opcode::Numeral:
       case Opcode::IsReady:
@@ -147,7 +205,9 @@ class FunctionChecker {
       case Opcode::Frame:
       case Opcode::Keep:
       case Opcode::Fetch:
+      case Opcode::Retain:
       case Opcode::Release:
+      case Opcode::Free:
         return;
     }
   }
@@ -155,14 +215,10 @@ class FunctionChecker {
   void check_branches(const ir::Instruction& branch) {
     const std::set<ir::Register> before = owned_;
     check(branch.branches.front());
-    std::set<ir::Register> first = owned_;
-    const auto* tested = std::get_if<ir::Register>(&branch.operands.front().value);
+    const std::set<ir::Register> first = owned_;
     for (const ir::Block& block : std::span(branch.branches).subspan(1)) {
       owned_ = before;
       check(block);
-      // Zero is not counted, so its branch need not release it.
-      if (branch.opcode == ir::Opcode::Branch && tested != nullptr && !owned_.contains(*tested))
-        first.erase(*tested);
       require(first == owned_, "two branches give up different references");
     }
     for (const ir::Block& block : branch.branches)
@@ -173,8 +229,9 @@ class FunctionChecker {
     for (const ir::Instruction& instruction : block.instructions) {
       use(instruction.operands);
       check_holdings(instruction);
+      check_counts(instruction);
       if (!instruction.branches.empty()) check_branches(instruction);
-      instruction.for_each_result([&](ir::Register held) { set(held); });
+      set_results(instruction);
     }
     use({&block.result, 1});
     for (const ir::Instruction& instruction : block.instructions) {
@@ -186,6 +243,9 @@ class FunctionChecker {
   const ir::Function& function_;
   bool is_counted_;
   Store<ir::Register, State> states_;
+  Store<ir::Register, std::optional<ir::Register>> lenders_;
+  Store<ir::Register, bool> is_lasting_;  ///< It outlives the function with no reference.
+  std::map<ir::Register, std::size_t> spare_sizes_;
   std::set<ir::Register> owned_;
 };
 

@@ -8,11 +8,37 @@
 namespace ctc::backend {
 namespace {
 
-constexpr std::array opcode_names{
-    "",      "numeral",   "constant",         "call",    "apply",          "closure", "thunk",
-    "force", "is_ready",  "is_cheap_closure", "if_zero", "is_cheap_power", "frame",   "keep",
-    "fetch", "release",   "construct",        "case",    "open",           "size",    "extend",
-    "defer", "wrapping ", "multiply_modulo"};
+constexpr std::array opcode_names{"",
+                                  "numeral",
+                                  "constant",
+                                  "call",
+                                  "apply",
+                                  "closure",
+                                  "thunk",
+                                  "force",
+                                  "is_ready",
+                                  "is_cheap_closure",
+                                  "if_zero",
+                                  "pack",
+                                  "unpack",
+                                  "sum_of_products",
+                                  "is_cheap_power",
+                                  "frame",
+                                  "keep",
+                                  "fetch",
+                                  "retain",
+                                  "release",
+                                  "construct",
+                                  "case",
+                                  "open",
+                                  "size",
+                                  "take",
+                                  "free",
+                                  "extend",
+                                  "defer",
+                                  "wrapping ",
+                                  "congruent ",
+                                  "multiply_modulo"};
 static_assert(opcode_names.size() == static_cast<std::size_t>(ir::Opcode::MultiplyModulo) + 1);
 
 std::string constructor_named_by(const ir::Instruction& instruction) {
@@ -28,7 +54,10 @@ class IrPrinter {
     function_ = &module_.functions[id];
     text_ += name_of(id);
     if (!function_->captures.empty()) text_ += fmt::format("[{}]", list(function_->captures));
-    text_ += fmt::format("({})\n", list(function_->parameters));
+    std::vector<std::string> parameters;
+    for (const ir::Register held : function_->parameters)
+      parameters.push_back((function_->borrows(parameters.size()) ? "&" : "") + show(held));
+    text_ += fmt::format("({})\n", fmt::join(parameters, ", "));
     print(function_->body, 2);
   }
 
@@ -39,7 +68,7 @@ class IrPrinter {
 
   [[nodiscard]] std::string show(ir::Register held) const {
     const ir::Holding holding = function_->registers[held];
-    return fmt::format("{}{}{}", "nfd"[static_cast<std::size_t>(holding.representation)],
+    return fmt::format("{}{}{}", "nfd"[static_cast<std::size_t>(holding.type.kind())],
                        index_of(held), holding.is_lazy ? "?" : "");
   }
 
@@ -66,6 +95,7 @@ class IrPrinter {
     switch (instruction.opcode) {
       case Opcode::Arithmetic:
       case Opcode::Wrapping:
+      case Opcode::Congruent:
         return std::string(core::name_of(instruction.primitive));
       case Opcode::Constant:
       case Opcode::Call:
@@ -78,7 +108,10 @@ class IrPrinter {
         return fmt::format(" [{}]", instruction.slot);
       case Opcode::Construct:
       case Opcode::Open:
+      case Opcode::Take:
         return " " + constructor_named_by(instruction);
+      case Opcode::Branch:
+        return instruction.branching == ir::Branching::BothSides ? " [both]" : "";
       case Opcode::Case:
         return fmt::format(" [{}]", fmt::join(instruction.targets, ", "));
       case Opcode::Extend:
@@ -93,9 +126,10 @@ class IrPrinter {
       text_.append(indent, ' ');
       if (instruction.result) text_ += show(*instruction.result) + " = ";
       if (!instruction.fields.empty()) text_ += list(instruction.fields) + " = ";
-      text_ +=
-          fmt::format("{}{} {}{}\n", opcode_names.at(static_cast<std::size_t>(instruction.opcode)),
-                      subject_of(instruction), instruction.digits, list(instruction.operands));
+      text_ += fmt::format("{}{} {}{}{}\n",
+                           opcode_names.at(static_cast<std::size_t>(instruction.opcode)),
+                           subject_of(instruction), instruction.digits, list(instruction.operands),
+                           instruction.spare ? " in " + show(*instruction.spare) : "");
       for (const ir::Block& branch : instruction.branches) print(branch, indent + 2);
     }
     text_ += fmt::format("{:{}}give {}\n", "", indent, show(block.result));

@@ -55,10 +55,7 @@ void ModuleGraph::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) 
       calls_[node].push_back(target_of(instruction));
       if (in_tail) tail_calls_[node].push_back(target_of(instruction));
     }
-    if (opcode == Opcode::Call || opcode == Opcode::Constant || opcode == Opcode::Closure ||
-        opcode == Opcode::Thunk) {
-      users_[index_of(instruction.function)].push_back(node);
-    }
+    if (instruction.names_function()) users_[index_of(instruction.function)].push_back(node);
     if (opcode == Opcode::Closure || opcode == Opcode::Thunk) effects_[node].allocates = true;
     if (opcode == Opcode::Constant && gives_function) effects_[node].reads_function_constant = true;
     if (opcode == Opcode::Force) calls_[node].push_back(thunks_node_);

@@ -26,6 +26,13 @@ class ModuleGraph {
   [[nodiscard]] const Effects& effects_of(std::uint32_t node) const { return effects_[node]; }
   [[nodiscard]] bool is_recursive(ir::FunctionId id) const { return all_.around(id).cyclic; }
 
+  /// The nodes in groups that call each other, and in those that do so by tail calls.
+  [[nodiscard]] const Components& groups() const { return all_; }
+  [[nodiscard]] const Components& tail_groups() const { return tails_; }
+  [[nodiscard]] const std::vector<std::uint32_t>& callees_of(std::uint32_t node) const {
+    return calls_[node];
+  }
+
   /// Whether a tail call from `caller` can lead, by tail calls, back to it.
   [[nodiscard]] bool closes_loop(ir::FunctionId caller, const ir::Instruction& tail_call) const {
     return tails_.together(index_of(caller), target_of(tail_call));

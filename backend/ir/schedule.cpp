@@ -10,8 +10,8 @@
 #include "backend/analysis/speculation.hpp"
 #include "backend/data/layout_table.hpp"
 #include "backend/ir/closure_conversion.hpp"
-#include "backend/ir/modular.hpp"
 #include "backend/loops/holes.hpp"
+#include "backend/words/modular.hpp"
 #include "base/visit.hpp"
 #include "core/likeness.hpp"
 #include "core/traversal.hpp"
@@ -77,7 +77,7 @@ class Scheduler {
     code_.start(function);
     for (const auto& [variable, operand] : pending.captured) code_.bind(variable, operand);
     for (const VariableId parameter : pending.code.parameters) {
-      const Holding holding{program_.type_of(parameter).kind(),
+      const Holding holding{program_.type_of(parameter),
                             analysis_.lazy_parameters(*pending.callee)[function.parameters.size()]};
       code_.bind(parameter, {function.parameters.emplace_back(function.registers.add(holding))});
     }
@@ -121,7 +121,7 @@ class Scheduler {
     const Holding holding = code_.holding_of(operand);
     if (!holding.is_lazy) return operand;
     const Operand value =
-        code_.emit({.opcode = Opcode::Force, .operands = {operand}}, {holding.representation});
+        code_.emit({.opcode = Opcode::Force, .operands = {operand}}, {holding.type});
     code_.rebind(variable, value);
     return value;
   }
@@ -179,7 +179,7 @@ class Scheduler {
         .opcode = Opcode::Construct, .constructor = form.constructor, .type = form.type};
     for (std::size_t index = 0; index < form.fields.size(); ++index)
       cell.operands.push_back(index == hole ? small(0) : evaluate(form.fields[index]));
-    if (!hole) return code_.emit(std::move(cell), {ir::Representation::Data});
+    if (!hole) return code_.emit(std::move(cell), {form.type});
     cell.opcode = Opcode::Extend;
     cell.slot = static_cast<std::uint32_t>(*hole);
     code_.perform(std::move(cell));
@@ -207,7 +207,7 @@ class Scheduler {
         return evaluate(arm.body, may_extend);
       }));
     }
-    return code_.emit(std::move(choice), {program_.type_of(form.arms.front().body).kind()});
+    return code_.emit(std::move(choice), {program_.type_of(form.arms.front().body)});
   }
 
   void open(Operand data, Type type, std::uint32_t constructor,
@@ -217,7 +217,7 @@ class Scheduler {
     ir::Instruction opening{
         .opcode = Opcode::Open, .operands = {data}, .constructor = constructor, .type = type};
     for (const VariableId field : fields) {
-      const ir::Register held = code_.new_register({program_.type_of(field).kind()});
+      const ir::Register held = code_.new_register({program_.type_of(field)});
       opening.fields.emplace_back(held);
       code_.bind(field, {held});
     }
@@ -250,15 +250,14 @@ class Scheduler {
             : code_.emit({.opcode = shape.direct.empty() ? Opcode::Constant : Opcode::Call,
                           .operands = arguments(shape.direct, shape.callee_id),
                           .function = conversion_.function_of(shape.callee_id)},
-                         {type.kind()});
+                         {type});
     for (auto rest = shape.rest; !rest.empty();) {
       const std::size_t count = demand_.arities().of(type);
       std::vector<Operand> operands = arguments(rest.first(count), type);
       operands.insert(operands.begin(), result);
       const ir::FamilyId family = conversion_.family_of(std::exchange(type, type.after(count)));
-      result =
-          code_.emit({.opcode = Opcode::Apply, .operands = std::move(operands), .family = family},
-                     {type.kind()});
+      result = code_.emit(
+          {.opcode = Opcode::Apply, .operands = std::move(operands), .family = family}, {type});
       rest = rest.subspan(count);
     }
     return result;
@@ -271,7 +270,8 @@ class Scheduler {
   }
 
   Operand as_lazy(Operand operand) {
-    if (!on_words() || code_.holding_of(operand).may_be_record()) return operand;
+    const Holding holding = code_.holding_of(operand);
+    if (!on_words() || !holding.is_number() || holding.is_lazy) return operand;
     return code_.emit({.opcode = Opcode::Defer, .operands = {operand}}, {.is_lazy = true});
   }
 
@@ -287,7 +287,8 @@ class Scheduler {
     const auto test = test_for(*plan);
     if (!test) return speculate(term);
     return code_.branch(
-        *test, [&] { return thunk(term); }, [&] { return as_lazy(speculate(term)); });
+        *test, [&] { return thunk(term); }, [&] { return as_lazy(speculate(term)); },
+        ir::Branching::ZeroIsRare);
   }
 
   [[nodiscard]] bool is_value(TermId term) const {

@@ -1,10 +1,20 @@
 #include "backend/llvm/builder.hpp"
 
+#include <array>
 #include <stdexcept>
 
 #include "runtime/abi.hpp"
 
 namespace ctc::backend {
+namespace {
+
+llvm::FunctionType* type_of_call(llvm::Type* result, llvm::ArrayRef<llvm::Value*> arguments) {
+  llvm::SmallVector<llvm::Type*> types;
+  for (const llvm::Value* argument : arguments) types.push_back(argument->getType());
+  return llvm::FunctionType::get(result, types, false);
+}
+
+}  // namespace
 
 llvm::FunctionType* Builder::on_words(std::size_t count) {
   return llvm::FunctionType::get(word(), llvm::SmallVector<llvm::Type*>(count, word()), false);
@@ -60,11 +70,29 @@ void Builder::start(llvm::Function* function) {
 
 llvm::CallInst* Builder::call_runtime(llvm::StringRef name, llvm::Type* result,
                                       llvm::ArrayRef<Value*> arguments) {
-  llvm::SmallVector<llvm::Type*> types;
-  for (const Value* argument : arguments) types.push_back(argument->getType());
-  llvm::CallInst* call = CreateCall(
-      module_.getOrInsertFunction(name, llvm::FunctionType::get(result, types, false)), arguments);
+  llvm::CallInst* call =
+      CreateCall(module_.getOrInsertFunction(name, type_of_call(result, arguments)), arguments);
   call->setDoesNotThrow();
+  return call;
+}
+
+llvm::CallInst* Builder::call_rarely(llvm::StringRef name, llvm::Type* result,
+                                     llvm::ArrayRef<Value*> arguments) {
+  if (is_compact()) return call_runtime(name, result, arguments);
+  const std::string stub_name = "rare." + name.str();
+  llvm::Function* stub = module_.getFunction(stub_name);
+  if (stub == nullptr) {
+    const InsertPointGuard guard(*this);
+    stub = new_function(type_of_call(result, arguments), stub_name);
+    stub->setCallingConv(llvm::CallingConv::PreserveMost);
+    stub->addFnAttr(llvm::Attribute::NoInline);
+    start(stub);
+    const llvm::SmallVector<Value*> passed(llvm::make_pointer_range(stub->args()));
+    Value* value = call_runtime(name, result, passed);
+    result->isVoidTy() ? CreateRetVoid() : CreateRet(value);
+  }
+  llvm::CallInst* call = CreateCall(stub, arguments);
+  call->setCallingConv(stub->getCallingConv());
   return call;
 }
 
@@ -77,10 +105,32 @@ void Builder::branch_expecting(Value* condition, llvm::BasicBlock* usual,
 llvm::Value* Builder::expecting(Value* condition, llvm::function_ref<Value*()> usual,
                                 llvm::function_ref<Value*()> otherwise) {
   if (condition == getTrue()) return usual();
+  return joined([&](auto* fast, auto* slow) { branch_expecting(condition, fast, slow); }, usual,
+                otherwise);
+}
+
+llvm::Value* Builder::either(Value* condition, llvm::function_ref<Value*()> if_true,
+                             llvm::function_ref<Value*()> if_false) {
+  if (llvm::isa<llvm::ConstantInt>(condition))
+    return condition == getTrue() ? if_true() : if_false();
+  return joined([&](auto* yes, auto* no) { CreateCondBr(condition, yes, no); }, if_true, if_false);
+}
+
+void Builder::when(Value* condition, llvm::function_ref<void()> act) {
+  const auto acting = [&]() -> Value* {
+    act();
+    return nullptr;
+  };
+  either(condition, acting, []() -> Value* { return nullptr; });
+}
+
+llvm::Value* Builder::joined(llvm::function_ref<void(llvm::BasicBlock*, llvm::BasicBlock*)> branch,
+                             llvm::function_ref<Value*()> first_way,
+                             llvm::function_ref<Value*()> second_way) {
   llvm::BasicBlock* fast = new_block("usual");
-  llvm::BasicBlock* slow = new_block("rare");
+  llvm::BasicBlock* slow = new_block("otherwise");
   llvm::BasicBlock* done = new_block("done");
-  branch_expecting(condition, fast, slow);
+  branch(fast, slow);
   const auto fill = [&](llvm::BasicBlock*& block, llvm::function_ref<Value*()> contents) {
     SetInsertPoint(block);
     Value* value = contents();
@@ -88,8 +138,8 @@ llvm::Value* Builder::expecting(Value* condition, llvm::function_ref<Value*()> u
     CreateBr(done);
     return value;
   };
-  Value* first = fill(fast, usual);
-  Value* second = fill(slow, otherwise);
+  Value* first = fill(fast, first_way);
+  Value* second = fill(slow, second_way);
   SetInsertPoint(done);
   if (first == nullptr) return nullptr;
   llvm::PHINode* result = CreatePHI(first->getType(), 2);
@@ -108,6 +158,28 @@ void Builder::unless(Value* condition, llvm::function_ref<void()> rare) {
     rare();
     return nullptr;
   });
+}
+
+llvm::MDNode* Builder::tag_of(Memory kind) {
+  llvm::MDNode*& tag = tags_[kind];
+  if (tag == nullptr) {
+    llvm::MDBuilder metadata(getContext());
+    constexpr std::array names{"head", "field", "free list"};
+    llvm::MDNode* type = metadata.createTBAAScalarTypeNode(names.at(static_cast<std::size_t>(kind)),
+                                                           metadata.createTBAARoot("objects"));
+    tag = metadata.createTBAAStructTagNode(type, type, 0);
+  }
+  return tag;
+}
+
+llvm::Value* Builder::load(Memory kind, Value* address) {
+  llvm::LoadInst* value = CreateLoad(word(), address);
+  value->setMetadata(llvm::LLVMContext::MD_tbaa, tag_of(kind));
+  return value;
+}
+
+void Builder::store(Memory kind, Value* value, Value* address) {
+  CreateStore(value, address)->setMetadata(llvm::LLVMContext::MD_tbaa, tag_of(kind));
 }
 
 llvm::Value* Builder::field(Value* record, std::size_t offset) {

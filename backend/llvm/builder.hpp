@@ -53,6 +53,10 @@ class Builder : public llvm::IRBuilder<> {
   llvm::CallInst* call_runtime(llvm::StringRef name, llvm::Type* result,
                                llvm::ArrayRef<Value*> arguments);
 
+  /// The same for a slow path. It keeps the caller's registers, so the fast paths need not.
+  llvm::CallInst* call_rarely(llvm::StringRef name, llvm::Type* result,
+                              llvm::ArrayRef<Value*> arguments);
+
   void branch_expecting(Value* condition, llvm::BasicBlock* usual, llvm::BasicBlock* otherwise);
 
   /// What `usual` computes if `condition` holds, as it is expected to, and else what `otherwise`
@@ -61,6 +65,17 @@ class Builder : public llvm::IRBuilder<> {
                    llvm::function_ref<Value*()> otherwise);
   Value* unless_slow(Value* condition, Value* usual, llvm::function_ref<Value*()> otherwise);
   void unless(Value* condition, llvm::function_ref<void()> rare);
+
+  /// As `expecting` and `unless`, where either way is likely.
+  Value* either(Value* condition, llvm::function_ref<Value*()> if_true,
+                llvm::function_ref<Value*()> if_false);
+  void when(Value* condition, llvm::function_ref<void()> act);
+
+  /// Words of different kinds never overlap, between two calls of the runtime.
+  enum class Memory : std::uint8_t { Head, Field, FreeList };
+
+  Value* load(Memory kind, Value* address);
+  void store(Memory kind, Value* value, Value* address);
 
   Value* is_even(Value* value) { return CreateIsNull(CreateAnd(value, 1)); }
 
@@ -83,10 +98,15 @@ class Builder : public llvm::IRBuilder<> {
   [[nodiscard]] static llvm::CmpInst::Predicate predicate_of(core::Primitive comparison);
 
  private:
+  Value* joined(llvm::function_ref<void(llvm::BasicBlock*, llvm::BasicBlock*)> branch,
+                llvm::function_ref<Value*()> first_way, llvm::function_ref<Value*()> second_way);
+  llvm::MDNode* tag_of(Memory kind);
+
   llvm::Module& module_;
   bool is_library_;
   bool is_stressed_;
   std::map<core::DefinitionId, llvm::GlobalVariable*> slots_;
+  std::map<Memory, llvm::MDNode*> tags_;
 };
 
 }  // namespace ctc::backend

@@ -3,46 +3,93 @@
 #include <algorithm>
 #include <utility>
 
-#include "runtime/abi.hpp"
-
 namespace ctc::backend {
 namespace {
 
 using llvm::Value;
+using Memory = Builder::Memory;
 using Targets = llvm::SmallVector<std::pair<std::uint64_t, llvm::BasicBlock*>>;
 
-bool has_free_list(std::size_t fields) { return 1 + fields < runtime::pooled_words; }
+constexpr std::size_t words_before_captures = sizeof(runtime::Record) / sizeof(runtime::Value);
 
-Value* free_list_for(Builder& code, std::size_t fields) {
+/// How often a value is an object.
+enum class Boxing : std::uint8_t { Never, Rarely, Often, Always };
+
+Boxing boxing_of(Counted counted) {
+  const auto [type, is_lazy, is_unboxed] = counted.holding;
+  if (llvm::isa<llvm::ConstantInt>(counted.value)) return Boxing::Never;
+  if (type.is_number()) return Boxing::Rarely;
+  if (type.is_function()) return Boxing::Always;
+  const auto is_bare = [](const core::Constructor& constructor) {
+    return constructor.fields.empty();
+  };
+  if (std::ranges::none_of(type.constructors(), is_bare)) return Boxing::Always;
+  return !is_lazy && std::ranges::all_of(type.constructors(), is_bare) ? Boxing::Never
+                                                                       : Boxing::Often;
+}
+
+void if_object(Builder& code, Counted counted, llvm::function_ref<void()> act) {
+  switch (boxing_of(counted)) {
+    case Boxing::Never:
+      return;
+    case Boxing::Rarely:
+      return code.unless(code.is_even(counted.value), act);
+    case Boxing::Often:
+      return code.when(code.CreateNot(code.is_even(counted.value)), act);
+    case Boxing::Always:
+      return act();
+  }
+}
+
+Value* load_head(Builder& code, Value* object) {
+  return code.load(Memory::Head, code.field(object, 0));
+}
+
+void store_head(Builder& code, Value* object, Value* head) {
+  code.store(Memory::Head, head, code.field(object, 0));
+}
+
+/// Runs `if_last` on an object whose one reference this is, and else gives the reference up.
+Value* by_sharing(Builder& code, Value* object, llvm::function_ref<Value*()> if_last,
+                  llvm::function_ref<Value*()> if_shared) {
+  Value* head = load_head(code, object);
+  return code.either(
+      code.CreateICmpULT(head, code.getInt64(2 * runtime::one_reference)), if_last, [&] {
+        store_head(code, object, code.CreateSub(head, code.getInt64(runtime::one_reference)));
+        return if_shared();
+      });
+}
+
+bool uses_free_list(const Builder& code, std::size_t words) {
+  return !code.is_stressed() && !code.is_compact() && words < runtime::pooled_words;
+}
+
+Value* free_list_for(Builder& code, std::size_t words) {
   llvm::GlobalVariable* lists = code.runtime_variable(
       "ctc_free_lists", llvm::ArrayType::get(code.word(), runtime::pooled_words));
-  return code.CreateConstGEP1_64(code.word(), lists, 1 + fields);
+  return code.CreateConstGEP1_64(code.word(), lists, words);
 }
 
-Value* allocate_cell(Builder& code, std::uint32_t constructor, std::size_t fields, bool is_inline) {
-  Value* head = code.getInt64(runtime::head_of_new_cell(constructor, fields));
-  const auto from_runtime = [&] { return code.call_runtime("ctc_cell", code.word(), {head}); };
-  if (!is_inline || code.is_stressed() || code.is_compact() || !has_free_list(fields))
-    return from_runtime();
-  Value* list = free_list_for(code, fields);
-  Value* block = code.CreateLoad(code.word(), list);
-  const auto from_list = [&] {
-    Value* cell = code.CreateAdd(block, code.getInt64(1));
-    code.CreateStore(code.load_field(cell, 0), list);
-    code.CreateStore(head, code.field(cell, 0));
-    return cell;
-  };
-  return code.expecting(code.CreateIsNotNull(block), from_list, from_runtime);
+Value* allocate_block(Builder& code, std::size_t words, bool is_inline) {
+  if (!is_inline || !uses_free_list(code, words))
+    return code.call_runtime("ctc_allocate", code.word(), {code.getInt64(words)});
+  Value* list = free_list_for(code, words);
+  Value* first = code.load(Memory::FreeList, list);
+  Value* block = code.unless_slow(code.CreateIsNotNull(first), first, [&] {
+    return code.call_rarely("ctc_refill", code.word(), {code.getInt64(words)});
+  });
+  code.store(Memory::FreeList, load_head(code, block), list);
+  return block;
 }
 
-void free_cell(Builder& code, Value* cell, std::size_t fields) {
-  if (code.is_stressed()) {
-    code.call_runtime("ctc_free_cell", code.getVoidTy(), {cell});
+void free_block(Builder& code, Value* block, std::size_t words) {
+  if (!uses_free_list(code, words)) {
+    code.call_runtime("ctc_deallocate", code.getVoidTy(), {block, code.getInt64(words)});
     return;
   }
-  Value* list = free_list_for(code, fields);
-  code.CreateStore(code.CreateLoad(code.word(), list), code.field(cell, 0));
-  code.CreateStore(code.CreateSub(cell, code.getInt64(1)), list);
+  Value* list = free_list_for(code, words);
+  store_head(code, block, code.load(Memory::FreeList, list));
+  code.store(Memory::FreeList, block, list);
 }
 
 /// One of the keys is sure to match.
@@ -56,39 +103,73 @@ void jump_by(Builder& code, const Targets& targets, llvm::function_ref<Value*()>
     jump->addCase(code.getInt64(value), target);
 }
 
-void call_unless_constant(Builder& code, llvm::StringRef name, Value* value) {
-  if (!llvm::isa<llvm::ConstantInt>(value)) code.call_runtime(name, code.getVoidTy(), {value});
+Value* kind_of_object(Builder& code, Value* object) {
+  return code.CreateLoad(code.getInt32Ty(), code.field(object, offsetof(runtime::Object, kind)));
+}
+
+Value* constant_for(Builder& code, runtime::Kind kind) {
+  return code.getInt32(static_cast<std::uint32_t>(kind));
+}
+
+/// A test that no thunk passes, and most values do.
+Value* is_plainly_value(Builder& code, Counted lazy) {
+  Value* value = lazy.value;
+  if (lazy.holding.is_number()) return code.is_even(value);
+  if (lazy.holding.is_function())
+    return code.CreateICmpULT(kind_of_object(code, value),
+                              constant_for(code, runtime::Kind::Thunk));
+  return code.either(
+      code.is_even(value), [&] { return code.getTrue(); },
+      [&] {
+        return code.CreateIsNotNull(code.CreateAnd(load_head(code, value), runtime::most_fields));
+      });
 }
 
 }  // namespace
 
-void emit_retain(Builder& code, Value* value) {
-  if (code.is_compact()) return call_unless_constant(code, "ctc_retain_any", value);
-  code.unless(code.is_even(value), [&] {
-    Value* head = code.field(value, 0);
-    code.CreateStore(
-        code.CreateAdd(code.CreateLoad(code.word(), head), code.getInt64(runtime::one_reference)),
-        head);
+void emit_retain(Builder& code, Counted counted) {
+  Value* value = counted.value;
+  if (code.is_compact() && boxing_of(counted) != Boxing::Never) {
+    code.call_runtime("ctc_retain_any", code.getVoidTy(), {value});
+    return;
+  }
+  if_object(code, counted, [&] {
+    store_head(code, value,
+               code.CreateAdd(load_head(code, value), code.getInt64(runtime::one_reference)));
   });
 }
 
-void emit_release(Builder& code, Value* value) {
-  if (code.is_compact()) return call_unless_constant(code, "ctc_release_any", value);
-  code.unless(code.is_even(value),
-              [&] { code.call_runtime("ctc_release", code.getVoidTy(), {value}); });
+void emit_release(Builder& code, Counted counted) {
+  Value* value = counted.value;
+  if (code.is_compact() && boxing_of(counted) != Boxing::Never) {
+    code.call_runtime("ctc_release_any", code.getVoidTy(), {value});
+    return;
+  }
+  const auto release = [&]() -> Value* {
+    code.call_rarely("ctc_release", code.getVoidTy(), {value});
+    return nullptr;
+  };
+  if_object(code, counted, [&] {
+    counted.holding.is_number()
+        ? release()
+        : by_sharing(code, value, release, []() -> Value* { return nullptr; });
+  });
+}
+
+Value* emit_new_cell(Builder& code, std::size_t fields, bool is_inline) {
+  return allocate_block(code, 1 + fields, is_inline);
+}
+
+void emit_free_cell(Builder& code, Value* cell, std::size_t fields) {
+  free_block(code, cell, 1 + fields);
+}
+
+void emit_head(Builder& code, Value* cell, std::uint32_t constructor, std::size_t fields) {
+  store_head(code, cell, code.getInt64(runtime::head_of_new_cell(constructor, fields)));
 }
 
 Value* address_of_field(Builder& code, Value* cell, std::size_t index) {
   return code.field(cell, (1 + index) * sizeof(runtime::Value));
-}
-
-Value* emit_construct(Builder& code, std::uint32_t constructor, llvm::ArrayRef<Value*> fields,
-                      bool is_inline) {
-  if (fields.empty()) return code.getInt64(runtime::small(constructor));
-  Value* cell = allocate_cell(code, constructor, fields.size(), is_inline);
-  for (const auto [index, field] : llvm::enumerate(fields))
-    code.CreateStore(field, address_of_field(code, cell, index));
-  return cell;
 }
 
 void emit_case(Builder& code, core::Type type, Value* data,
@@ -105,7 +186,7 @@ void emit_case(Builder& code, core::Type type, Value* data,
   const auto by_value = [&] { jump_by(code, immediate, [&] { return data; }); };
   const auto by_head = [&] {
     jump_by(code, cells, [&] {
-      return code.CreateAnd(code.CreateLShr(code.load_field(data, 0), runtime::field_bits),
+      return code.CreateAnd(code.CreateLShr(load_head(code, data), runtime::field_bits),
                             runtime::most_constructors - 1);
     });
   };
@@ -120,40 +201,79 @@ void emit_case(Builder& code, core::Type type, Value* data,
   by_head();
 }
 
-llvm::SmallVector<Value*> emit_open(Builder& code, Value* cell, llvm::ArrayRef<bool> wanted,
-                                    bool gives_up_cell) {
-  const auto load = [&](std::size_t index) {
-    return code.CreateLoad(code.word(), address_of_field(code, cell, index));
-  };
-  llvm::SmallVector<Value*> fields;
-  for (const bool is_wanted : wanted) fields.push_back(is_wanted ? load(fields.size()) : nullptr);
-  const auto share_fields = [&] {
-    for (Value* field : fields) {
-      if (field != nullptr) emit_retain(code, field);
+Value* emit_take(Builder& code, Value* cell, std::uint32_t constructor,
+                 llvm::ArrayRef<Counted> fields, bool keeps_spare) {
+  const auto if_last = [&]() -> Value* {
+    for (const auto [index, field] : llvm::enumerate(fields)) {
+      if (field.value != nullptr) continue;
+      emit_release(code,
+                   {code.load(Memory::Field, address_of_field(code, cell, index)), field.holding});
     }
-  };
-  if (!gives_up_cell || !has_free_list(fields.size())) {
-    share_fields();
-    if (gives_up_cell) emit_release(code, cell);
-    return fields;
-  }
-  Value* head = code.load_field(cell, 0);
-  const auto if_unique = [&]() -> Value* {
-    for (std::size_t index = 0; index < fields.size(); ++index) {
-      if (!wanted[index]) emit_release(code, load(index));
-    }
-    free_cell(code, cell, fields.size());
+    if (keeps_spare) return cell;
+    emit_free_cell(code, cell, fields.size());
     return nullptr;
   };
   const auto if_shared = [&]() -> Value* {
-    code.CreateStore(code.CreateSub(head, code.getInt64(runtime::one_reference)),
-                     code.field(cell, 0));
-    share_fields();
+    Value* copy = keeps_spare ? emit_new_cell(code, fields.size(), true) : nullptr;
+    if (keeps_spare) emit_head(code, copy, constructor, fields.size());
+    for (const auto [index, field] : llvm::enumerate(fields)) {
+      if (field.value == nullptr) continue;
+      emit_retain(code, field);
+      if (keeps_spare) code.store(Memory::Field, field.value, address_of_field(code, copy, index));
+    }
+    return copy;
+  };
+  return by_sharing(code, cell, if_last, if_shared);
+}
+
+Value* address_of_capture(Builder& code, Value* record, std::size_t index) {
+  return code.field(record, (words_before_captures + index) * sizeof(runtime::Value));
+}
+
+Value* emit_record(Builder& code, runtime::Kind kind, llvm::Function* function,
+                   llvm::ArrayRef<Value*> captures) {
+  Value* record = allocate_block(code, words_before_captures + captures.size(), true);
+  store_head(code, record, code.getInt64(runtime::one_reference));
+  code.CreateStore(constant_for(code, kind), code.field(record, offsetof(runtime::Object, kind)));
+  code.CreateStore(code.getInt32(static_cast<std::uint32_t>(captures.size())),
+                   code.field(record, offsetof(runtime::Object, captures)));
+  code.CreateStore(code.CreatePtrToInt(function, code.word()),
+                   code.field(record, offsetof(runtime::Record, code)));
+  for (const auto [index, capture] : llvm::enumerate(captures))
+    code.CreateStore(capture, address_of_capture(code, record, index));
+  return record;
+}
+
+void emit_take_captures(Builder& code, Value* closure, llvm::ArrayRef<Counted> captures) {
+  const auto if_last = [&]() -> Value* {
+    free_block(code, closure, words_before_captures + captures.size());
     return nullptr;
   };
-  code.expecting(code.CreateICmpULT(head, code.getInt64(2 * runtime::one_reference)), if_unique,
-                 if_shared);
-  return fields;
+  const auto if_shared = [&]() -> Value* {
+    for (const Counted& capture : captures) emit_retain(code, capture);
+    return nullptr;
+  };
+  by_sharing(code, closure, if_last, if_shared);
+}
+
+Value* emit_force(Builder& code, Counted lazy, bool is_handed_over) {
+  const auto by_runtime = [&]() -> Value* {
+    return code.call_rarely("ctc_force", code.word(),
+                            {lazy.value, code.getInt32(is_handed_over ? 1 : 0)});
+  };
+  return code.unless_slow(is_plainly_value(code, lazy), lazy.value, [&] {
+    if (is_handed_over || code.is_compact()) return by_runtime();
+    return code.either(
+        code.CreateICmpEQ(kind_of_object(code, lazy.value),
+                          constant_for(code, runtime::Kind::Evaluated)),
+        [&] { return code.load_field(lazy.value, offsetof(runtime::Record, code)); }, by_runtime);
+  });
+}
+
+Value* emit_is_ready(Builder& code, Counted counted) {
+  return code.unless_slow(is_plainly_value(code, counted), code.getTrue(), [&] {
+    return code.CreateIsNotNull(code.call_rarely("ctc_is_ready", code.word(), {counted.value}));
+  });
 }
 
 }  // namespace ctc::backend

@@ -10,17 +10,36 @@ namespace {
 // A call of a family this small tests for each member, which LLVM can then inline.
 constexpr std::size_t most_closures_tested = 4;
 
+/// The number that a choice's operand is in one of its branches, if that tells.
+std::optional<std::uint64_t> known_in(const ir::Instruction& choice, std::uint32_t branch) {
+  if (choice.opcode == ir::Opcode::Branch) return branch == 0 ? std::optional(0U) : std::nullopt;
+  const auto constructor =
+      static_cast<std::size_t>(std::ranges::find(choice.targets, branch) - choice.targets.begin());
+  if (!choice.type.constructors()[constructor].fields.empty() ||
+      std::ranges::count(choice.targets, branch) > 1)
+    return std::nullopt;
+  return constructor;
+}
+
 }  // namespace
 
-FunctionEmitter::FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version)
-    : source(module), code(builder), graph(module), growth_(plan_growth(module, version)) {
-  const llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
+FunctionEmitter::FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version,
+                                 llvm::Type* number)
+    : source(module),
+      code(builder),
+      graph(module),
+      number_(number),
+      growth_(plan_growth(module, version)) {
+  llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
+  if (number != code.word()) prefix = "wide.";
   for (const ir::FunctionId id : source.functions.ids()) {
     const ir::Function& declared = source.functions[id];
     const std::size_t self = declared.kind == ir::Function::Kind::Definition ? 0 : 1;
+    llvm::FunctionType* type = llvm::FunctionType::get(
+        type_for(declared.holding_of(declared.body.result)),
+        llvm::SmallVector<llvm::Type*>(self + declared.parameters.size(), number), false);
     // The prefix also keeps a user's name apart from the C library's and LLVM's own.
-    functions.add(code.new_function(code.on_words(self + declared.parameters.size()),
-                                    prefix + declared.name));
+    functions.add(code.new_function(type, prefix + declared.name));
     functions[id]->setCallingConv(convention_of(index_of(id)));
     if (!growth_[id].may_be_inlined) functions[id]->addFnAttr(llvm::Attribute::NoInline);
   }
@@ -28,6 +47,12 @@ FunctionEmitter::FunctionEmitter(const ir::Module& module, Builder& builder, ir:
 
 llvm::CallingConv::ID FunctionEmitter::convention_of(std::uint32_t node) const {
   return graph.needs_jumps(node) ? llvm::CallingConv::Tail : llvm::CallingConv::C;
+}
+
+llvm::Type* FunctionEmitter::type_for(ir::Holding holding) const {
+  if (!holding.is_unboxed) return number_;
+  const std::size_t count = holding.type.constructors().front().fields.size();
+  return llvm::StructType::get(code.getContext(), llvm::SmallVector<llvm::Type*>(count, number_));
 }
 
 runtime::Kind FunctionEmitter::kind_of(const ir::Function& code_of_record) {
@@ -76,7 +101,7 @@ void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
     onward->setMetadata(start_of_body, llvm::MDNode::get(code.getContext(), {}));
   code.SetInsertPoint(again_);
   for (Value*& input : inputs) {
-    llvm::PHINode* value = code.CreatePHI(code.word(), 2);
+    llvm::PHINode* value = code.CreatePHI(number_, 2);
     value->addIncoming(input, before);
     input = value;
   }
@@ -93,7 +118,7 @@ void FunctionEmitter::define(ir::FunctionId id, llvm::Function* target,
 }
 
 llvm::Value* FunctionEmitter::borrowed(const ir::Operand& operand) {
-  if (const auto* held = std::get_if<ir::Register>(&operand.value)) return registers_[*held];
+  if (const ir::Register* held = operand.held()) return registers_[*held];
   return literal(static_cast<std::uint64_t>(std::get<ir::Small>(operand.value)));
 }
 
@@ -103,21 +128,47 @@ FunctionEmitter::Values FunctionEmitter::all_owned(const std::vector<ir::Operand
   return values;
 }
 
+FunctionEmitter::Values FunctionEmitter::arguments_of(const ir::Instruction& call) {
+  Values values;
+  for (const ir::Operand& operand : call.operands) {
+    const bool is_lent =
+        call.opcode == ir::Opcode::Call && source.functions[call.function].borrows(values.size());
+    values.push_back(is_lent ? borrowed(operand) : owned(operand));
+  }
+  return values;
+}
+
+llvm::Value* FunctionEmitter::run(const ir::Instruction& instruction) {
+  if (!instruction.branches.empty()) return join(instruction);
+  if (instruction.opcode == ir::Opcode::Pack) {
+    Value* product = llvm::PoisonValue::get(type_for(function().registers[*instruction.result]));
+    for (const auto [index, field] : llvm::enumerate(instruction.operands))
+      product = code.CreateInsertValue(product, owned(field), static_cast<unsigned>(index));
+    return product;
+  }
+  if (instruction.opcode != ir::Opcode::Unpack) return compute(instruction);
+  Value* product = borrowed(instruction.operands.front());
+  for (const auto [index, field] : llvm::enumerate(instruction.fields)) {
+    if (field) set(*field, code.CreateExtractValue(product, static_cast<unsigned>(index)));
+  }
+  return nullptr;
+}
+
 void FunctionEmitter::run_all(std::span<const ir::Instruction> instructions) {
   for (const ir::Instruction& instruction : instructions) {
-    Value* result = instruction.branches.empty() ? compute(instruction) : join(instruction);
+    Value* result = run(instruction);
     if (instruction.result) registers_[*instruction.result] = result;
   }
 }
 
 void FunctionEmitter::extend_result(Value* cell, Value* hole) {
-  code.CreateStore(cell, code.CreateLoad(code.getPtrTy(), hole_));
+  code.store(Builder::Memory::Field, cell, code.CreateLoad(code.getPtrTy(), hole_));
   code.CreateStore(hole, hole_);
 }
 
 void FunctionEmitter::give(Value* result) {
   if (function().leaves_holes) {
-    code.CreateStore(result, code.CreateLoad(code.getPtrTy(), hole_));
+    code.store(Builder::Memory::Field, result, code.CreateLoad(code.getPtrTy(), hole_));
     result = code.CreateLoad(code.word(), whole_result_);
   }
   code.CreateRet(result);
@@ -125,6 +176,7 @@ void FunctionEmitter::give(Value* result) {
 
 void FunctionEmitter::return_from(const ir::Block& block) {
   const ir::Instruction* tail = block.tail();
+  if (tail != nullptr && tail->branching == ir::Branching::BothSides) tail = nullptr;
   run_all(
       std::span(block.instructions).first(block.instructions.size() - (tail != nullptr ? 1 : 0)));
   if (tail == nullptr) {
@@ -137,7 +189,7 @@ void FunctionEmitter::return_from(const ir::Block& block) {
 }
 
 void FunctionEmitter::tail_call(const ir::Instruction& instruction) {
-  Values arguments = all_owned(instruction.operands);
+  Values arguments = arguments_of(instruction);
   before_tail_call(instruction, arguments);
   dispatch(instruction, arguments, [&](Value* callee) {
     if (callee == functions[current]) {
@@ -164,14 +216,23 @@ void FunctionEmitter::for_each_branch(const ir::Instruction& branch,
     emit_case(code, branch.type, tested, by_constructor);
   } else {
     targets = {code.new_block("zero"), code.new_block("successor")};
-    code.CreateCondBr(code.CreateIsNull(tested), targets[0], targets[1]);
+    if (branch.branching == ir::Branching::ZeroIsRare) {
+      code.branch_expecting(code.CreateIsNotNull(tested), targets[1], targets[0]);
+    } else {
+      code.CreateCondBr(code.CreateIsNull(tested), targets[0], targets[1]);
+    }
   }
   const bool before = has_garbage;
   bool after = false;
-  for (auto [target, block] : llvm::zip(targets, branch.branches)) {
-    code.SetInsertPoint(target);
+  const ir::Register* subject = branch.operands.front().held();
+  for (std::uint32_t index = 0; index < targets.size(); ++index) {
+    code.SetInsertPoint(targets[index]);
     has_garbage = before;
-    fill(block);
+    // No code is needed to count a value that is known.
+    if (const auto known = known_in(branch, index); known && subject != nullptr)
+      set(*subject, literal(*known));
+    fill(branch.branches[index]);
+    if (subject != nullptr) set(*subject, tested);
     after = after || has_garbage;
   }
   has_garbage = after;
@@ -179,7 +240,8 @@ void FunctionEmitter::for_each_branch(const ir::Instruction& branch,
 
 llvm::Value* FunctionEmitter::join(const ir::Instruction& branch) {
   llvm::BasicBlock* after = code.new_block("join");
-  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", after);
+  llvm::PHINode* result =
+      llvm::PHINode::Create(type_for(function().registers[*branch.result]), 2, "", after);
   for_each_branch(branch, [&](const ir::Block& block) {
     run_all(block.instructions);
     Value* value = owned(block.result);
@@ -209,7 +271,10 @@ void FunctionEmitter::dispatch(const ir::Instruction& instruction, const Values&
 
 llvm::CallInst* FunctionEmitter::call_at(const ir::Instruction& instruction, Value* callee,
                                          const Values& arguments) {
-  llvm::CallInst* result = code.CreateCall(code.on_words(arguments.size()), callee, arguments);
+  llvm::FunctionType* type = instruction.opcode == ir::Opcode::Call
+                                 ? functions[instruction.function]->getFunctionType()
+                                 : code.on_words(arguments.size());
+  llvm::CallInst* result = code.CreateCall(type, callee, arguments);
   result->setCallingConv(convention_of(graph.target_of(instruction)));
   if (!growth_[current].may_inline) result->setIsNoInline();
   return result;
@@ -223,9 +288,10 @@ llvm::CallInst* FunctionEmitter::call_function(ir::FunctionId id,
 }
 
 llvm::Value* FunctionEmitter::call(const ir::Instruction& instruction) {
-  const Values arguments = all_owned(instruction.operands);
+  const Values arguments = arguments_of(instruction);
   llvm::BasicBlock* after = code.new_block("called");
-  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 1, "", after);
+  llvm::PHINode* result =
+      llvm::PHINode::Create(type_for(function().registers[*instruction.result]), 1, "", after);
   dispatch(instruction, arguments, [&](Value* callee) {
     result->addIncoming(
         call_at(instruction, callee == functions[current] ? own_callee_ : callee, arguments),

@@ -17,7 +17,9 @@ class FunctionEmitter {
   using Value = llvm::Value;
   using Values = llvm::SmallVector<Value*>;
 
-  FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version);
+  /// Every value is one `number`, or an unboxed product of them.
+  FunctionEmitter(const ir::Module& module, Builder& builder, ir::Version version,
+                  llvm::Type* number);
   FunctionEmitter(const FunctionEmitter&) = delete;
   FunctionEmitter& operator=(const FunctionEmitter&) = delete;
   virtual ~FunctionEmitter() = default;
@@ -45,7 +47,7 @@ class FunctionEmitter {
   /// The value of a branch that is not a tail.
   virtual Value* join(const ir::Instruction& branch);
 
-  /// Any instruction but a branch or a tail call. Null if it has no result.
+  /// Any instruction but a branch, a tail call, a `Pack` or an `Unpack`. Null if it has no result.
   virtual Value* compute(const ir::Instruction& instruction) = 0;
 
   void run_all(std::span<const ir::Instruction> instructions);
@@ -75,8 +77,11 @@ class FunctionEmitter {
 
  private:
   [[nodiscard]] llvm::CallingConv::ID convention_of(std::uint32_t node) const;
+  [[nodiscard]] llvm::Type* type_for(ir::Holding holding) const;
   void define(ir::FunctionId id, llvm::Function* target, llvm::Function* own_callee);
 
+  Value* run(const ir::Instruction& instruction);
+  Values arguments_of(const ir::Instruction& call);
   void give(Value* result);
   void return_from(const ir::Block& block);
   void tail_call(const ir::Instruction& instruction);
@@ -89,6 +94,7 @@ class FunctionEmitter {
   llvm::CallInst* call_at(const ir::Instruction& instruction, Value* callee,
                           const Values& arguments);
 
+  llvm::Type* number_;
   Store<ir::FunctionId, Growth> growth_;
   Store<ir::Register, Value*> registers_;
   llvm::Function* own_callee_ = nullptr;  ///< Where its other calls of itself go.

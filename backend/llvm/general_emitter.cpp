@@ -3,56 +3,21 @@
 #include <cstddef>
 #include <stdexcept>
 
-#include "backend/llvm/counted_objects.hpp"
+#include "backend/llvm/tagged_arithmetic.hpp"
 
 namespace ctc::backend {
-namespace {
-
-const char* slow_path_of(core::Primitive primitive) {
-  using core::Primitive;
-  switch (primitive) {
-    case Primitive::Add:
-      return "ctc_add";
-    case Primitive::Subtract:
-      return "ctc_subtract";
-    case Primitive::Multiply:
-      return "ctc_multiply";
-    case Primitive::Divide:
-      return "ctc_divide";
-    case Primitive::Remainder:
-      return "ctc_remainder";
-    case Primitive::Power:
-      return "ctc_power";
-    case Primitive::Minimum:
-      return "ctc_minimum";
-    case Primitive::Maximum:
-      return "ctc_maximum";
-    default:
-      return "ctc_compare";
-  }
-}
-
-std::size_t offset_of_capture(std::size_t index) {
-  return sizeof(runtime::Record) + (index * sizeof(runtime::Value));
-}
-
-std::uint32_t ownership_of(const std::vector<ir::Operand>& operands) {
-  std::uint32_t bits = 0;
-  if (operands.front().is_last_use) bits |= runtime::owns_first;
-  if (operands.size() > 1 && operands[1].is_last_use) bits |= runtime::owns_second;
-  return bits;
-}
-
-}  // namespace
 
 void GeneralEmitter::on_entry(llvm::ArrayRef<Value*> arguments) {
   if (words_ != nullptr && function().origin) words_->attempt(*function().origin, arguments);
 }
 
+Counted GeneralEmitter::counted(const ir::Operand& operand) {
+  return {borrowed(operand), function().holding_of(operand)};
+}
+
 llvm::Value* GeneralEmitter::owned(const ir::Operand& operand) {
-  Value* value = borrowed(operand);
-  if (!operand.is_last_use) emit_retain(code, value);
-  return value;
+  if (!operand.is_last_use) emit_retain(code, counted(operand));
+  return borrowed(operand);
 }
 
 llvm::Value* GeneralEmitter::code_of(Value* closure) {
@@ -60,72 +25,14 @@ llvm::Value* GeneralEmitter::code_of(Value* closure) {
 }
 
 FunctionEmitter::Values GeneralEmitter::captures_of(Value* record) {
-  Values captures;
-  while (captures.size() < function().captures.size())
-    captures.push_back(code.load_field(record, offset_of_capture(captures.size())));
-  if (function().kind != ir::Function::Kind::Thunk)
-    code.call_runtime("ctc_open", code.getVoidTy(), {record});
-  return captures;
-}
-
-llvm::Value* GeneralEmitter::truth(Value* condition) {
-  return code.CreateShl(code.CreateZExt(condition, code.word()), 1);
-}
-
-Builder::Checked GeneralEmitter::on_small(core::Primitive primitive, Value* left, Value* right) {
-  using core::Primitive;
-  if (primitive == Primitive::Multiply) {
-    if (llvm::isa<llvm::Constant>(left)) std::swap(left, right);
-    return code.checked(llvm::Intrinsic::umul_with_overflow, left, code.CreateLShr(right, 1));
+  Values values;
+  llvm::SmallVector<Counted> captures;
+  for (const ir::Register held : function().captures) {
+    values.push_back(code.CreateLoad(code.word(), address_of_capture(code, record, values.size())));
+    captures.push_back({values.back(), function().registers[held]});
   }
-  if (primitive != Primitive::Divide && primitive != Primitive::Remainder)
-    return code.additive(primitive, left, right);
-  // Division by zero takes the slow path; the divisor here only has to be harmless.
-  Value* by_zero = code.CreateIsNull(right);
-  Value* divisor = code.CreateSelect(by_zero, literal(1), right);
-  return {primitive == Primitive::Divide ? code.CreateShl(code.CreateUDiv(left, divisor), 1)
-                                         : code.CreateURem(left, divisor),
-          by_zero};
-}
-
-llvm::Value* GeneralEmitter::arithmetic(core::Primitive primitive, Value* left, Value* right,
-                                        Value* ownership) {
-  const auto slow = [&]() -> Value* {
-    return code.call_runtime(slow_path_of(primitive), code.word(), {left, right, ownership});
-  };
-  if (primitive == core::Primitive::Power) return slow();
-  if (code.is_compact()) {
-    Value* result = code.call_runtime(std::string(slow_path_of(primitive)) + "_any", code.word(),
-                                      {left, right, ownership});
-    if (!is_comparison(primitive)) return result;
-    return truth(code.CreateICmp(
-        llvm::ICmpInst::getSignedPredicate(Builder::predicate_of(primitive)), result, literal(0)));
-  }
-  Value* both_small = code.is_even(code.CreateOr(left, right));
-  if (is_comparison(primitive)) {
-    const llvm::CmpInst::Predicate predicate = Builder::predicate_of(primitive);
-    return truth(code.unless_slow(both_small, code.CreateICmp(predicate, left, right), [&] {
-      return code.CreateICmp(llvm::ICmpInst::getSignedPredicate(predicate), slow(),
-                             code.getInt64(0));
-    }));
-  }
-  llvm::BasicBlock* fast = code.new_block("small");
-  llvm::BasicBlock* general = code.new_block("large");
-  llvm::BasicBlock* done = code.new_block("done");
-  llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", done);
-  code.branch_expecting(both_small, fast, general);
-
-  code.SetInsertPoint(fast);
-  const auto [usual, overflow] = on_small(primitive, left, right);
-  result->addIncoming(usual, fast);
-  code.branch_expecting(overflow != nullptr ? code.CreateNot(overflow) : code.getTrue(), done,
-                        general);
-
-  code.SetInsertPoint(general);
-  result->addIncoming(slow(), general);
-  code.CreateBr(done);
-  code.SetInsertPoint(done);
-  return result;
+  if (function().kind != ir::Function::Kind::Thunk) emit_take_captures(code, record, captures);
+  return values;
 }
 
 llvm::Value* GeneralEmitter::constant(ir::FunctionId id) {
@@ -137,52 +44,59 @@ llvm::Value* GeneralEmitter::constant(ir::FunctionId id) {
     functions[id]->addFnAttr(llvm::Attribute::NoInline);
   }
   Value* stored = code.CreateLoad(code.word(), slot);
-  Value* value = code.unless_slow(code.CreateICmpNE(stored, empty), stored, [&] {
+  return code.unless_slow(code.CreateICmpNE(stored, empty), stored, [&] {
     Value* computed = call_function(id, {});
     code.call_runtime("ctc_remember", code.getVoidTy(), {slot, computed});
     return computed;
   });
-  emit_retain(code, value);
-  return value;
-}
-
-llvm::Value* GeneralEmitter::record(const ir::Instruction& instruction) {
-  const Values captures = all_owned(instruction.operands);
-  Value* result = code.call_runtime(
-      "ctc_record", code.word(),
-      {code.getInt32(static_cast<std::uint32_t>(kind_of(source.functions[instruction.function]))),
-       code.getInt32(static_cast<std::uint32_t>(captures.size())),
-       code.CreatePtrToInt(functions[instruction.function], code.word())});
-  for (const auto [index, capture] : llvm::enumerate(captures))
-    code.CreateStore(capture, code.field(result, offset_of_capture(index)));
-  return result;
 }
 
 llvm::Value* GeneralEmitter::construct(const ir::Instruction& instruction) {
-  return emit_construct(code, instruction.constructor, all_owned(instruction.operands),
-                        growth().makes_cells_inline);
+  const Values fields = all_owned(instruction.operands);
+  if (fields.empty()) return literal(instruction.constructor);
+  const Spare* spare = instruction.spare ? &spares_.at(*instruction.spare) : nullptr;
+  Value* cell = spare != nullptr ? borrowed({*instruction.spare})
+                                 : emit_new_cell(code, fields.size(), growth().makes_cells_inline);
+  if (spare == nullptr || spare->constructor != instruction.constructor)
+    emit_head(code, cell, instruction.constructor, fields.size());
+  for (const auto [index, field] : llvm::enumerate(fields)) {
+    const bool is_hole = instruction.opcode == ir::Opcode::Extend && index == instruction.slot;
+    if (!is_hole && (spare == nullptr || spare->fields[index].value != field))
+      code.store(Builder::Memory::Field, field, address_of_field(code, cell, index));
+  }
+  return cell;
 }
 
 void GeneralEmitter::open(const ir::Instruction& instruction) {
-  llvm::SmallVector<bool> wanted;
-  for (const auto& field : instruction.fields) wanted.push_back(field.has_value());
-  const ir::Operand& cell = instruction.operands.front();
-  const Values values = emit_open(code, borrowed(cell), wanted, cell.is_last_use);
-  for (const auto [field, value] : llvm::zip(instruction.fields, values)) {
-    if (field) set(*field, value);
+  Value* cell = borrowed(instruction.operands.front());
+  for (const auto [index, field] : llvm::enumerate(instruction.fields)) {
+    if (field) set(*field, code.load(Builder::Memory::Field, address_of_field(code, cell, index)));
   }
+}
+
+llvm::Value* GeneralEmitter::take(const ir::Instruction& instruction) {
+  Spare cell{instruction.constructor};
+  for (const core::Type type : instruction.type.constructors()[instruction.constructor].fields) {
+    const ir::Operand& field = instruction.operands[1 + cell.fields.size()];
+    cell.fields.push_back({field.held() != nullptr ? borrowed(field) : nullptr, {type}});
+  }
+  if (instruction.result) spares_[*instruction.result] = cell;
+  return emit_take(code, borrowed(instruction.operands.front()), cell.constructor, cell.fields,
+                   instruction.result.has_value());
 }
 
 llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
   using ir::Opcode;
-  const auto operand = [&](std::size_t index) { return borrowed(instruction.operands[index]); };
-  const auto ownership = [&] { return code.getInt32(ownership_of(instruction.operands)); };
+  const std::vector<ir::Operand>& given = instruction.operands;
+  Values operands;
+  for (const ir::Operand& operand : given) operands.push_back(borrowed(operand));
   const auto runtime = [&](const char* name, llvm::ArrayRef<Value*> arguments) {
     return code.call_runtime(name, code.word(), arguments);
   };
   switch (instruction.opcode) {
     case Opcode::Arithmetic:
-      return arithmetic(instruction.primitive, operand(0), operand(1), ownership());
+    case Opcode::SumOfProducts:
+      return emit_tagged(code, instruction, operands);
     case Opcode::Numeral:
       return runtime("ctc_numeral", {code.CreateGlobalString(instruction.digits)});
     case Opcode::Constant:
@@ -192,31 +106,32 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
       return call(instruction);
     case Opcode::Closure:
     case Opcode::Thunk:
-      return record(instruction);
+      return emit_record(code, kind_of(source.functions[instruction.function]),
+                         functions[instruction.function], all_owned(given));
     case Opcode::Force:
-      return code.unless_slow(code.is_even(operand(0)), operand(0),
-                              [&] { return runtime("ctc_force", {operand(0), ownership()}); });
+      return emit_force(code, counted(given[0]), given[0].is_last_use);
     case Opcode::IsReady:
-      return truth(code.unless_slow(code.is_even(operand(0)), code.getTrue(), [&] {
-        return code.CreateIsNotNull(runtime("ctc_is_ready", {operand(0)}));
-      }));
+      return tagged_truth(code, emit_is_ready(code, counted(given[0])));
     case Opcode::IsCheapClosure:
-      return runtime("ctc_is_cheap_closure", {operand(0)});
+      return runtime("ctc_is_cheap_closure", operands);
     case Opcode::IsCheapPower:
-      return runtime("ctc_is_cheap_power", {operand(0), operand(1)});
+      return runtime("ctc_is_cheap_power", operands);
     case Opcode::Frame:
       return runtime("ctc_frame", {code.getInt32(instruction.slot)});
     case Opcode::Keep:
-      code.CreateStore(owned(instruction.operands[1]),
-                       code.field(operand(0), offset_of_capture(instruction.slot)));
+      code.CreateStore(owned(given[1]), address_of_capture(code, operands[0], instruction.slot));
       return nullptr;
     case Opcode::Fetch: {
-      Value* value = code.load_field(operand(0), offset_of_capture(instruction.slot));
-      emit_retain(code, value);
+      Value* value =
+          code.CreateLoad(code.word(), address_of_capture(code, operands[0], instruction.slot));
+      emit_retain(code, {value, function().registers[*instruction.result]});
       return value;
     }
+    case Opcode::Retain:
+      emit_retain(code, counted(given[0]));
+      return nullptr;
     case Opcode::Release:
-      emit_release(code, operand(0));
+      emit_release(code, counted(given[0]));
       return nullptr;
     case Opcode::Construct:
       return construct(instruction);
@@ -228,13 +143,21 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
     case Opcode::Open:
       open(instruction);
       return nullptr;
+    case Opcode::Take:
+      return take(instruction);
+    case Opcode::Free:
+      emit_free_cell(code, operands[0], spares_.at(*given[0].held()).fields.size());
+      return nullptr;
     case Opcode::Size:
       return runtime("ctc_size",
-                     {operand(0), layouts_.layouts(), layouts_.id_of(instruction.type)});
+                     {operands[0], layouts_.layouts(), layouts_.id_of(instruction.type)});
     case Opcode::Case:
     case Opcode::Branch:
+    case Opcode::Pack:
+    case Opcode::Unpack:
     case Opcode::Defer:
     case Opcode::Wrapping:
+    case Opcode::Congruent:
     case Opcode::MultiplyModulo:
       break;
   }

@@ -1,9 +1,9 @@
 // The general version of a program: tagged numbers and counted objects. See runtime/abi.hpp.
-// Each operation is a short inline path for small numbers, and a call to the runtime for the rest.
 #pragma once
 
 #include <map>
 
+#include "backend/llvm/counted_objects.hpp"
 #include "backend/llvm/function_emitter.hpp"
 #include "backend/llvm/layout_emitter.hpp"
 #include "backend/llvm/word_emitter.hpp"
@@ -15,9 +15,17 @@ class GeneralEmitter final : public FunctionEmitter {
   /// `words` is null if there is no word version.
   GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words,
                  LayoutEmitter& layouts)
-      : FunctionEmitter(module, builder, ir::Version::General), words_(words), layouts_(layouts) {}
+      : FunctionEmitter(module, builder, ir::Version::General, builder.word()),
+        words_(words),
+        layouts_(layouts) {}
 
  private:
+  /// What a spare cell holds already.
+  struct Spare {
+    std::uint32_t constructor = 0;
+    llvm::SmallVector<Counted> fields{};
+  };
+
   Value* literal(std::uint64_t number) override { return code.getInt64(runtime::small(number)); }
   Value* owned(const ir::Operand& operand) override;
   Value* code_of(Value* closure) override;
@@ -25,17 +33,16 @@ class GeneralEmitter final : public FunctionEmitter {
   void on_entry(llvm::ArrayRef<Value*> arguments) override;
   Value* compute(const ir::Instruction& instruction) override;
 
-  Value* truth(Value* condition);
-  Builder::Checked on_small(core::Primitive primitive, Value* left, Value* right);
-  Value* arithmetic(core::Primitive primitive, Value* left, Value* right, Value* ownership);
+  Counted counted(const ir::Operand& operand);
   Value* constant(ir::FunctionId id);
-  Value* record(const ir::Instruction& instruction);
   Value* construct(const ir::Instruction& instruction);
   void open(const ir::Instruction& instruction);
+  Value* take(const ir::Instruction& instruction);
 
   WordEmitter* words_;
   LayoutEmitter& layouts_;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
+  std::map<ir::Register, Spare> spares_;
 };
 
 }  // namespace ctc::backend

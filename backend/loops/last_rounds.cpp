@@ -44,17 +44,14 @@ DefinitionId split(Program& program, const CountedRecursion& loop, unsigned roun
     program.definitions[last.back()].body = body;
   }
   const DefinitionId early = copy("_early");
-  program.definitions[early].body = step_calling([&](std::vector<TermId> arguments) {
-    std::vector<Binding> shared;
-    for (TermId& argument : arguments) argument = program.named(argument, shared);
-    return program.let(
-        shared, choice(arguments[loop.counter], rounds - 1, program.call(last.back(), arguments),
-                       program.call(early, arguments)));
-  });
-
+  const TermId step = step_calling(
+      [&](std::vector<TermId> arguments) { return program.call(early, std::move(arguments)); });
   const std::vector<TermId> parameters = program.locals(original.parameters);
+  program.definitions[early].body =
+      choice(match.scrutinee, rounds - 1, program.call(last.back(), parameters), step);
+
   TermId body = program.call(early, parameters);
-  for (unsigned counter = rounds; counter-- > 0;) {
+  for (unsigned counter = rounds - 1; counter-- > 0;) {
     body = choice(match.scrutinee, counter, program.call(last[counter], parameters), body);
   }
   program.definitions[loop.id].body = body;

@@ -1,5 +1,6 @@
 // Entering the word version of a program, and leaving it on overflow.
 #include <algorithm>
+#include <array>
 #include <csetjmp>
 
 #include "runtime/host.hpp"
@@ -31,13 +32,34 @@ void give_up_with_callers(WordWorld& world, std::uint32_t function) {
   deallocate(pending, bytes);
 }
 
+/// Says whether it is a number that fits.
+bool write_raw(Value value, std::uint64_t words, std::uint64_t* raw) {
+  // For one word this is the place of the next number, or is spare.
+  raw[1] = 0;
+  raw[0] = value >> 1U;
+  if (is_small(value)) return true;
+  const Number* const number = object_of<Number>(value);
+  if (number->header.kind != Kind::Number || mpz_size(number->value) > words) return false;
+  std::copy_n(number->value->_mp_d, mpz_size(number->value), raw);
+  return true;
+}
+
 }  // namespace
 
-Value ctc_attempt(WordWorld* world, std::uint32_t function, std::uint64_t (*code)(const Value*),
-                  const Value* arguments) {
+Value ctc_attempt(WordWorld* world, std::uint32_t function, void (*code)(std::uint64_t*),
+                  Value* arguments, std::uint64_t count) {
+  for (std::uint64_t index = 0; index < count; ++index) {
+    if (!write_raw(arguments[index], world->words, arguments + count + (index * world->words)))
+      return not_computed;
+  }
   attempted = world;
   if (world->allocates == 0 || open_region(*world)) {
-    if (_setjmp(way_out) == 0) return number_from(code(arguments));
+    if (_setjmp(way_out) == 0) {
+      std::uint64_t* const raw = arguments + count;
+      code(raw);
+      std::for_each(arguments, raw, release);
+      return number_from(world->words == 1 ? raw[0] : (Wide{raw[1]} << 64U) | raw[0]);
+    }
   }
   give_up_with_callers(*world, function);
   release_region();
@@ -51,22 +73,36 @@ void ctc_overflow(std::uint32_t function) {
 
 void ctc_forgive(WordWorld* world) { std::fill_n(world->given_up, world->function_count, 0); }
 
+Wide ctc_wide_from(Value number, std::uint32_t function) {
+  std::array<std::uint64_t, 2> raw{};
+  if (!write_raw(number, attempted->words, raw.data())) ctc_overflow(function);
+  return (Wide{raw[1]} << 64U) | raw[0];
+}
+
 std::uint64_t ctc_word_from(Value number, std::uint32_t function) {
-  const Digits digits(number);
-  if (mpz_size(digits.get()) > 1) ctc_overflow(function);
-  return mpz_getlimbn(digits.get(), 0);
+  return static_cast<std::uint64_t>(ctc_wide_from(number, function));
 }
 
 std::uint64_t ctc_word_power(std::uint64_t base, std::uint64_t exponent, std::uint32_t function) {
   std::uint64_t result = 0;
-  if (!power_fits_word(base, exponent, result)) ctc_overflow(function);
+  if (!power_fits(base, exponent, result)) ctc_overflow(function);
   return result;
 }
+
+Wide ctc_wide_power(Wide base, Wide exponent, std::uint32_t function) {
+  Wide result = 0;
+  if (!power_fits(base, exponent, result)) ctc_overflow(function);
+  return result;
+}
+
+Wide ctc_wide_divide(Wide left, Wide right) { return right != 0 ? left / right : 0; }
+
+Wide ctc_wide_remainder(Wide left, Wide right) { return right != 0 ? left % right : left; }
 
 std::uint64_t ctc_word_modulo(std::uint64_t left, std::uint64_t right, std::uint64_t addend,
                               std::uint64_t modulus, std::uint32_t function) {
   if (modulus == 0) ctc_overflow(function);
-  return static_cast<std::uint64_t>(((static_cast<__uint128_t>(left) * right) + addend) % modulus);
+  return static_cast<std::uint64_t>(((Wide{left} * right) + addend) % modulus);
 }
 
 }  // namespace ctc::runtime

@@ -33,8 +33,10 @@ Value ctc_force(Value object, std::uint32_t owned) {
     thunk->code = reinterpret_cast<Value (*)(Value)>(thunk->code)(object);
     thunk->header.kind = Kind::Evaluated;
   }
-  const Value value = retain(past_evaluated(object));
-  if (owned != 0) ctc_release(object);
+  const Value value = past_evaluated(object);
+  if (owned == 0 || value == object) return value;
+  retain(value);
+  ctc_release(object);
   return value;
 }
 

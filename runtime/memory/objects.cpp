@@ -39,43 +39,26 @@ CTC_PER_THREAD Constant* constants = nullptr;
 
 bool is_pooled(std::size_t words) { return recycling && words < pooled_words; }
 
-void add_to_pool(void* block, std::size_t words) {
-  ctc_free_lists[words] = new (block) FreeBlock{ctc_free_lists[words]};
-}
-
-[[gnu::noinline]] void refill(std::size_t words) {
-  auto* const chunk = static_cast<Value*>(allocate(chunk_bytes));
-  const std::size_t count = chunk_bytes / sizeof(Value) / words;
-  for (std::size_t index = count; index-- > 0;) add_to_pool(chunk + (index * words), words);
-  block_count += count;
-}
-
-void* allocate_words(std::size_t words) {
-  if (words >= pooled_words || ctc_free_lists[words] == nullptr) {
-    if (!is_pooled(words)) {
-      ++block_count;
-      return allocate(words * sizeof(Value));
-    }
-    refill(words);
-  }
-  return std::exchange(ctc_free_lists[words], ctc_free_lists[words]->next);
+void add_to_pool(Value block, std::size_t words) {
+  head_of(block) = std::exchange(ctc_free_lists[words], block);
 }
 
 void discard(FreedBlock block) {
   if (is_stressed) block = quarantine(block);
-  if (block.is_pooled) return add_to_pool(block.start, block.words);
+  if (block.is_pooled) return add_to_pool(value_of(block.start), block.words);
   if (block.start == nullptr) return;
   --block_count;
   deallocate(block.start, block.words * sizeof(Value));
 }
 
-void free_words(void* start, std::size_t words) { discard({start, words, is_pooled(words)}); }
+void free_words(Value block, std::size_t words) {
+  if (is_pooled(words) && !is_stressed) return add_to_pool(block, words);
+  discard({object_of(block), words, is_pooled(words)});
+}
 
 std::size_t record_words(std::uint32_t captures) {
   return (sizeof(Record) / sizeof(Value)) + captures;
 }
-
-void free_record(Record* record) { free_words(record, record_words(record->header.captures)); }
 
 void free_number(Number* number) {
   if (recycling && !is_stressed && spare_count < most_spare_numbers &&
@@ -91,56 +74,51 @@ void free_number(Number* number) {
 /// Says whether it was the last.
 bool lose_reference(Value object) { return (head_of(object) -= one_reference) < one_reference; }
 
-/// Frees an object and all that only it kept alive. The dead wait in lists, records threaded
-/// through their heads and cells through their first fields, so that a chain of any length takes no
-/// stack.
+/// Frees an object and all that only it kept alive. The dead wait in a list through their counts,
+/// so that a chain of any length takes no stack.
 class Sweeper {
  public:
   void free_from(Value dead) {
-    for (receive(dead); cells_ != 0 || records_ != 0;)
-      cells_ != 0 ? free_next_cell() : free_next_record();
+    for (next_ = dead; next_ != 0;) {
+      const Value object = std::exchange(next_, 0);
+      is_cell(object) ? free_cell(object) : free_other(object);
+      if (next_ == 0 && waiting_ != 0)
+        next_ = std::exchange(waiting_, head_of(waiting_) >> field_bits);
+    }
   }
 
  private:
   void drop(Value value) {
-    if (!is_small(value) && lose_reference(value)) receive(value);
+    if (is_small(value) || !lose_reference(value)) return;
+    if (const Value later = std::exchange(next_, value); later != 0)
+      head_of(later) = (std::exchange(waiting_, later) << field_bits) | field_count_of(later);
   }
 
-  void receive(Value dead) {
-    while (is_cell(dead)) {
-      dead = std::exchange(fields_in(dead)[0], std::exchange(cells_, dead));
-      if (is_small(dead) || !lose_reference(dead)) return;
-    }
-    if (object_of(dead)->kind == Kind::Number) return free_number(object_of<Number>(dead));
-    head_of(dead) = std::exchange(records_, dead);
-  }
-
-  void free_next_cell() {
-    const Value cell = std::exchange(cells_, fields_in(cells_)[0]);
+  void free_cell(Value cell) {
     const std::uint32_t count = field_count_of(cell);
-    for (std::uint32_t index = 1; index < count; ++index) drop(fields_in(cell)[index]);
-    free_words(object_of(cell), 1 + count);
+    std::for_each_n(fields_in(cell), count, [&](Value field) { drop(field); });
+    free_words(cell, 1 + count);
   }
 
-  void free_next_record() {
-    auto* const record = object_of<Record>(records_);
-    records_ = record->header.head;
+  void free_other(Value object) {
+    auto* const record = object_of<Record>(object);
+    if (record->header.kind == Kind::Number) return free_number(object_of<Number>(object));
     if (record->header.kind == Kind::Evaluated) {
       drop(record->code);
     } else {
-      for (std::uint32_t index = 0; index < record->header.captures; ++index)
-        drop(captures_of(record)[index]);
+      std::for_each_n(captures_of(record), record->header.captures,
+                      [&](Value capture) { drop(capture); });
     }
-    free_record(record);
+    free_words(object, record_words(record->header.captures));
   }
 
-  Value cells_ = 0;
-  Value records_ = 0;
+  Value next_ = 0;
+  Value waiting_ = 0;
 };
 
 }  // namespace
 
-CTC_PER_THREAD std::array<FreeBlock*, pooled_words> ctc_free_lists{};
+CTC_PER_THREAD std::array<Value, pooled_words> ctc_free_lists{};
 
 Number* new_number() {
   if (spare_count > 0) {
@@ -157,7 +135,8 @@ Number* new_number() {
 
 Value new_data(std::uint32_t constructor, std::size_t fields) {
   if (fields == 0) return small(constructor);
-  const Value cell = ctc_cell(head_of_new_cell(constructor, fields));
+  const Value cell = ctc_allocate(1 + fields);
+  head_of(cell) = head_of_new_cell(constructor, fields);
   std::fill_n(fields_in(cell), fields, small(0));
   return cell;
 }
@@ -182,38 +161,42 @@ void disown_objects() {
 
 std::uint64_t live_objects() {
   std::uint64_t count = block_count - spare_count - blocks_in_quarantine();
-  for (const FreeBlock* block : ctc_free_lists) {
-    for (; block != nullptr; block = block->next) --count;
+  for (Value block : ctc_free_lists) {
+    for (; block != 0; block = head_of(block)) --count;
   }
   return count;
 }
 
-Value ctc_cell(std::uint64_t head) {
-  return value_of(new (allocate_words(1 + (head & most_fields))) std::uint64_t{head});
+Value ctc_refill(std::uint64_t words) {
+  const std::size_t count = recycling ? chunk_bytes / sizeof(Value) / words : 1;
+  auto* const chunk = static_cast<Value*>(allocate(count * words * sizeof(Value)));
+  for (std::size_t index = count; index-- > 0;)
+    add_to_pool(value_of(chunk + (index * words)), words);
+  block_count += count;
+  return ctc_free_lists[words];
 }
 
-void ctc_free_cell(Value cell) { free_words(object_of(cell), 1 + field_count_of(cell)); }
-
-Value ctc_record(Kind kind, std::uint32_t captures, std::uint64_t code) {
-  return value_of(new (allocate_words(record_words(captures)))
-                      Record{{one_reference, kind, captures}, code});
+Value ctc_allocate(std::uint64_t words) {
+  if (words >= pooled_words) {
+    ++block_count;
+    return value_of(allocate(words * sizeof(Value)));
+  }
+  const Value block = ctc_free_lists[words] != 0 ? ctc_free_lists[words] : ctc_refill(words);
+  ctc_free_lists[words] = head_of(block);
+  return block;
 }
+
+void ctc_deallocate(Value object, std::uint64_t words) { free_words(object, words); }
 
 Value ctc_frame(std::uint32_t slots) {
-  const Value frame = ctc_record(Kind::Closure, slots, 0);
+  const Value frame = ctc_allocate(record_words(slots));
+  new (object_of(frame)) Record{{one_reference, Kind::Closure, slots}, 0};
   std::fill_n(captures_of(object_of<Record>(frame)), slots, small(0));
   return frame;
 }
 
 void ctc_release(Value object) {
   if (lose_reference(object)) Sweeper().free_from(object);
-}
-
-void ctc_open(Value closure) {
-  auto* const record = object_of<Record>(closure);
-  if (lose_reference(closure)) return free_record(record);
-  for (std::uint32_t index = 0; index < record->header.captures; ++index)
-    retain(captures_of(record)[index]);
 }
 
 void ctc_remember(Value* slot, Value value) {

@@ -23,6 +23,12 @@ Value ctc_multiply_any(Value left, Value right, std::uint32_t owned) {
   return ctc_multiply(left, right, owned);
 }
 
+Value ctc_sum_of_products_any(Value a, Value b, Value c, Value d, std::uint32_t owned) {
+  if (!is_small(a | b | c | d)) return ctc_sum_of_products(a, b, c, d, owned);
+  return ctc_add_any(ctc_multiply_any(a, b, 0), ctc_multiply_any(c, d, 0),
+                     owns_first | owns_second);
+}
+
 Value ctc_divide_any(Value left, Value right, std::uint32_t owned) {
   return is_small(left | right) && right != 0 ? small(left / right)
                                               : ctc_divide(left, right, owned);

@@ -1,6 +1,8 @@
 // The slow paths of arithmetic: an operand, or the result, does not fit a word.
 #include "runtime/numbers/numbers.hpp"
 
+#include <utility>
+
 #include "runtime/host.hpp"
 #include "runtime/memory/memory.hpp"
 #include "runtime/memory/stress.hpp"
@@ -59,23 +61,56 @@ std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
 
 [[noreturn]] void too_long() { number_too_long(most_number_bits); }
 
+void check_product_fits(mpz_srcptr first, mpz_srcptr second) {
+  const bool surely_fits = (mpz_size(first) + mpz_size(second)) * GMP_NUMB_BITS <= most_number_bits;
+  if (!surely_fits && bits_of(first) + bits_of(second) - 1 > most_number_bits) too_long();
+}
+
+/// Adds in place, if the number is about to die and the sum is no longer than it.
+bool adds_in_place(Value number, bool is_owned, Value addend) {
+  if (!is_owned || !is_small(addend) || !is_unique(number)) return false;
+  mp_limb_t& lowest = object_of<Number>(number)->value->_mp_d[0];
+  if (lowest + (addend >> 1U) < lowest) return false;
+  lowest += addend >> 1U;
+  return true;
+}
+
+/// Two factors, whose references it has.
+struct Product {
+  Product(Value one, Value other, std::uint32_t owned)
+      : longer((owned & owns_first) != 0 ? one : retain(one)),
+        shorter((owned & owns_second) != 0 ? other : retain(other)) {
+    if (is_small(longer) && (!is_small(shorter) || longer < shorter)) std::swap(longer, shorter);
+  }
+
+  /// How little it costs to make it the start of a sum.
+  [[nodiscard]] int readiness() const {
+    if (!is_unique(longer)) return 0;
+    return shorter == small(1) ? 2 : 1;
+  }
+
+  [[nodiscard]] Value computed() const {
+    return ctc_multiply(longer, shorter, owns_first | owns_second);
+  }
+
+  Value longer;
+  Value shorter;
+};
+
 }  // namespace
 
 void limit_numbers(std::uint64_t bits) { most_number_bits = bits; }
 
-bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result) {
-  for (result = 1;;) {
-    if ((exponent & 1U) != 0 && __builtin_mul_overflow(result, base, &result)) return false;
-    exponent >>= 1U;
-    if (exponent == 0) return true;
-    if (__builtin_mul_overflow(base, base, &base)) return false;
-  }
-}
-
-Value number_from(std::uint64_t word) {
-  if (word >> small_bits == 0) return small(word);
+Value number_from(__uint128_t raw) {
+  const auto low = static_cast<std::uint64_t>(raw);
+  const auto high = static_cast<std::uint64_t>(raw >> 64U);
+  if (raw >> small_bits == 0) return small(low);
   Number* const number = new_number();
-  mpz_set_ui(number->value, word);
+  if (number->value->_mp_alloc < 2) mpz_realloc2(number->value, mp_bitcnt_t{2} * GMP_NUMB_BITS);
+  number->value->_mp_d[0] = low;
+  number->value->_mp_d[1] = high;
+  number->value->_mp_size = high != 0 ? 2 : 1;
+  count_digits(number);
   return value_of(number);
 }
 
@@ -92,6 +127,9 @@ Value ctc_numeral(const char* digits) {
 }
 
 Value ctc_add(Value left, Value right, std::uint32_t owned) {
+  if (is_small(left | right)) return number_from((left >> 1U) + (right >> 1U));
+  if (adds_in_place(left, (owned & owns_first) != 0, right)) return left;
+  if (adds_in_place(right, (owned & owns_second) != 0, left)) return right;
   return operate(left, right, owned, mpz_add);
 }
 
@@ -101,12 +139,30 @@ Value ctc_subtract(Value left, Value right, std::uint32_t owned) {
 }
 
 Value ctc_multiply(Value left, Value right, std::uint32_t owned) {
+  if (is_small(left | right)) return number_from(__uint128_t{left >> 1U} * (right >> 1U));
+  if (left == small(1) || right == small(1))
+    return choose(left == small(1) ? right : left, left, right, owned);
   return operate(left, right, owned, [](mpz_ptr product, mpz_srcptr first, mpz_srcptr second) {
-    const bool surely_fits =
-        (mpz_size(first) + mpz_size(second)) * GMP_NUMB_BITS <= most_number_bits;
-    if (!surely_fits && bits_of(first) + bits_of(second) - 1 > most_number_bits) too_long();
+    check_product_fits(first, second);
     mpz_mul(product, first, second);
   });
+}
+
+Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owned) {
+  Product start(a, b, owned);
+  Product rest(c, d, owned >> 2U);
+  if (rest.readiness() > start.readiness() ||
+      (rest.readiness() == start.readiness() && start.shorter == small(1)))
+    std::swap(start, rest);
+  const Value sum = start.computed();
+  if (!is_unique(sum) || rest.shorter == small(1) || is_small(rest.longer))
+    return ctc_add(sum, rest.computed(), owns_first | owns_second);
+  Number* const number = object_of<Number>(sum);
+  check_product_fits(Digits(rest.longer).get(), Digits(rest.shorter).get());
+  mpz_addmul(number->value, Digits(rest.longer).get(), Digits(rest.shorter).get());
+  work_done += mpz_size(number->value);
+  release_owned(rest.longer, rest.shorter, owns_first | owns_second);
+  return finished(number);
 }
 
 Value ctc_divide(Value left, Value right, std::uint32_t owned) {
@@ -126,7 +182,7 @@ Value ctc_power(Value left, Value right, std::uint32_t owned) {
   if (left == small(0) || left == small(1)) return choose(left, left, right, owned);
   if (!is_small(right)) too_long();
   const std::uint64_t exponent = right >> 1U;
-  if (std::uint64_t word = 0; is_small(left) && power_fits_word(left >> 1U, exponent, word))
+  if (std::uint64_t word = 0; is_small(left) && power_fits(left >> 1U, exponent, word))
     return number_from(word);
   return operate(left, right, owned, [&](mpz_ptr power, mpz_srcptr base, mpz_srcptr /*exponent*/) {
     if (exponent > (most_number_bits - 1) / (bits_of(base) - 1)) too_long();

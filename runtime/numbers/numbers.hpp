@@ -33,9 +33,17 @@ class Digits {
 };
 
 [[nodiscard]] Value number_from(mpz_srcptr integer);
-[[nodiscard]] Value number_from(std::uint64_t word);
+[[nodiscard]] Value number_from(__uint128_t raw);
 
-/// Sets `result` if the power is below 2^64.
-bool power_fits_word(std::uint64_t base, std::uint64_t exponent, std::uint64_t& result);
+/// Sets `result` if the power does not overflow.
+template <class Raw>
+bool power_fits(Raw base, Raw exponent, Raw& result) {
+  for (result = 1;;) {
+    if ((exponent & 1U) != 0 && __builtin_mul_overflow(result, base, &result)) return false;
+    exponent >>= 1U;
+    if (exponent == 0) return true;
+    if (__builtin_mul_overflow(base, base, &base)) return false;
+  }
+}
 
 }  // namespace ctc::runtime

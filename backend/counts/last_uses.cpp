@@ -1,4 +1,4 @@
-#include "backend/ir/ownership.hpp"
+#include "backend/counts/last_uses.hpp"
 
 #include <algorithm>
 #include <ranges>
@@ -12,25 +12,21 @@ using namespace ir;
 
 using Live = std::set<Register>;
 
-Instruction release(Register dead) {
-  return {.opcode = Opcode::Release, .operands = {{dead, true}}};
-}
-
 void use(Operand& operand, Live& live) {
-  const auto* held = std::get_if<Register>(&operand.value);
+  const Register* held = operand.held();
   operand.is_last_use = held != nullptr && live.insert(*held).second;
 }
 
 bool only_borrows(Opcode opcode, std::size_t position) {
   return opcode == Opcode::IsReady || opcode == Opcode::IsCheapClosure ||
          opcode == Opcode::IsCheapPower || opcode == Opcode::Fetch || opcode == Opcode::Size ||
-         (opcode == Opcode::Keep && position == 0);
+         opcode == Opcode::Open || (opcode == Opcode::Keep && position == 0);
 }
 
 void release_first(Block& block, const Live& held, const Live& used) {
   std::vector<Instruction> releases;
   for (const Register candidate : held) {
-    if (!used.contains(candidate)) releases.push_back(release(candidate));
+    if (!used.contains(candidate)) releases.push_back(release_of(candidate));
   }
   block.instructions.insert(block.instructions.begin(), releases.begin(), releases.end());
 }
@@ -44,19 +40,18 @@ Live assign_branches(Instruction& choice, const Live& after) {
     const Live& in_branch = used.emplace_back(assign(branch, after));
     before.insert(in_branch.begin(), in_branch.end());
   }
-  const auto* tested = std::get_if<Register>(&choice.operands.front().value);
-  if (tested != nullptr) {
-    before.insert(*tested);
-    if (choice.opcode == Opcode::Branch) used.front().insert(*tested);  // Zero is not counted.
-  }
+  if (const Register* tested = choice.operands.front().held()) before.insert(*tested);
   for (std::size_t index = 0; index < used.size(); ++index)
     release_first(choice.branches[index], before, used[index]);
   return before;
 }
 
-void forget_unused_fields(Instruction& instruction, Live& live) {
+void drop_unused_results(Instruction& instruction, Live& live, std::vector<Instruction>& after) {
+  if (instruction.result && live.erase(*instruction.result) == 0)
+    after.push_back(release_of(*instruction.result));
   for (std::optional<Register>& field : instruction.fields) {
-    if (field && live.erase(*field) == 0) field.reset();
+    if (!field || live.erase(*field) > 0) continue;
+    instruction.opcode == Opcode::Open ? field.reset() : after.push_back(release_of(*field));
   }
 }
 
@@ -65,9 +60,7 @@ Live assign(Block& block, Live live) {
   use(block.result, live);
   std::vector<Instruction> reversed;
   for (Instruction& instruction : std::views::reverse(block.instructions)) {
-    if (instruction.result && live.erase(*instruction.result) == 0)
-      reversed.push_back(release(*instruction.result));
-    forget_unused_fields(instruction, live);
+    drop_unused_results(instruction, live, reversed);
     if (!instruction.branches.empty()) {
       live = assign_branches(instruction, live);
     } else {
@@ -76,7 +69,7 @@ Live assign(Block& block, Live live) {
         use(operand, live);
         if (only_borrows(instruction.opcode, position) &&
             std::exchange(operand.is_last_use, false)) {
-          reversed.push_back(release(std::get<Register>(operand.value)));
+          reversed.push_back(release_of(*operand.held()));
         }
       }
     }
@@ -89,7 +82,11 @@ Live assign(Block& block, Live live) {
 
 }  // namespace
 
-void assign_ownership(Function& function) {
+Instruction release_of(Register dead) {
+  return {.opcode = Opcode::Release, .operands = {{dead, true}}};
+}
+
+void mark_last_uses(Function& function) {
   Live inputs(function.parameters.begin(), function.parameters.end());
   inputs.insert(function.captures.begin(), function.captures.end());
   release_first(function.body, inputs, assign(function.body, {}));

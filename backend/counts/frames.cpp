@@ -1,4 +1,4 @@
-#include "backend/ir/frames.hpp"
+#include "backend/counts/frames.hpp"
 
 #include <map>
 #include <utility>
@@ -37,8 +37,7 @@ class Lifetimes {
   }
 
   void note(const ir::Operand& operand) {
-    if (const auto* held = std::get_if<ir::Register>(&operand.value))
-      spans_[*held].last_used = branches_;
+    if (const ir::Register* held = operand.held()) spans_[*held].last_used = branches_;
   }
 
   Store<ir::Register, Span> spans_;
@@ -50,7 +49,7 @@ class Framer {
   Framer(ir::Function& function, std::map<ir::Register, std::uint32_t> slots)
       : function_(function),
         slots_(std::move(slots)),
-        frame_(function.registers.add({ir::Representation::Function})) {}
+        frame_(function.registers.add({core::Type::arrow({}, {})})) {}
 
   void run() {
     Instructions start{{.opcode = ir::Opcode::Frame,
@@ -72,7 +71,7 @@ class Framer {
   }
 
   void fetch(ir::Operand& operand, Instructions& out) {
-    const auto* held = std::get_if<ir::Register>(&operand.value);
+    const ir::Register* held = operand.held();
     if (held == nullptr || !slots_.contains(*held)) return;
     const ir::Register copy = function_.registers.add(function_.registers[*held]);
     out.push_back({.opcode = ir::Opcode::Fetch,

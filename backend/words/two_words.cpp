@@ -1,0 +1,120 @@
+#include "backend/words/two_words.hpp"
+
+#include <gmpxx.h>
+
+#include <utility>
+
+#include "backend/ir/module_graph.hpp"
+#include "backend/ir/reachable_part.hpp"
+
+namespace ctc::backend {
+namespace {
+
+// No run is long enough to overflow a word by adding up numbers much shorter than this, and a short
+// factor that does so soon overflows two.
+constexpr std::uint64_t least_long_summand = std::uint64_t{1} << 32U;
+constexpr std::uint64_t least_long_factor = std::uint64_t{1} << 10U;
+
+bool is_below(const ir::Operand& operand, std::uint64_t bound) {
+  const auto* number = std::get_if<ir::Small>(&operand.value);
+  return number != nullptr && static_cast<std::uint64_t>(*number) < bound;
+}
+
+/// Of a function and all that it calls.
+struct Outlook {
+  unsigned nested_loops = 0;
+  bool is_unfit = false;
+  bool may_outgrow = false;
+  bool adds = false;
+  bool has_long_values = false;
+
+  void include(const Outlook& other) {
+    nested_loops = std::max(nested_loops, other.nested_loops);
+    is_unfit = is_unfit || other.is_unfit;
+    may_outgrow = may_outgrow || other.may_outgrow;
+    adds = adds || other.adds;
+    has_long_values = has_long_values || other.has_long_values;
+  }
+
+  void note(const ir::Instruction& instruction) {
+    using core::Primitive;
+    using ir::Opcode;
+    const Opcode opcode = instruction.opcode;
+    const auto is = [&](Primitive primitive) {
+      return opcode == Opcode::Arithmetic && instruction.primitive == primitive;
+    };
+    const auto has_below = [&](std::uint64_t bound) {
+      return std::ranges::any_of(instruction.operands,
+                                 [&](const ir::Operand& given) { return is_below(given, bound); });
+    };
+    const bool is_remainder = is(Primitive::Remainder) || opcode == Opcode::MultiplyModulo;
+    include({.is_unfit = opcode == Opcode::Closure || opcode == Opcode::Apply,
+             .may_outgrow = (is(Primitive::Multiply) && !has_below(least_long_factor)) ||
+                            is(Primitive::Power) || opcode == Opcode::Numeral ||
+                            (opcode == Opcode::Wrapping && instruction.slot > 64),
+             .adds = is(Primitive::Add) && !has_below(least_long_summand),
+             .has_long_values =
+                 opcode == Opcode::Wrapping ||
+                 (is_remainder && !is_below(instruction.operands.back(), least_long_summand))});
+  }
+
+  [[nodiscard]] bool is_promising() const {
+    return nested_loops == 1 && !is_unfit && (may_outgrow || (adds && has_long_values));
+  }
+};
+
+/// Every number is then evaluated, so that forcing and deferring do nothing.
+void remove_laziness(ir::Function& function) {
+  for (ir::Holding& holding : function.registers) holding.is_lazy = false;
+  for_each_instruction(function.body, [](ir::Instruction& instruction) {
+    const auto copy = [&](ir::Operand value) {
+      instruction = {.opcode = ir::Opcode::Arithmetic,
+                     .operands = {value, ir::small(0)},
+                     .primitive = core::Primitive::Subtract,
+                     .result = instruction.result};
+    };
+    if (instruction.opcode == ir::Opcode::Force || instruction.opcode == ir::Opcode::Defer)
+      copy(instruction.operands.front());
+    if (instruction.opcode == ir::Opcode::IsReady) copy(ir::small(1));
+    if (instruction.opcode == ir::Opcode::Thunk) {
+      instruction = {.opcode = ir::Opcode::Numeral,
+                     .digits = mpz_class(mpz_class(1) << 128U).get_str(),
+                     .result = instruction.result};
+    }
+  });
+}
+
+}  // namespace
+
+std::shared_ptr<const ir::Module> on_two_words(const ir::Module& words) {
+  ir::Module wide = words;
+  for (ir::Function& function : wide.functions) remove_laziness(function);
+  const ModuleGraph graph(wide);
+  std::vector<Outlook> outlooks(graph.groups().of_node.size());
+  for (const Component& group : graph.groups().in_order) {
+    Outlook shared;
+    for (const std::uint32_t node : group.nodes) {
+      for (const std::uint32_t callee : graph.callees_of(node)) shared.include(outlooks[callee]);
+      if (node >= wide.functions.size()) continue;
+      const ir::Function& function = wide.functions[ir::FunctionId{node}];
+      for_each_instruction(function.body, [&](const ir::Instruction& step) { shared.note(step); });
+      // Such a result would not fit the registers that a jump needs it in.
+      const bool jumps_with_fields =
+          graph.needs_jumps(node) && function.holding_of(function.body.result).is_unboxed;
+      shared.include(
+          {.is_unfit = jumps_with_fields ||
+                       std::ranges::any_of(function.registers, &ir::Holding::is_function)});
+    }
+    if (group.cyclic) ++shared.nested_loops;
+    for (const std::uint32_t node : group.nodes) outlooks[node] = shared;
+  }
+  std::vector<ir::FunctionId> roots = words.attempted;
+  std::erase_if(roots, [&](ir::FunctionId id) { return !outlooks[index_of(id)].is_promising(); });
+  if (roots.empty()) return nullptr;
+  wide = reachable_part(std::move(wide), roots);
+  for (std::uint32_t index = 0; index < roots.size(); ++index)
+    wide.attempted.push_back(ir::FunctionId{index});
+  return std::make_shared<const ir::Module>(std::move(wide));
+}
+
+}  // namespace ctc::backend
