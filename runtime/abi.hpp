@@ -40,8 +40,15 @@ inline constexpr std::uint64_t one_reference = std::uint64_t{1} << (field_bits +
   return one_reference | constructor << field_bits | fields;
 }
 
-/// Cells and records of fewer words than this come from free lists, one for each size.
+/// Cells and records of fewer words than this are blocks in pages; see memory/pages.hpp.
 inline constexpr std::uint32_t pooled_words = 19;
+inline constexpr std::uint64_t page_bytes = 1U << 14U;
+
+/// How a page begins. Its address is a multiple of its length.
+struct PageStart {
+  Value freed;              ///< A list like those of `ctc_free_lists`.
+  std::uint64_t countdown;  ///< Each block that is freed takes 1 off. At 0, call `ctc_review_page`.
+};
 
 enum class Kind : std::uint32_t {
   Number,
@@ -88,11 +95,12 @@ struct Entry {
 extern "C" {
 
 /// By size in words. Each is 0, or an object whose head is the rest of the list. Code that is not
-/// under stress takes blocks from them, and puts them back.
+/// under stress takes blocks from them inline, and puts each back in its page.
 extern CTC_PER_THREAD std::array<Value, pooled_words> ctc_free_lists;
 
 /// Fills a list that is empty, and returns it.
 Value ctc_refill(std::uint64_t words);
+void ctc_review_page(PageStart* start);
 
 /// The same out of line, for any size. The caller is to write all of an object, and to have taken
 /// over all that it holds.

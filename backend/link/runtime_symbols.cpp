@@ -20,6 +20,7 @@ std::vector<RuntimeSymbol> runtime_symbols() {
       {"ctc_compare", ctc_compare},
       {"ctc_numeral", ctc_numeral},
       {"ctc_release", ctc_release},
+      {"ctc_review_page", ctc_review_page},
       {"ctc_refill", ctc_refill},
       {"ctc_allocate", ctc_allocate},
       {"ctc_deallocate", ctc_deallocate},

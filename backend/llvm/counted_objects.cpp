@@ -87,9 +87,19 @@ void free_block(Builder& code, Value* block, std::size_t words) {
     code.call_runtime("ctc_deallocate", code.getVoidTy(), {block, code.getInt64(words)});
     return;
   }
-  Value* list = free_list_for(code, words);
-  store_head(code, block, code.load(Memory::FreeList, list));
-  code.store(Memory::FreeList, block, list);
+  Value* page =
+      code.CreateIntToPtr(code.CreateAnd(block, ~(runtime::page_bytes - 1)), code.getPtrTy());
+  const auto member = [&](std::size_t offset) {
+    return code.CreateConstGEP1_64(code.getInt8Ty(), page, offset);
+  };
+  Value* freed = member(offsetof(runtime::PageStart, freed));
+  store_head(code, block, code.load(Memory::FreeList, freed));
+  code.store(Memory::FreeList, block, freed);
+  Value* countdown = member(offsetof(runtime::PageStart, countdown));
+  Value* left = code.CreateSub(code.load(Memory::FreeList, countdown), code.getInt64(1));
+  code.store(Memory::FreeList, left, countdown);
+  code.unless(code.CreateIsNotNull(left),
+              [&] { code.call_rarely("ctc_review_page", code.getVoidTy(), {page}); });
 }
 
 /// One of the keys is sure to match.
@@ -98,9 +108,11 @@ void jump_by(Builder& code, const Targets& targets, llvm::function_ref<Value*()>
     code.CreateBr(targets.front().second);
     return;
   }
-  llvm::SwitchInst* jump = code.CreateSwitch(key(), targets.back().second);
-  for (const auto& [value, target] : llvm::drop_end(targets))
-    jump->addCase(code.getInt64(value), target);
+  llvm::BasicBlock* impossible = code.new_block("impossible");
+  llvm::SwitchInst* jump = code.CreateSwitch(key(), impossible);
+  for (const auto& [value, target] : targets) jump->addCase(code.getInt64(value), target);
+  code.SetInsertPoint(impossible);
+  code.CreateUnreachable();
 }
 
 Value* kind_of_object(Builder& code, Value* object) {

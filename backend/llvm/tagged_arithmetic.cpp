@@ -74,20 +74,29 @@ llvm::Value* inline_or_slowly(Builder& code, const ir::Instruction& instruction,
     if (overflow != nullptr) provided(code.CreateNot(overflow));
     return result;
   };
-  provided(are_small(code, operands));
   llvm::Value* usual = nullptr;
   if (instruction.opcode == ir::Opcode::SumOfProducts) {
+    provided(are_small(code, operands));
     llvm::Value* first = compute(Primitive::Multiply, operands[0], operands[1]);
     usual = compute(Primitive::Add, first, compute(Primitive::Multiply, operands[2], operands[3]));
   } else {
+    // In the other order LLVM would keep the carry in a register while it tested the tags.
+    const bool computes_first = instruction.primitive == Primitive::Add;
+    if (!computes_first) provided(are_small(code, operands));
     usual = compute(instruction.primitive, operands[0], operands[1]);
+    if (computes_first) provided(are_small(code, operands));
   }
   llvm::BasicBlock* done = code.new_block("done");
   llvm::PHINode* result = llvm::PHINode::Create(code.word(), 2, "", done);
   result->addIncoming(usual, code.GetInsertBlock());
   code.CreateBr(done);
   code.SetInsertPoint(slow);
-  result->addIncoming(slowly(), slow);
+  llvm::Value* rare = slowly();
+  // This tells LLVM that the result is small on both paths.
+  const auto* divisor = llvm::dyn_cast<llvm::ConstantInt>(operands[1]);
+  if (instruction.primitive == Primitive::Remainder && divisor != nullptr && !divisor->isZero())
+    rare = code.CreateAnd(rare, ~std::uint64_t{1});
+  result->addIncoming(rare, slow);
   code.CreateBr(done);
   code.SetInsertPoint(done);
   return result;

@@ -8,19 +8,18 @@
 
 #include "runtime/host.hpp"
 #include "runtime/memory/memory.hpp"
+#include "runtime/memory/pages.hpp"
 #include "runtime/memory/stress.hpp"
 
 namespace ctc::runtime {
 namespace {
 
-// The sanitizers can see a use after free only if every block goes back to `free`.
+// The sanitizers can see a number that is used after it is freed only if it goes back to `free`.
 #ifdef CTC_SANITIZE
 constexpr bool recycling = false;
 #else
 constexpr bool recycling = true;
 #endif
-
-constexpr std::size_t chunk_bytes = 1U << 14U;
 
 // A freed number keeps its digits' memory for the next, so a loop over big numbers does not
 // allocate.
@@ -34,25 +33,21 @@ struct Constant {
 
 CTC_PER_THREAD std::array<Number*, most_spare_numbers> spare_numbers{};
 CTC_PER_THREAD std::size_t spare_count = 0;
-CTC_PER_THREAD std::uint64_t block_count = 0;  ///< Live, spare, in quarantine or on a free list.
+CTC_PER_THREAD std::uint64_t block_count = 0;  ///< Outside pages: live, spare or in quarantine.
 CTC_PER_THREAD Constant* constants = nullptr;
 
-bool is_pooled(std::size_t words) { return recycling && words < pooled_words; }
-
-void add_to_pool(Value block, std::size_t words) {
-  head_of(block) = std::exchange(ctc_free_lists[words], block);
-}
+bool is_pooled(std::size_t words) { return words < pooled_words; }
 
 void discard(FreedBlock block) {
   if (is_stressed) block = quarantine(block);
-  if (block.is_pooled) return add_to_pool(value_of(block.start), block.words);
+  if (block.is_pooled) return return_block(value_of(block.start));
   if (block.start == nullptr) return;
   --block_count;
   deallocate(block.start, block.words * sizeof(Value));
 }
 
-void free_words(Value block, std::size_t words) {
-  if (is_pooled(words) && !is_stressed) return add_to_pool(block, words);
+[[gnu::always_inline]] inline void free_words(Value block, std::size_t words) {
+  if (is_pooled(words) && !is_stressed) return return_block(block);
   discard({object_of(block), words, is_pooled(words)});
 }
 
@@ -118,8 +113,6 @@ class Sweeper {
 
 }  // namespace
 
-CTC_PER_THREAD std::array<Value, pooled_words> ctc_free_lists{};
-
 Number* new_number() {
   if (spare_count > 0) {
     Number* const number = spare_numbers[--spare_count];
@@ -153,37 +146,20 @@ void forget_constants() {
 
 void disown_objects() {
   for (; constants != nullptr; constants = constants->next) *constants->slot = not_computed;
-  ctc_free_lists = {};
+  disown_pages();
   disown_quarantine();
   spare_count = 0;
   block_count = 0;
 }
 
 std::uint64_t live_objects() {
-  std::uint64_t count = block_count - spare_count - blocks_in_quarantine();
-  for (Value block : ctc_free_lists) {
-    for (; block != 0; block = head_of(block)) --count;
-  }
-  return count;
-}
-
-Value ctc_refill(std::uint64_t words) {
-  const std::size_t count = recycling ? chunk_bytes / sizeof(Value) / words : 1;
-  auto* const chunk = static_cast<Value*>(allocate(count * words * sizeof(Value)));
-  for (std::size_t index = count; index-- > 0;)
-    add_to_pool(value_of(chunk + (index * words)), words);
-  block_count += count;
-  return ctc_free_lists[words];
+  return blocks_in_use() + block_count - spare_count - blocks_in_quarantine();
 }
 
 Value ctc_allocate(std::uint64_t words) {
-  if (words >= pooled_words) {
-    ++block_count;
-    return value_of(allocate(words * sizeof(Value)));
-  }
-  const Value block = ctc_free_lists[words] != 0 ? ctc_free_lists[words] : ctc_refill(words);
-  ctc_free_lists[words] = head_of(block);
-  return block;
+  if (is_pooled(words)) return take_block(words);
+  ++block_count;
+  return value_of(allocate(words * sizeof(Value)));
 }
 
 void ctc_deallocate(Value object, std::uint64_t words) { free_words(object, words); }

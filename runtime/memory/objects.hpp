@@ -64,7 +64,6 @@ void forget_constants();
 /// Forgets every object without freeing it, for a caller who is about to free the whole heap.
 void disown_objects();
 
-/// It walks the free lists, so that making and freeing a cell need not count.
 [[nodiscard]] std::uint64_t live_objects();
 
 }  // namespace ctc::runtime

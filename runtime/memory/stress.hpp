@@ -20,7 +20,7 @@ inline constexpr int poison = 0xDB;
 struct FreedBlock {
   void* start;
   std::size_t words;
-  bool is_pooled;  ///< It goes back to a free list, not to the heap.
+  bool is_pooled;  ///< It goes back to its page, not to the heap.
 };
 
 /// Keeps a block for a while, so that a stale pointer meets the poison. Returns the one whose time
