@@ -136,10 +136,17 @@ TEST_CASE("a field that is lost or misread is found") {
   Module module = backend::to_ir(lowered_with_data("def main (p : N * List N) = snd p")).general;
   CHECK_NOTHROW(backend::check_module(module, Version::General));
   Function& entry = module.functions[module.entry];
-  Instruction& opening = entry.body.instructions.at(0).branches.at(0).instructions.at(0);
+  std::vector<Instruction>& steps = entry.body.instructions;
+  REQUIRE(steps.size() == 2);
+  Instruction& opening = steps.front();
+  Instruction& taking = steps.back();
   SECTION("lost") {
-    opening.fields.front() = entry.registers.add({});
+    taking.operands.at(1) = {opening.fields.front().emplace(entry.registers.add({}))};
     CHECK_THROWS_WITH(backend::check_module(module, Version::General), has("never given up"));
+  }
+  SECTION("left in a cell that is gone") {
+    taking.operands.back() = small(0);
+    CHECK_THROWS_WITH(backend::check_module(module, Version::General), has("after it is given up"));
   }
   SECTION("misread") {
     std::swap(opening.fields.front(), opening.fields.back());

@@ -28,7 +28,7 @@ TEST_CASE("a term out of scope or of the wrong type is found") {
 
 TEST_CASE("a reference that is lost or given up twice is found") {
   using backend::ir::Version;
-  backend::ir::Module module = backend::to_ir(checked("def main x y = x * y + x").program).general;
+  backend::ir::Module module = backend::to_ir(checked("def main x y = x * y - x").program).general;
   CHECK_NOTHROW(backend::check_module(module, Version::General));
   auto& instructions = module.functions[module.entry].body.instructions;
   SECTION("lost") {
