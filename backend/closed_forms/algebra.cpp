@@ -225,6 +225,14 @@ Polynomial Algebra::call(core::DefinitionId callee, const Polynomials& arguments
   return intern({Kind::Call, index_of(callee), arguments});
 }
 
+Polynomial Algebra::construct(core::Type type, std::uint32_t constructor,
+                              const Polynomials& fields) {
+  const auto [known, is_new] = constructor_indices_.try_emplace(
+      {type, constructor}, static_cast<std::uint32_t>(constructors_.size()));
+  if (is_new) constructors_.push_back(known->first);
+  return intern({Kind::Construct, known->second, fields});
+}
+
 Polynomial Algebra::substitute(const Polynomial& polynomial, Substitution values) {
   std::set<AtomId> replaced;
   for (const auto& [id, value] : values) replaced.insert(id);
@@ -273,10 +281,12 @@ Polynomial Algebra::replace(AtomId id, const std::set<AtomId>& replaced, Substit
         return power(operand(0), operand(1));
       case Kind::Variable:
       case Kind::Call:
+      case Kind::Construct:
         break;
     }
     Polynomials arguments;
     while (arguments.size() < atom.operands.size()) arguments.push_back(operand(arguments.size()));
+    if (atom.kind == Kind::Construct) return intern({atom.kind, atom.subject, arguments});
     return call(core::DefinitionId{atom.subject}, arguments);
   };
   return known[id] = rebuilt();

@@ -2,7 +2,7 @@
 //
 // What is not a sum or a product is an atom, made by a constructor that simplifies where it can. A
 // predecessor is written `x - 1`, so a polynomial may have negative coefficients; its value is a
-// natural number in the branch where it stands.
+// natural number in the branch where it stands. Data is always one atom, which is only handed on.
 #pragma once
 
 #include <algorithm>
@@ -12,11 +12,13 @@
 #include <optional>
 #include <set>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "backend/closed_forms/polynomial.hpp"
 #include "base/store.hpp"
 #include "core/ids.hpp"
+#include "core/type.hpp"
 
 namespace ctc::backend {
 
@@ -32,10 +34,11 @@ struct Atom {
     Remainder,
     Power,
     Call,
+    Construct,
   };
 
   Kind kind = Kind::Variable;
-  std::uint32_t subject = 0;  ///< The index of the variable or the definition.
+  std::uint32_t subject = 0;  ///< The index of the variable, definition or constructor.
   Polynomials operands{};
 
   friend bool operator<(const Atom& left, const Atom& right) {
@@ -74,6 +77,7 @@ class Algebra {
   Polynomial remainder(const Polynomial& dividend, const Polynomial& divisor);
   Polynomial power(const Polynomial& base, const Polynomial& exponent);
   Polynomial call(core::DefinitionId callee, const Polynomials& arguments);
+  Polynomial construct(core::Type type, std::uint32_t constructor, const Polynomials& fields);
   Polynomial minimum(const Polynomial& left, const Polynomial& right) {
     return left - cut_off(left - right);
   }
@@ -84,6 +88,11 @@ class Algebra {
   }
 
   [[nodiscard]] const Atom& operator[](AtomId id) const { return entries_[id].atom; }
+
+  using Constructor = std::pair<core::Type, std::uint32_t>;
+  [[nodiscard]] const Constructor& constructor_of(const Atom& atom) const {
+    return constructors_[atom.subject];
+  }
 
   /// The atom that the polynomial is, if it is one of this kind.
   [[nodiscard]] const Atom* as(Atom::Kind kind, const Polynomial& polynomial) const;
@@ -141,6 +150,8 @@ class Algebra {
   Resolver resolver_;
   Store<AtomId, Entry> entries_;
   std::map<Atom, AtomId> interned_;
+  std::vector<Constructor> constructors_;
+  std::map<Constructor, std::uint32_t> constructor_indices_;
   std::uint32_t last_unknown_ = 0;
   std::size_t allowance_ = 0;
   std::size_t steps_taken_ = 0;

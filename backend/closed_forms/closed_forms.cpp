@@ -10,6 +10,7 @@
 #include "backend/closed_forms/acceleration.hpp"
 #include "backend/closed_forms/formula_terms.hpp"
 #include "backend/closed_forms/formulas.hpp"
+#include "backend/closed_forms/linear_recurrences.hpp"
 #include "core/traversal.hpp"
 
 namespace ctc::backend {
@@ -29,9 +30,10 @@ constexpr std::uint64_t least_cost_summarised = 128;
 
 class Summariser {
  public:
-  Summariser(Program& program, const std::function<void(const Note&)>& remark)
+  Summariser(Program& program, const std::function<void(const Note&)>& remark, Skipping skipping)
       : program_(program),
         remark_(remark),
+        skipping_(skipping),
         groups_(components_of(program)),
         demand_(program),
         algebra_([this](DefinitionId id, const Polynomials& arguments) {
@@ -50,6 +52,9 @@ class Summariser {
         for (const std::uint32_t node : group.nodes) (this->*step)(DefinitionId{node});
       }
     }
+    SummarisedProgram summarised{program_, algebra_, demand_, groups_};
+    skip_linear_rounds(summarised, skipping_,
+                       [&](DefinitionId id, const std::string& what) { remark(id, what); });
   }
 
  private:
@@ -112,7 +117,7 @@ class Summariser {
     Facts& facts = facts_[id];
     const Definition& definition = program_.definitions[id];
     if (std::exchange(facts.is_read, true) || definition.type.level() > 1 ||
-        !definition.type.is_pure())
+        !definition.type.result().is_number())
       return;
     facts.body =
         algebra_.within_allowance([&] { return formula_of(program_, definition, algebra_); });
@@ -225,7 +230,8 @@ class Summariser {
   void peel(DefinitionId id) {
     for (std::size_t position = 0; facts_[id].may_peel && position < demand_.of(id).size();
          ++position) {
-      if (!demand_.of(id)[position]) continue;
+      const Type type = program_.type_of(program_.definitions[id].parameters[position]);
+      if (!demand_.of(id)[position] || !type.is_number()) continue;
       std::vector<TermId> rows;
       bool had_loop = false;
       // Without a loop an instance only unrolls the one before, and may be twice its size.
@@ -261,6 +267,7 @@ class Summariser {
 
   Program& program_;
   const std::function<void(const Note&)>& remark_;
+  Skipping skipping_;
   Components groups_;
   Demand demand_;
   Algebra algebra_;
@@ -270,8 +277,9 @@ class Summariser {
 
 }  // namespace
 
-Program find_closed_forms(Program program, const std::function<void(const Note&)>& remark) {
-  Summariser(program, remark).run();
+Program find_closed_forms(Program program, const std::function<void(const Note&)>& remark,
+                          Skipping skipping) {
+  Summariser(program, remark, skipping).run();
   return program;
 }
 

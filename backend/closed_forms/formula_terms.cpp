@@ -192,9 +192,7 @@ class FormulaWriter {
   }
 
   Masks masks_for(const Polynomial& formula) {
-    std::set<AtomId> atoms;
-    for (const auto& [monomial, coefficient] : formula.terms())
-      atoms.insert(monomial.begin(), monomial.end());
+    const std::set<AtomId> atoms = formula.atoms();
     Masking masking{formula};
     const auto mask = [&](AtomId id, TermId value, const std::set<AtomId>& known) {
       return calls_for_mask(id, formula, known) ? masked(id, value, known, masking) : value;
@@ -282,6 +280,10 @@ class FormulaWriter {
         const TermId exponent = program_.named(operands[1], bindings_);
         return choice(exponent, program_.numeral(1),
                       binary(Primitive::Power, operands[0], exponent));
+      }
+      case Atom::Kind::Construct: {
+        const auto& [type, constructor] = algebra_.constructor_of(atom);
+        return program_.construct(type, constructor, std::move(operands));
       }
       case Atom::Kind::Call:
         break;

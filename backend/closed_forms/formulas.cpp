@@ -18,7 +18,7 @@ class FormulaReader {
   FormulaReader(const Program& program, Algebra& algebra) : program_(program), algebra_(algebra) {}
 
   Polynomial read(TermId term) {
-    if (!program_.type_of(term).is_number()) throw TooComplex();
+    if (program_.type_of(term).is_function()) throw TooComplex();
     return by_cases(
         program_.terms[term].form,
         [&](const Local& local) {
@@ -28,26 +28,35 @@ class FormulaReader {
         [](const Numeral& numeral) { return Polynomial(mpq_class(numeral.value)); },
         [&](const Operation& operation) {
           const Polynomial first = read(operation.operands.front());
-          return operate(operation.primitive, first,
-                         operation.operands.size() > 1 ? read(operation.operands[1]) : 0);
+          return formula_of(operation.primitive, first,
+                            operation.operands.size() > 1 ? read(operation.operands[1]) : 0,
+                            algebra_);
         },
         [&](const Let& let) {
           values_[let.variable] = read(let.value);
           return read(let.body);
         },
         [&](const Match& form) { return match(form); },
+        [&](const Construct& form) {
+          return algebra_.construct(form.type, form.constructor, read_all(form.fields));
+        },
         [&](const auto&) { return call(call_shape_of(program_, term)); });
   }
 
  private:
+  Polynomials read_all(std::span<const TermId> terms) {
+    Polynomials values;
+    for (const TermId term : terms) values.push_back(read(term));
+    return values;
+  }
+
   Polynomial call(const CallShape& shape) {
     if (shape.callee == nullptr || !shape.rest.empty()) throw TooComplex();
-    Polynomials arguments;
-    for (const TermId argument : shape.direct) arguments.push_back(read(argument));
-    return algebra_.call(shape.callee_id, arguments);
+    return algebra_.call(shape.callee_id, read_all(shape.direct));
   }
 
   Polynomial match(const Match& form) {
+    if (!program_.type_of(form.if_zero).is_number()) throw TooComplex();
     const Polynomial number = read(form.scrutinee);
     if (number == 0) return read(form.if_zero);
     values_[form.predecessor] = number - 1;
@@ -61,56 +70,57 @@ class FormulaReader {
     return algebra_.choice(number, read(form.if_zero), otherwise);
   }
 
-  Polynomial operate(Primitive primitive, const Polynomial& left, const Polynomial& right) {
-    const auto test = [&](const Polynomial& number, bool if_zero) {
-      return algebra_.choice(number, if_zero ? 1 : 0, if_zero ? 0 : 1);
-    };
-    switch (primitive) {
-      case Primitive::Successor:
-        return left + 1;
-      case Primitive::Predecessor:
-        return algebra_.cut_off(left - 1);
-      case Primitive::Not:
-        return test(left, true);
-      case Primitive::Add:
-        return left + right;
-      case Primitive::Subtract:
-        return algebra_.cut_off(left - right);
-      case Primitive::Multiply:
-        return left * right;
-      case Primitive::Divide:
-        return algebra_.quotient(left, right);
-      case Primitive::Remainder:
-        return algebra_.remainder(left, right);
-      case Primitive::Power:
-        return algebra_.power(left, right);
-      case Primitive::Minimum:
-        return algebra_.minimum(left, right);
-      case Primitive::Maximum:
-        return left + algebra_.cut_off(right - left);
-      case Primitive::Equal:
-      case Primitive::NotEqual:
-        return test(algebra_.cut_off(left - right) + algebra_.cut_off(right - left),
-                    primitive == Primitive::Equal);
-      case Primitive::Less:
-      case Primitive::GreaterEqual:
-        return test(algebra_.cut_off(right - left), primitive == Primitive::GreaterEqual);
-      case Primitive::Greater:
-      case Primitive::LessEqual:
-        return test(algebra_.cut_off(left - right), primitive == Primitive::LessEqual);
-      case Primitive::And:
-      case Primitive::Or:
-        break;
-    }
-    throw std::logic_error("a connective was not expanded");
-  }
-
   const Program& program_;
   Algebra& algebra_;
   std::unordered_map<VariableId, Polynomial> values_;
 };
 
 }  // namespace
+
+Polynomial formula_of(Primitive primitive, const Polynomial& left, const Polynomial& right,
+                      Algebra& algebra) {
+  const auto test = [&](const Polynomial& number, bool if_zero) {
+    return algebra.choice(number, if_zero ? 1 : 0, if_zero ? 0 : 1);
+  };
+  switch (primitive) {
+    case Primitive::Successor:
+      return left + 1;
+    case Primitive::Predecessor:
+      return algebra.cut_off(left - 1);
+    case Primitive::Not:
+      return test(left, true);
+    case Primitive::Add:
+      return left + right;
+    case Primitive::Subtract:
+      return algebra.cut_off(left - right);
+    case Primitive::Multiply:
+      return left * right;
+    case Primitive::Divide:
+      return algebra.quotient(left, right);
+    case Primitive::Remainder:
+      return algebra.remainder(left, right);
+    case Primitive::Power:
+      return algebra.power(left, right);
+    case Primitive::Minimum:
+      return algebra.minimum(left, right);
+    case Primitive::Maximum:
+      return left + algebra.cut_off(right - left);
+    case Primitive::Equal:
+    case Primitive::NotEqual:
+      return test(algebra.cut_off(left - right) + algebra.cut_off(right - left),
+                  primitive == Primitive::Equal);
+    case Primitive::Less:
+    case Primitive::GreaterEqual:
+      return test(algebra.cut_off(right - left), primitive == Primitive::GreaterEqual);
+    case Primitive::Greater:
+    case Primitive::LessEqual:
+      return test(algebra.cut_off(left - right), primitive == Primitive::LessEqual);
+    case Primitive::And:
+    case Primitive::Or:
+      break;
+  }
+  throw std::logic_error("a connective was not expanded");
+}
 
 Polynomial formula_of(const Program& program, const Definition& definition, Algebra& algebra) {
   return FormulaReader(program, algebra).read(definition.body);

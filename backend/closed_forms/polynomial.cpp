@@ -21,6 +21,12 @@ void Polynomial::add(const Monomial& monomial, const mpq_class& coefficient) {
   if (sum == 0) terms_.erase(monomial);
 }
 
+std::set<AtomId> Polynomial::atoms() const {
+  std::set<AtomId> all;
+  for (const auto& [monomial, coefficient] : terms_) all.insert(monomial.begin(), monomial.end());
+  return all;
+}
+
 mpq_class Polynomial::constant_term() const {
   const auto found = terms_.find({});
   return found != terms_.end() ? found->second : mpq_class(0);

@@ -7,6 +7,7 @@
 #include <exception>
 #include <map>
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace ctc::backend {
@@ -29,6 +30,9 @@ class Polynomial {
   /// None of the coefficients is 0.
   [[nodiscard]] const std::map<Monomial, mpq_class>& terms() const { return terms_; }
   void add(const Monomial& monomial, const mpq_class& coefficient);
+
+  /// The factors of its terms.
+  [[nodiscard]] std::set<AtomId> atoms() const;
 
   [[nodiscard]] mpq_class constant_term() const;
 
