@@ -83,7 +83,17 @@ class PathReader {
   }
 
   Traced computed(const Polynomial& value) {
-    return traced(path_.conditions.settled(value), algebra_);
+    return traced(path_.conditions.settled(as_remainder(value)), algebra_);
+  }
+
+  /// A remainder that was written as a loop tests its dividend first.
+  Polynomial as_remainder(const Polynomial& value) {
+    const Atom* choice = algebra_.as(Atom::Kind::Choice, value);
+    if (choice == nullptr || choice->operands[1] != 0) return value;
+    const Atom* remainder = algebra_.as(Atom::Kind::Remainder, choice->operands[2]);
+    return remainder != nullptr && remainder->operands[0] == choice->operands[0]
+               ? choice->operands[2]
+               : value;
   }
 
   Traced construct(const Construct& form, Standing standing) {

@@ -19,6 +19,15 @@ using namespace core;
 // A tree of calls this deep is more work than powering.
 constexpr std::size_t paying_depth_of_tree = 12;
 
+constexpr std::size_t fewest_paying_rounds = 32;
+
+std::string description_of(const Shortcut::Measure& measure) {
+  if (measure.order == 0) return "only its last rounds matter";
+  return fmt::format("it is a linear recurrence in {} {}{}", measure.order,
+                     measure.order == 1 ? "value" : "values",
+                     measure.has_modulus ? ", with a modulus" : "");
+}
+
 class RoundSkipper {
  public:
   RoundSkipper(SummarisedProgram& source, Skipping skipping, const RemarkOn& remark)
@@ -133,11 +142,8 @@ class RoundSkipper {
                                                       .body = plan.body,
                                                       .location = model.location});
     bodies_.push_back({id, loop, plan.body});
-    remark_(loop,
-            fmt::format("is summarised from {} rounds on: it is a linear recurrence in {} {}{}",
-                        plan.least_rounds, plan.measure.order,
-                        plan.measure.order == 1 ? "value" : "values",
-                        plan.measure.has_modulus ? ", with a modulus" : ""));
+    remark_(loop, fmt::format("is summarised from {} rounds on: {}", plan.least_rounds,
+                              description_of(plan.measure)));
     return id;
   }
 
@@ -184,7 +190,9 @@ class RoundSkipper {
   }
 
   [[nodiscard]] std::size_t least_rounds_for(const Shortcut::Measure& measure) const {
-    const std::size_t paying = measure.loop_is_tree ? paying_depth_of_tree : measure.paying_rounds;
+    const std::size_t paying = measure.loop_is_tree
+                                   ? paying_depth_of_tree
+                                   : std::max(measure.paying_rounds, fewest_paying_rounds);
     return std::max(
         {measure.least_rounds, std::size_t{2}, skipping_ == Skipping::WhereItPays ? paying : 0});
   }

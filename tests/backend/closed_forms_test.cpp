@@ -71,6 +71,11 @@ TEST_CASE("loops are recognised by what they compute") {
       {"def f x n = rec 0 (fun _ r => if r + 1 == x then 0 else r + 1) n", "n % x"},
       {"def f x n = rec x (fun k r => (r + k) % 10) n",
        "if n then (x + n * (n - 1) / 2) % 10 else x"},
+      // Data is handed on unread.
+      {"def f x n = rec (sum (range 0 (x % 3))) (fun k r => r + 2) n", "(x % 3 == 2) + 2 * n"},
+      {"def g xs n = rec (length xs) (fun _ r => r + sum xs) n  def f x n = g [x, 2] n",
+       "2 + (x + 2) * n"},
+      {"def f x n = rec (sum [x, n]) (fun _ r => r + 1) n", "x + 2 * n"},
   }));
   check_closed(text, formula, out_of_reach);
 }
