@@ -29,6 +29,6 @@ set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # What `ctc compile` runs, and links against.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | clang, binutils, libc6-dev, libgmp-dev")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS graphviz)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "graphviz, libmimalloc2.0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "texlive-science, cmake")
 include(CPack)

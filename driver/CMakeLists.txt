@@ -1,8 +1,9 @@
 ctc_folder(driver USES
     ctc_backend ctc_frontend ctc_render ctc_translate
-    CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT)
+    CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT ${CMAKE_DL_LIBS})
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS CTC_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(allocator.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 add_executable(ctc main.cpp)
 target_link_libraries(ctc PRIVATE ctc_driver)

@@ -1,6 +1,7 @@
 #include "backend/llvm/effort.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "backend/ir/module_graph.hpp"
@@ -18,6 +19,19 @@ std::size_t instructions_in(const ir::Block& block) {
     for (const ir::Block& branch : instruction.branches) count += instructions_in(branch);
   }
   return count;
+}
+
+/// The instructions of each general function, and of its version on two words.
+Store<ir::FunctionId, std::size_t> costs_in(const ir::Unit& unit) {
+  std::map<std::optional<core::DefinitionId>, std::size_t> on_two_words;
+  if (unit.words && unit.words->wider != nullptr) {
+    for (const ir::Function& function : unit.words->wider->functions)
+      on_two_words[function.origin] = instructions_in(function.body);
+  }
+  Store<ir::FunctionId, std::size_t> costs;
+  for (const ir::Function& function : unit.general.functions)
+    costs.add(instructions_in(function.body) + on_two_words[function.origin]);
+  return costs;
 }
 
 /// A guess at whether attempts will fail here. Counting, and adding up remainders, would take years
@@ -121,21 +135,22 @@ Store<ir::FunctionId, Effort> plan_effort(
     return is_attempted(definition) && !doubtful.contains(definition);
   });
 
+  const Store<ir::FunctionId, std::size_t> costs = costs_in(unit);
   std::size_t optional = 0;
   for (const ir::FunctionId id : module.functions.ids()) {
-    if (at_best[index_of(id)].runs < often) optional += instructions_in(module.functions[id].body);
+    if (at_best[index_of(id)].runs < often) optional += costs[id];
   }
+  const bool covers_all = optional <= thrift.allowance;
+  std::size_t left = covers_all ? optional : thrift.allowance / 2;
   Store<ir::FunctionId, Effort> plan(module.functions.size());
-  std::size_t left = thrift.allowance;
   for (const ir::FunctionId id : module.functions.ids()) {
     const auto [entries, runs] = at_best[index_of(id)];
     plan[id].is_seldom_entered = entries < often;
     if (runs == often) continue;
-    const std::size_t size = instructions_in(module.functions[id].body);
-    const bool is_wanted = at_worst[index_of(id)].runs == often ||
-                           (optional <= thrift.allowance && (runs == 0 || !thrift.is_awaited));
-    plan[id].is_compact = !is_wanted || size > left;
-    if (!plan[id].is_compact) left -= size;
+    const bool is_wanted =
+        at_worst[index_of(id)].runs == often || (covers_all && (runs == 0 || !thrift.is_awaited));
+    plan[id].is_compact = !is_wanted || costs[id] > left;
+    if (!plan[id].is_compact) left -= costs[id];
   }
   return plan;
 }

@@ -16,7 +16,7 @@ namespace ctc::backend {
 
 struct Thrift {
   /// How many instructions are optimised that are not known to run often. If that does not cover
-  /// them all, it goes to the loops that look as if they could outgrow a word.
+  /// them all, half of it goes to the loops that look as if they could outgrow a word.
   std::size_t allowance = 0;
 
   bool entry_runs_often = false;

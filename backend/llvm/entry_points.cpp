@@ -111,11 +111,15 @@ void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::s
   LayoutEmitter layouts(code);
   GeneralEmitter general(unit.general, code, attempted, layouts);
   define_with_thrift(unit, general, attempted, thrift);
+  make_spare_wide_code_cold(target);
   llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted, layouts);
   layouts.finish();
   library ? define_library(code, entry, *library,
                            unit.general.functions[unit.general.entry].parameters.size())
           : define_main(code, entry);
+  if (thrift.is_awaited) {
+    for (const char* name : {"call_entry", "main"}) make_cold(*target.getFunction(name));
+  }
 }
 
 void add_stack_checks(llvm::Module& target) {

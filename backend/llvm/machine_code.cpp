@@ -73,7 +73,7 @@ std::unique_ptr<llvm::TargetMachine> make_machine(const Target& wanted, bool is_
 
 Thrift thrift_for(const Target& wanted) {
   // At -O2 it is about a quarter of a second's work, and covers a page or two of source.
-  constexpr std::array<std::size_t, 4> allowances{0, 0, 400,
+  constexpr std::array<std::size_t, 4> allowances{0, 0, 500,
                                                   std::numeric_limits<std::size_t>::max()};
   return {.allowance = allowances.at(wanted.optimisation),
           .entry_runs_often = wanted.library.has_value(),

@@ -87,7 +87,9 @@ TEST_CASE("effort goes to what runs often and then to what may outgrow a word") 
     def reduced r | 0 => r | k + 1 => reduced ((r * r + k) % 1000003) k
     def growing r | 0 => r | k + 1 => growing (r * r + k) k
     def weighed | [] => 0 | x :: rest => x + 2 * weighed rest
-    def main n = weighed [reduced 2 n, growing 2 n])",
+    def powers n = [n ^ 2, n ^ 3, n ^ 4, n ^ 5, n ^ 6, n ^ 7, n ^ 8, n ^ 9, n ^ 10, n ^ 11, n ^ 12]
+    def more n = n / 2 :: n / 3 :: n / 4 :: n / 5 :: n / 6 :: n / 7 :: n / 8 :: n / 9 :: powers n
+    def main n = weighed (reduced 2 n :: growing 2 n :: more n))",
                                     System::CT));
   const auto is_compact = [&](std::string_view name, std::size_t allowance) {
     const auto named = [&](core::DefinitionId definition, std::string_view wanted) {
@@ -107,8 +109,8 @@ TEST_CASE("effort goes to what runs often and then to what may outgrow a word") 
     CHECK(is_compact(name, 0));
     CHECK_FALSE(is_compact(name, 1000));
   }
-  CHECK_FALSE(is_compact("growing", 20));
-  CHECK(is_compact("reduced", 20));
+  CHECK_FALSE(is_compact("growing", 56));
+  CHECK(is_compact("reduced", 56));
 }
 
 }  // namespace
