@@ -8,48 +8,31 @@ namespace {
 constexpr std::size_t most_copies_of_one = 4;
 constexpr std::size_t least_room_for_copies = 4000;
 
-/// A loop can borrow only what it passes to its next round borrowed.
-class LoopLoans {
- public:
-  LoopLoans(const ir::Function& function, ir::FunctionId id) : function_(function), id_(id) {}
-
-  Borrowers::Positions narrowed(Borrowers::Positions positions) {
-    positions_ = std::move(positions);
-    for (std::size_t before = 0; std::exchange(before, positions_.size()) != positions_.size();) {
-      borrowed_.clear();
-      for (const std::size_t position : positions_)
-        borrowed_.insert(function_.parameters[position]);
-      scan(function_.body);
-    }
-    return positions_;
-  }
-
- private:
-  [[nodiscard]] bool is_borrowed(const ir::Operand& operand) const {
-    return operand.held() != nullptr && borrowed_.contains(*operand.held());
-  }
-
-  void scan(const ir::Block& block) {
-    for (const ir::Instruction& instruction : block.instructions) {
-      const bool looks_inside =
-          instruction.opcode == ir::Opcode::Open || instruction.opcode == ir::Opcode::Force;
-      if (instruction.opcode == ir::Opcode::Constant ||
-          (looks_inside && is_borrowed(instruction.operands.front())))
-        instruction.for_each_result([&](ir::Register held) { borrowed_.insert(held); });
-    }
-    const ir::Instruction* tail = block.tail();
-    if (tail == nullptr) return;
-    for (const ir::Block& branch : tail->branches) scan(branch);
-    if (tail->opcode != ir::Opcode::Call || tail->function != id_) return;
-    std::erase_if(positions_,
-                  [&](std::size_t position) { return !is_borrowed(tail->operands[position]); });
-  }
-
-  const ir::Function& function_;
-  ir::FunctionId id_;
-  Borrowers::Positions positions_;
-  std::set<ir::Register> borrowed_;
-};
+/// The parameters that a function's calls of itself can go on borrowing. To borrow any other would
+/// be to copy a loop for the sake of its first round.
+Borrowers::Positions kept_through_recursion(const ir::Function& function, ir::FunctionId id,
+                                            Borrowers::Positions positions) {
+  std::set<ir::Register> borrowed;
+  for (const std::size_t position : positions) borrowed.insert(function.parameters[position]);
+  const auto is_borrowed = [&](const ir::Operand& operand) {
+    return operand.held() != nullptr && borrowed.contains(*operand.held());
+  };
+  std::vector<const ir::Instruction*> own_calls;
+  for_each_instruction(function.body, [&](const ir::Instruction& instruction) {
+    using ir::Opcode;
+    const Opcode opcode = instruction.opcode;
+    if ((opcode == Opcode::Open || opcode == Opcode::Force) &&
+        is_borrowed(instruction.operands.front()))
+      instruction.for_each_result([&](ir::Register held) { borrowed.insert(held); });
+    if (opcode == Opcode::Call && instruction.function == id) own_calls.push_back(&instruction);
+  });
+  std::erase_if(positions, [&](std::size_t position) {
+    return !own_calls.empty() && std::ranges::none_of(own_calls, [&](const ir::Instruction* call) {
+      return is_borrowed(call->operands[position]);
+    });
+  });
+  return positions;
+}
 
 /// Whether its values are numbers in all but type.
 bool has_no_cells(core::Type type) {
@@ -99,15 +82,24 @@ ir::FunctionId Borrowers::choose_copy(ir::FunctionId model, const Positions& len
 
 ir::FunctionId Borrowers::callee_for(ir::FunctionId model, Positions lendable,
                                      std::optional<ir::FunctionId> caller) {
-  if (caller && copies_[*caller].model == model) return *caller;
+  if (caller && copies_[*caller].model == model) {
+    const Positions& borrowed = function(*caller).borrowed;
+    std::erase_if(lendable,
+                  [&](std::size_t position) { return !function(*caller).borrows(position); });
+    if (lendable == borrowed) return *caller;
+  }
   const ir::Function& callee = models_[model];
+  const bool is_thunk = callee.kind == ir::Function::Kind::Thunk;
   std::erase_if(lendable, [&](std::size_t position) {
-    return has_no_cells(callee.registers[callee.parameters[position]].type);
+    return has_no_cells(
+        callee.registers[(is_thunk ? callee.captures : callee.parameters)[position]].type);
   });
   if (lendable.empty()) return model;
   const auto [known, is_new] = chosen_.try_emplace({model, lendable});
-  if (is_new)
-    known->second = choose_copy(model, LoopLoans(callee, model).narrowed(std::move(lendable)));
+  if (is_new) {
+    known->second =
+        choose_copy(model, is_thunk ? lendable : kept_through_recursion(callee, model, lendable));
+  }
   return known->second;
 }
 

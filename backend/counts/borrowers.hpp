@@ -17,8 +17,8 @@ class Borrowers {
   /// Each of the models keeps its id for the copy that borrows nothing.
   Borrowers(ir::Module models, bool lends);
 
-  /// The copy of `model` for a call that can lend the arguments at `lendable`. If it is a tail call
-  /// the `caller` is given, so that a loop stays one function.
+  /// The copy of `model` for a call that can lend the arguments at `lendable`. For a tail call
+  /// the `caller` is given: a loop may pass to a copy of itself that borrows less, but never back.
   ir::FunctionId callee_for(ir::FunctionId model, Positions lendable,
                             std::optional<ir::FunctionId> caller);
 

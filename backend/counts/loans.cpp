@@ -15,7 +15,7 @@ constexpr std::size_t most_fields_taken = 12;
 
 void Loans::borrow(ir::Register held, std::optional<ir::Register> lender) {
   // What borrows from the caller has no end to be tied to.
-  if (lender && !entries_.at(*lender).is_owner && !entries_.at(*lender).lender) lender.reset();
+  if (lender && is_lasting(*lender)) lender.reset();
   entries_[held] = {.lender = lender};
   if (lender) entries_.at(*lender).lent.push_back(held);
 }

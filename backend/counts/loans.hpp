@@ -25,6 +25,10 @@ class Loans {
   /// The instruction must outlive the loans.
   void open(const ir::Instruction& opening);
 
+  [[nodiscard]] bool is_lasting(ir::Register held) const {
+    return !entries_.at(held).is_owner && !entries_.at(held).lender;
+  }
+
   /// Whether a last use of it can hand a reference over.
   [[nodiscard]] bool can_hand_over(ir::Register held) const;
 

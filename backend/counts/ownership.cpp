@@ -69,12 +69,18 @@ class CountPlacer {
       : model_(model), copy_(copy), borrowers_(borrowers) {}
 
   ir::Block run() {
+    const bool is_thunk = model_.kind == ir::Function::Kind::Thunk;
     for (const ir::Register held : model_.captures) loans_.own(held);
-    for (std::size_t index = 0; index < model_.parameters.size(); ++index) {
-      const ir::Register held = model_.parameters[index];
-      borrowers_.function(copy_).borrows(index) ? loans_.borrow(held) : loans_.own(held);
+    for (const ir::Register held : model_.parameters) loans_.own(held);
+    Instructions at_end;
+    for (const std::size_t position : borrowers_.function(copy_).borrowed) {
+      const ir::Register held = (is_thunk ? model_.captures : model_.parameters)[position];
+      loans_.borrow(held);
+      if (is_thunk) at_end.push_back(release_of(held));
     }
-    return place(model_.body, true);
+    ir::Block body = place(model_.body, true);
+    body.instructions.insert(body.instructions.end(), at_end.begin(), at_end.end());
+    return body;
   }
 
  private:
@@ -138,6 +144,8 @@ class CountPlacer {
     if (instruction.opcode == ir::Opcode::Call)
       placed.function = borrowers_.callee_for(instruction.function, lendable(placed.operands),
                                               is_tail_call ? std::optional(copy_) : std::nullopt);
+    if (instruction.opcode == ir::Opcode::Thunk)
+      placed.function = borrowers_.callee_for(instruction.function, lasting(placed.operands), {});
     const ir::Operand subject = placed.operands.empty() ? ir::small(0) : placed.operands.front();
     if (instruction.opcode == ir::Opcode::Open) {
       loans_.open(instruction);
@@ -185,6 +193,17 @@ class CountPlacer {
       };
       if (model_.holding_of(arguments[index]).is_boxed_data() &&
           std::ranges::none_of(arguments, gives_it_away))
+        positions.push_back(index);
+    }
+    return positions;
+  }
+
+  /// The positions of the data that the caller keeps, probably until a thunk on it has been forced.
+  [[nodiscard]] std::vector<std::size_t> lasting(const std::vector<ir::Operand>& captures) const {
+    std::vector<std::size_t> positions;
+    for (std::size_t index = 0; index < captures.size(); ++index) {
+      if (model_.holding_of(captures[index]).is_boxed_data() &&
+          loans_.is_lasting(*captures[index].held()))
         positions.push_back(index);
     }
     return positions;

@@ -180,7 +180,8 @@ struct Function {
   bool leaves_holes = false;  ///< It has an `Extend`.
   bool is_reshaped = false;   ///< It takes or gives as fields what its origin has as a product.
 
-  /// The positions of the parameters that its callers only lend it, in order.
+  /// The positions of the parameters that its callers only lend it, in order. For a thunk they are
+  /// of the captures that it keeps to its end, and so can lend to all that it calls.
   std::vector<std::size_t> borrowed{};
 
   [[nodiscard]] Holding holding_of(const Operand& operand) const {

@@ -269,17 +269,34 @@ void emit_take_captures(Builder& code, Value* closure, llvm::ArrayRef<Counted> c
 }
 
 Value* emit_force(Builder& code, Counted lazy, bool is_handed_over) {
-  const auto by_runtime = [&]() -> Value* {
-    return code.call_rarely("ctc_force", code.word(),
-                            {lazy.value, code.getInt32(is_handed_over ? 1 : 0)});
+  Value* thunk = lazy.value;
+  Value* is_value = is_plainly_value(code, lazy);
+  if (lazy.holding.is_number() || code.is_compact()) {
+    return code.unless_slow(is_value, thunk, [&] {
+      return code.call_rarely("ctc_force", code.word(),
+                              {thunk, code.getInt32(is_handed_over ? 1 : 0)});
+    });
+  }
+  const auto run = [&]() -> Value* {
+    Value* place = code.field(thunk, offsetof(runtime::Record, code));
+    Value* value =
+        code.CreateCall(code.on_words(1), code.CreateLoad(code.getPtrTy(), place), {thunk});
+    code.CreateStore(value, place);
+    code.CreateStore(constant_for(code, runtime::Kind::Evaluated),
+                     code.field(thunk, offsetof(runtime::Object, kind)));
+    return value;
   };
-  return code.unless_slow(is_plainly_value(code, lazy), lazy.value, [&] {
-    if (is_handed_over || code.is_compact()) return by_runtime();
-    return code.either(
-        code.CreateICmpEQ(kind_of_object(code, lazy.value),
-                          constant_for(code, runtime::Kind::Evaluated)),
-        [&] { return code.load_field(lazy.value, offsetof(runtime::Record, code)); }, by_runtime);
-  });
+  const auto of_thunk = [&] {
+    Value* value = code.either(
+        code.CreateICmpEQ(kind_of_object(code, thunk), constant_for(code, runtime::Kind::Thunk)),
+        run, [&] { return code.load_field(thunk, offsetof(runtime::Record, code)); });
+    if (is_handed_over) {
+      emit_retain(code, {value, {lazy.holding.type}});
+      emit_release(code, lazy);
+    }
+    return value;
+  };
+  return code.either(is_value, [&] { return thunk; }, of_thunk);
 }
 
 Value* emit_is_ready(Builder& code, Counted counted) {

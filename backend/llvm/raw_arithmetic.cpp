@@ -6,11 +6,23 @@ namespace ctc::backend {
 
 using core::Primitive;
 
+namespace {
+
+/// A number is short if so many of its highest bits are 0.
+constexpr unsigned spare_bits = 3;
+
+bool is_small_factor(const llvm::Value* value) {
+  const auto* known = llvm::dyn_cast<llvm::ConstantInt>(value);
+  return known != nullptr && known->getValue().ule(1U << spare_bits);
+}
+
+}  // namespace
+
 llvm::Value* RawArithmetic::or_give_up(Builder::Checked checked) {
   if (checked.overflow == nullptr || checked.overflow == code_.getFalse()) return checked.result;
   if (postponed_) {
-    postponed_ = {code_.CreateOr(checked.overflow, postponed_->anywhere),
-                  code_.CreateOr(checked.overflow, postponed_->on_chosen_path)};
+    postponed_->on_chosen_path = code_.CreateOr(checked.overflow, postponed_->on_chosen_path);
+    postponed_->in_long_steps = code_.CreateOr(checked.overflow, postponed_->in_long_steps);
     return checked.result;
   }
   llvm::BasicBlock*& overflow = exits_[code_.GetInsertBlock()->getParent()];
@@ -27,6 +39,15 @@ llvm::Value* RawArithmetic::or_give_up(Builder::Checked checked) {
   return checked.result;
 }
 
+llvm::Value* RawArithmetic::short_step(Builder::Checked checked, Value* left, Value* right) {
+  postponed_->on_chosen_path = code_.CreateOr(checked.overflow, postponed_->on_chosen_path);
+  for (Value* operand : {left, right}) {
+    if (!is_small_factor(operand))
+      postponed_->bits_of_short_steps = code_.CreateOr(operand, postponed_->bits_of_short_steps);
+  }
+  return checked.result;
+}
+
 llvm::Value* RawArithmetic::select(Value* is_first, Value* first, Value* second) {
   if (!first->getType()->isStructTy()) return code_.CreateSelect(is_first, first, second);
   Value* fields = first;
@@ -40,22 +61,27 @@ llvm::Value* RawArithmetic::select(Value* is_first, Value* first, Value* second)
 
 llvm::Value* RawArithmetic::choose(Value* is_first, llvm::function_ref<Value*()> first,
                                    llvm::function_ref<Value*()> second) {
-  const Overflows none{code_.getFalse(), code_.getFalse()};
+  const Overflows none{code_.getFalse(), code_.getFalse(), literal(0)};
   const std::optional<Overflows> outer = std::exchange(postponed_, none);
   Value* of_first = first();
   const Overflows in_first = *std::exchange(postponed_, none);
   Value* of_second = second();
   const Overflows in_second = *std::exchange(postponed_, outer);
-  Value* anywhere = code_.CreateOr(in_first.anywhere, in_second.anywhere);
+  Value* in_long_steps = code_.CreateOr(in_first.in_long_steps, in_second.in_long_steps);
+  Value* bits = code_.CreateOr(in_first.bits_of_short_steps, in_second.bits_of_short_steps);
   const auto on_chosen_path = [&] {
     return select(is_first, in_first.on_chosen_path, in_second.on_chosen_path);
   };
   if (outer) {
-    postponed_ = {code_.CreateOr(anywhere, outer->anywhere),
-                  code_.CreateOr(on_chosen_path(), outer->on_chosen_path)};
+    postponed_ = {code_.CreateOr(on_chosen_path(), outer->on_chosen_path),
+                  code_.CreateOr(in_long_steps, outer->in_long_steps),
+                  code_.CreateOr(bits, outer->bits_of_short_steps)};
   } else {
     // The first test is one that can be predicted.
-    code_.unless(code_.CreateNot(anywhere), [&] { or_give_up({nullptr, on_chosen_path()}); });
+    Value* are_short =
+        code_.CreateIsNull(code_.CreateLShr(bits, type_->getBitWidth() - spare_bits));
+    code_.unless(code_.CreateAnd(are_short, code_.CreateNot(in_long_steps)),
+                 [&] { or_give_up({nullptr, on_chosen_path()}); });
   }
   return select(is_first, of_first, of_second);
 }
@@ -142,9 +168,15 @@ llvm::Value* RawArithmetic::power(Value* base, Value* exponent) {
 llvm::Value* RawArithmetic::arithmetic(Primitive primitive, Value* left, Value* right) {
   if (is_comparison(primitive))
     return code_.CreateZExt(code_.CreateICmp(Builder::predicate_of(primitive), left, right), type_);
+  if (postponed_ && primitive == Primitive::Add) {
+    Value* sum = code_.CreateAdd(left, right);
+    return short_step({sum, code_.CreateICmpULT(sum, left)}, left, right);
+  }
   switch (primitive) {
     case Primitive::Multiply:
-      return or_give_up(product(left, right));
+      return postponed_ && (is_small_factor(left) || is_small_factor(right))
+                 ? short_step(product(left, right), left, right)
+                 : or_give_up(product(left, right));
     case Primitive::Divide:
     case Primitive::Remainder:
       return division(primitive, left, right);

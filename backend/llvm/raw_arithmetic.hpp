@@ -34,11 +34,15 @@ class RawArithmetic {
                 llvm::function_ref<Value*()> second);
 
  private:
-  /// Whether what has been computed of a choice has overflowed.
+  /// What is known of overflows in the part of a choice that has been computed.
   struct Overflows {
-    Value* anywhere;
     Value* on_chosen_path;
+    Value* in_long_steps;        ///< On any path.
+    Value* bits_of_short_steps;  ///< The union of their operands. None overflows while it is short.
   };
+
+  /// A sum, or a small multiple, inside a choice.
+  Value* short_step(Builder::Checked checked, Value* left, Value* right);
 
   Value* arithmetic(core::Primitive primitive, Value* left, Value* right);
   Value* division(core::Primitive primitive, Value* left, Value* right);

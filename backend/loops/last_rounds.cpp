@@ -4,7 +4,9 @@
 #include <string>
 
 #include "backend/analysis/demand.hpp"
+#include "backend/analysis/speculation.hpp"
 #include "backend/loops/counted_recursion.hpp"
+#include "core/need.hpp"
 
 namespace ctc::backend {
 namespace {
@@ -29,9 +31,10 @@ DefinitionId split(Program& program, const CountedRecursion& loop, unsigned roun
                            program.operation(Primitive::Predecessor, {match.scrutinee}),
                            replace_calls(program, match.if_successor, loop.id, next)});
   };
-  const auto choice = [&](TermId number, unsigned value, TermId if_equal, TermId otherwise) {
-    return program.add(Match{program.operation(Primitive::Equal, {number, program.numeral(value)}),
-                             otherwise, program.fresh(Type()), if_equal});
+  const auto choice = [&](TermId number, unsigned value, TermId if_at_most, TermId otherwise) {
+    return program.add(
+        Match{program.operation(Primitive::LessEqual, {number, program.numeral(value)}), otherwise,
+              program.fresh(Type()), if_at_most});
   };
 
   std::vector<DefinitionId> last{copy("_at_0")};
@@ -58,9 +61,10 @@ DefinitionId split(Program& program, const CountedRecursion& loop, unsigned roun
   return early;
 }
 
-/// How many arguments of the loop's own calls are computed lazily, given which are needed.
-std::size_t lazy_accumulators(const Program& program, const CountedRecursion& loop,
-                              const std::vector<bool>& needed) {
+/// How many arguments of the loop's own calls are computed lazily, given which are needed. One that
+/// is cheap, and that each round looks at, cannot pile up and is not counted.
+std::size_t lazy_accumulators(const Program& program, const Speculator& speculator,
+                              const CountedRecursion& loop, const std::vector<bool>& needed) {
   const std::vector<VariableId>& parameters = program.definitions[loop.id].parameters;
   std::size_t count = 0;
   for (const CallShape& call : loop.calls) {
@@ -70,7 +74,10 @@ std::size_t lazy_accumulators(const Program& program, const CountedRecursion& lo
       };
       const bool is_at_hand = program.as<Numeral>(call.direct[index]) != nullptr ||
                               std::ranges::any_of(parameters, is_argument);
-      if (!needed[index] && !is_at_hand) ++count;
+      if (needed[index] || is_at_hand) continue;
+      if (!speculator.of(call.direct[index]) ||
+          !surely_needs(program, loop.match.if_successor, {&parameters[index], 1}))
+        ++count;
     }
   }
   return count;
@@ -86,8 +93,9 @@ Program split_last_rounds(Program program) {
   };
   std::vector<Candidate> candidates;
   const Demand before(program);
+  const Speculator speculator(program, before.arities());
   for (const CountedRecursion& loop : counted_recursions(program)) {
-    const std::size_t lazy = lazy_accumulators(program, loop, before.of(loop.id));
+    const std::size_t lazy = lazy_accumulators(program, speculator, loop, before.of(loop.id));
     if (lazy > 0 && subterms_of(program, loop.match.if_successor).size() <= largest_step)
       candidates.push_back({loop, lazy});
   }
@@ -99,7 +107,8 @@ Program split_last_rounds(Program program) {
     const Demand after(trial);
     for (std::size_t index = 0; index < candidates.size(); ++index) {
       Candidate& candidate = candidates[index];
-      const std::size_t lazy = lazy_accumulators(program, candidate.loop, after.of(loops[index]));
+      const std::size_t lazy =
+          lazy_accumulators(program, speculator, candidate.loop, after.of(loops[index]));
       if (lazy < candidate.lazy) candidate = {candidate.loop, lazy, rounds};
     }
   }

@@ -45,12 +45,34 @@ class Folder {
     if (operation == nullptr) return term;
     const auto* left = program_.as<Numeral>(operation->operands.front());
     const auto* right = program_.as<Numeral>(operation->operands.back());
-    if (left == nullptr || right == nullptr) return term;
+    if (left == nullptr || right == nullptr) return with_like_terms_collected(term, *operation);
     const auto value = folded(operation->primitive, left->value, right->value);
     return value ? program_.numeral(*value) : term;
   }
 
  private:
+  /// How many times the term has `variable`, if it is that, twice that, or a numeral times that.
+  [[nodiscard]] std::optional<mpz_class> multiple_of(VariableId variable, TermId term) const {
+    if (is_variable(program_, term, variable)) return 1;
+    const auto* operation = program_.as<Operation>(term);
+    if (operation == nullptr || !is_variable(program_, operation->operands.back(), variable))
+      return std::nullopt;
+    const TermId first = operation->operands.front();
+    if (operation->primitive == Primitive::Add && is_variable(program_, first, variable)) return 2;
+    if (operation->primitive != Primitive::Multiply || !is_numeral(first)) return std::nullopt;
+    return program_.as<Numeral>(first)->value;
+  }
+
+  /// `x + x + x` has one check for overflow as `3 * x`.
+  TermId with_like_terms_collected(TermId term, const Operation& sum) {
+    const auto* last = program_.as<Local>(sum.operands.back());
+    if (sum.primitive != Primitive::Add || last == nullptr) return term;
+    const auto before = multiple_of(last->variable, sum.operands.front());
+    if (!before || *before < 2) return term;
+    return program_.operation(Primitive::Multiply,
+                              {program_.numeral(*before + 1), sum.operands.back()});
+  }
+
   [[nodiscard]] bool is_numeral(TermId term) const { return program_.as<Numeral>(term) != nullptr; }
 
   Program& program_;

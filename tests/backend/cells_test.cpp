@@ -120,7 +120,7 @@ TEST_CASE("a tuple that a loop stores stays one cell") {
       "def copies (p : N * N) : N -> List (N * N) | 0 => [] | n + 1 =>\n"
       "  if n == fst p then copies p n else p :: copies p n\n"
       "def main n = copies (n, n) n");
-  CHECK(new_cells_in(function_named(unit.general, "copies")) == 1);
+  CHECK(new_cells_in(function_named(unit.general, "copies_upward")) == 1);
 }
 
 TEST_CASE("tail calls that give tuples or borrow are still jumps") {

@@ -100,9 +100,9 @@ std::string random_arithmetic(Choices& choices) {
           result, writer.branches("go x i $ $", 3));
     case 1:
       return fmt::format(
-          "def go x n i a b = if i >= n then {} else {}\n"
-          "def main n x = go x n 0 2 x",
-          result, writer.branches("go x n (i + 1) $ $", 2));
+          "def go x i a b | 0 => {0} | k + 1 => if i == 120 then {0} else {1}\n"
+          "def main n x = go x 0 2 x n",
+          result, writer.branches("go x (i + 1) $ $ k", 2));
     case 2:
       return fmt::format("def main n x = let (a, b) = rec (x, 1) (fun i (a, b) => {}) n in {}",
                          writer.branches("($, $)", 2), result);
