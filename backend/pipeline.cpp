@@ -218,11 +218,15 @@ ir::Unit to_ir(Program program, const Settings& settings) {
   const auto is_entry = [&](const ir::Function& function) {
     return function.origin == program.entry;
   };
-  const ir::Module& first_tried = unit.words && std::ranges::any_of(unit.words->functions, is_entry)
-                                      ? *unit.words
-                                      : unit.general;
-  if (settings.remark) remark_on_records(program, first_tried, settings);
-  show_after(speculation, first_tried, settings);
+  const bool is_on_words = unit.words && std::ranges::any_of(unit.words->functions, is_entry);
+  if (settings.remark) {
+    // Afresh, since later passes make copies.
+    const ir::Version first_tried = is_on_words ? ir::Version::Words : ir::Version::General;
+    remark_on_records(program,
+                      schedule(program, {&program.entry, 1}, scheduling_for(first_tried, settings)),
+                      settings);
+  }
+  show_after(speculation, is_on_words ? *unit.words : unit.general, settings);
   return unit;
 }
 

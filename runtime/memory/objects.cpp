@@ -38,7 +38,7 @@ CTC_PER_THREAD Constant* constants = nullptr;
 
 bool is_pooled(std::size_t words) { return words < pooled_words; }
 
-void discard(FreedBlock block) {
+[[gnu::noinline]] void discard(FreedBlock block) {
   if (is_stressed) block = quarantine(block);
   if (block.is_pooled) return return_block(value_of(block.start));
   if (block.start == nullptr) return;
@@ -46,7 +46,7 @@ void discard(FreedBlock block) {
   deallocate(block.start, block.words * sizeof(Value));
 }
 
-[[gnu::always_inline]] inline void free_words(Value block, std::size_t words) {
+void free_words(Value block, std::size_t words) {
   if (is_pooled(words) && !is_stressed) return return_block(block);
   discard({object_of(block), words, is_pooled(words)});
 }
@@ -55,7 +55,7 @@ std::size_t record_words(std::uint32_t captures) {
   return (sizeof(Record) / sizeof(Value)) + captures;
 }
 
-void free_number(Number* number) {
+[[gnu::noinline]] void free_number(Number* number) {
   if (recycling && !is_stressed && spare_count < most_spare_numbers &&
       number->value->_mp_alloc <= most_spare_limbs) {
     spare_numbers[spare_count++] = number;
@@ -171,7 +171,8 @@ Value ctc_frame(std::uint32_t slots) {
   return frame;
 }
 
-void ctc_release(Value object) {
+// So that the sweeper stays in registers.
+[[gnu::flatten]] void ctc_release(Value object) {
   if (lose_reference(object)) Sweeper().free_from(object);
 }
 

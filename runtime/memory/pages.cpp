@@ -103,7 +103,7 @@ Value ctc_refill(std::uint64_t words) {
   return ctc_free_lists[words] = std::exchange(page.freed, 0);
 }
 
-void ctc_review_page(PageStart* start) {
+[[gnu::noinline]] void ctc_review_page(PageStart* start) {
   Page& page = *static_cast<Page*>(start);
   if (page.link == nullptr) {
     page.countdown = capacity_of(page) - (capacity_of(page) / free_share_for_reuse);
