@@ -36,7 +36,7 @@ Store<ir::FunctionId, std::size_t> costs_in(const ir::Unit& unit) {
 
 /// A guess at whether attempts will fail here. Counting, and adding up remainders, would take years
 /// to fill a word. `reduced` gathers the registers that hold remainders and truths.
-bool may_outgrow(const ir::Block& block, std::set<ir::Register>& reduced) {
+bool may_fail_in_words(const ir::Block& block, std::set<ir::Register>& reduced) {
   using core::Primitive;
   using ir::Opcode;
   const auto is_unbounded = [&](const ir::Operand& operand) {
@@ -56,7 +56,7 @@ bool may_outgrow(const ir::Block& block, std::set<ir::Register>& reduced) {
     return is(Primitive::Power) || instruction.opcode == Opcode::Numeral ||
            instruction.opcode == Opcode::Closure || instruction.opcode == Opcode::Thunk ||
            std::ranges::any_of(instruction.branches, [&](const ir::Block& branch) {
-             return may_outgrow(branch, reduced);
+             return may_fail_in_words(branch, reduced);
            });
   });
 }
@@ -68,7 +68,7 @@ std::set<core::DefinitionId> likely_to_be_given_up(const ir::Module& words) {
   std::vector<std::uint32_t> pending;
   for (const ir::FunctionId id : words.functions.ids()) {
     std::set<ir::Register> reduced;
-    if (may_outgrow(words.functions[id].body, reduced)) pending.push_back(index_of(id));
+    if (may_fail_in_words(words.functions[id].body, reduced)) pending.push_back(index_of(id));
   }
   std::set<core::DefinitionId> definitions;
   while (!pending.empty()) {

@@ -3,7 +3,7 @@
 // Most of LLVM's input is their inline paths, and most of those never run: a function that is
 // attempted in words gets to its own body only after an overflow, and what leads from the entry to
 // the first loops runs a few times. Such a function is made compact: each operation is a call (see
-// runtime/compact.hpp), and nothing is optimised. It is a few times slower, and twenty times
+// runtime/compact.hpp), and nothing is optimised. It is a few times slower, and many times
 // quicker to compile. A function that may run often with no overflow is never compact.
 #pragma once
 
