@@ -25,9 +25,10 @@ class Accelerator {
     std::optional<Round> joined = one;
     // What the definition is where its guard fails.
     Polynomial exit = guarded(std::span(tests_).first(tests_.size() - 1), tests_.back().if_zero);
-    for (int count = 1; joined && count <= most_rounds_joined; ++count) {
+    for (int count = 1; joined; ++count) {
       if (const auto fast = all_rounds(*joined, exit))
         return count == 1 ? guarded(tests_, *fast) : if_large(*joined, *fast, exit);
+      if (count == most_rounds_joined || !may_come_round(*one)) break;
       exit = guarded(tests_, algebra_.substitute(one->wrapping, result_,
                                                  algebra_.substitute(exit, one->arguments)));
       joined = then(*one, *joined);
@@ -95,6 +96,24 @@ class Accelerator {
     }
     round.wrapping = algebra_.substitute(rest, calls.front(), result_);
     return round;
+  }
+
+  /// Whether arguments trade places or alternate, so that several rounds may be simpler than one.
+  bool may_come_round(const Round& round) {
+    const auto is_reshaped = [&](AtomId leaf) {
+      const auto argument = round.arguments.find(leaf);
+      return argument != round.arguments.end() && !(argument->second - leaf).as_integer();
+    };
+    return std::ranges::any_of(round.arguments, [&](const auto& entry) {
+      const auto& [parameter, argument] = entry;
+      if (!is_reshaped(parameter) || algebra_.as(Kind::Remainder, argument) != nullptr)
+        return false;
+      std::set<AtomId> others = algebra_.leaves_of(argument);
+      others.erase(parameter);
+      return algebra_.as(Kind::Choice, argument) != nullptr ||
+             algebra_.as(Kind::CutOff, argument) != nullptr ||
+             std::ranges::any_of(others, is_reshaped);
+    });
   }
 
   std::optional<Round> then(const Round& first, const Round& second) {

@@ -227,11 +227,22 @@ class Summariser {
     facts_[id].may_peel = facts_[id].body && !facts_[id].is_summary;
   }
 
+  /// Whether every call of its group is its own, and lowers this parameter. Fixing that would only
+  /// unroll the loop.
+  bool only_falls(DefinitionId id, std::size_t position) {
+    const Polynomial parameter = parameters_of(id)[position];
+    return std::ranges::all_of(group_calls_in(id, *facts_[id].body), [&](AtomId call) {
+      const Atom& atom = algebra_[call];
+      return atom.subject == index_of(id) &&
+             (parameter - atom.operands[position]).as_integer().value_or(0) > 0;
+    });
+  }
+
   void peel(DefinitionId id) {
     for (std::size_t position = 0; facts_[id].may_peel && position < demand_.of(id).size();
          ++position) {
       const Type type = program_.type_of(program_.definitions[id].parameters[position]);
-      if (!demand_.of(id)[position] || !type.is_number()) continue;
+      if (!demand_.of(id)[position] || !type.is_number() || only_falls(id, position)) continue;
       std::vector<TermId> rows;
       bool had_loop = false;
       // Without a loop an instance only unrolls the one before, and may be twice its size.

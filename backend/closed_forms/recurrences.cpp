@@ -265,8 +265,9 @@ class Solver {
 
   Result alternating() {
     const Polynomial of_zero = after(0);
+    if (!of_zero.as_integer()) return std::nullopt;
     const Polynomial of_others = after(previous_ + Polynomial(1));
-    if (!of_zero.as_integer() || !of_others.as_integer()) return std::nullopt;
+    if (!of_others.as_integer()) return std::nullopt;
     const auto step = [&](const Polynomial& value) {
       return algebra_.choice(value, of_zero, of_others);
     };

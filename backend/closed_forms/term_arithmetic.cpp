@@ -19,15 +19,21 @@ Summand TermArithmetic::multiply_add(Summand left, Summand right, Summand sum) {
   if (!left || !right) return sum;
   if (is_one(*left)) std::swap(left, right);
   if (is_one(*right) && !sum) return left;
-  if (modulus_) {
-    // In this form the word version does not overflow, even where the factor is 1.
-    const TermId product = program_.operation(Primitive::Multiply, {*left, *right});
-    return named(Primitive::Remainder,
-                 sum ? program_.operation(Primitive::Add, {product, *sum}) : product, *modulus_);
+  const auto [first, second] = std::minmax(*left, *right);
+  const auto [known, is_new] = results_.try_emplace({first, second, sum});
+  if (is_new) known->second = written(*left, *right, sum);
+  return known->second;
+}
+
+TermId TermArithmetic::written(TermId left, TermId right, Summand sum) {
+  if (!modulus_) {
+    return sum ? named(Primitive::Add, *sum, term_of(multiply_add(left, right, std::nullopt)))
+               : named(Primitive::Multiply, left, right);
   }
-  const auto [product, is_new] = products_.try_emplace(std::minmax(*left, *right), *left);
-  if (is_new && !is_one(*right)) product->second = named(Primitive::Multiply, *left, *right);
-  return sum ? named(Primitive::Add, *sum, product->second) : product->second;
+  // In this form the word version does not overflow, even where the factor is 1.
+  const TermId product = program_.operation(Primitive::Multiply, {left, right});
+  return named(Primitive::Remainder,
+               sum ? program_.operation(Primitive::Add, {product, *sum}) : product, *modulus_);
 }
 
 Difference TermArithmetic::multiply_add(const Difference& left, const Difference& right,

@@ -6,7 +6,7 @@
 
 #include <map>
 #include <optional>
-#include <utility>
+#include <tuple>
 #include <vector>
 
 #include "core/program.hpp"
@@ -23,7 +23,7 @@ struct Difference {
 
 class TermArithmetic {
  public:
-  /// Each result is named in `bindings`. The modulus is a variable or a numeral.
+  /// Each result is named in `bindings`, once. The modulus is a variable or a numeral.
   TermArithmetic(core::Program& program, std::vector<core::Binding>& bindings,
                  std::optional<core::TermId> modulus)
       : program_(program), bindings_(bindings), modulus_(modulus) {}
@@ -41,13 +41,14 @@ class TermArithmetic {
   core::TermId term_of(Summand value) { return value ? *value : program_.numeral(0); }
 
  private:
+  core::TermId written(core::TermId left, core::TermId right, Summand sum);
   core::TermId named(core::Primitive primitive, core::TermId left, core::TermId right);
   [[nodiscard]] bool is_one(core::TermId term) const;
 
   core::Program& program_;
   std::vector<core::Binding>& bindings_;
   std::optional<core::TermId> modulus_;
-  std::map<std::pair<core::TermId, core::TermId>, core::TermId> products_;
+  std::map<std::tuple<core::TermId, core::TermId, Summand>, core::TermId> results_;
 };
 
 }  // namespace ctc::backend
