@@ -98,22 +98,24 @@ class Accelerator {
     return round;
   }
 
-  /// Whether arguments trade places or alternate, so that several rounds may be simpler than one.
+  /// Whether values trade places or alternate, so that several rounds may be simpler than one.
   bool may_come_round(const Round& round) {
+    const auto is_test = [&](const Polynomial& next) {
+      return algebra_.as(Kind::Choice, next) != nullptr ||
+             algebra_.as(Kind::CutOff, next) != nullptr;
+    };
     const auto is_reshaped = [&](AtomId leaf) {
       const auto argument = round.arguments.find(leaf);
       return argument != round.arguments.end() && !(argument->second - leaf).as_integer();
     };
-    return std::ranges::any_of(round.arguments, [&](const auto& entry) {
-      const auto& [parameter, argument] = entry;
-      if (!is_reshaped(parameter) || algebra_.as(Kind::Remainder, argument) != nullptr)
-        return false;
-      std::set<AtomId> others = algebra_.leaves_of(argument);
-      others.erase(parameter);
-      return algebra_.as(Kind::Choice, argument) != nullptr ||
-             algebra_.as(Kind::CutOff, argument) != nullptr ||
-             std::ranges::any_of(others, is_reshaped);
-    });
+    return is_test(round.wrapping) || std::ranges::any_of(round.arguments, [&](const auto& entry) {
+             const auto& [parameter, argument] = entry;
+             if (!is_reshaped(parameter) || algebra_.as(Kind::Remainder, argument) != nullptr)
+               return false;
+             std::set<AtomId> others = algebra_.leaves_of(argument);
+             others.erase(parameter);
+             return is_test(argument) || std::ranges::any_of(others, is_reshaped);
+           });
   }
 
   std::optional<Round> then(const Round& first, const Round& second) {

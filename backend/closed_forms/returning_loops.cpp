@@ -28,23 +28,22 @@ class ReturningLoop {
     find_strides();
     for (std::size_t index = 0; index < families_.size(); ++index) link(families_[index]);
     count_rounds();
-    for (const auto& [counter, stride] : strides_) {
-      const AtomId first =
-          *shortcut_
-               .formula_for(shortcut_.written(
-                   counter + ((shortcut_.rounds - Polynomial(1)) * mpq_class(stride))))
-               .as_atom();
-      if (shortcut_.can_afford(counter)) shortcut_.afford({first});
-      upward_[counter] = first;
-      system_.counters[first] = -stride;
-    }
+    turn_counters();
     for (Family& family : families_) open_window(family);
     for (const Family& family : families_) slide_window(family);
 
+    find_counting_values();
+
     FinalValues values(shortcut_, system_);
     const Family& root = families_.front();
+    const Substitution counted = counters_after(system_.counters, shortcut_.rounds);
     auto next = root.window.front().begin();
-    return put_together(program_, type_of(root), [&] { return values.of(*next++); });
+    return put_together(program_, type_of(root), [&] {
+      const AtomId number = *next++;
+      return system_.values.contains(number)
+                 ? values.of(number)
+                 : shortcut_.written(algebra_.substitute(number, counted));
+    });
   }
 
  private:
@@ -190,6 +189,26 @@ class ReturningLoop {
     }
   }
 
+  /// The system's first round is the deepest level.
+  void turn_counters() {
+    for (const auto& [counter, deepest] :
+         counters_after(strides_, shortcut_.rounds - Polynomial(1))) {
+      const AtomId first = shortcut_.variable_for(shortcut_.written(deepest));
+      if (shortcut_.can_afford(counter)) shortcut_.afford({first});
+      upward_[counter] = first;
+      system_.counters[first] = -strides_.at(counter);
+    }
+  }
+
+  /// A field that counts, or that never changes, may be a factor.
+  void find_counting_values() {
+    std::erase_if(system_.values, [&](const auto& entry) {
+      const auto stride = (entry.second.next.value - entry.first).as_integer();
+      if (stride && *stride != 0) system_.counters[entry.first] = *stride;
+      return stride.has_value();
+    });
+  }
+
   void open_window(Family& family) {
     if (&family == &families_.front()) family.width = std::max<std::size_t>(family.width, 1);
     shortcut_.measure.least_rounds = std::max(shortcut_.measure.least_rounds, family.width);
@@ -202,7 +221,7 @@ class ReturningLoop {
       family.window.emplace_back();
       for (const TermId initial : taken_apart(
                program_, program_.call(family.callee, std::move(arguments)), shortcut_.bindings)) {
-        family.window.back().push_back(algebra_.unknown());
+        family.window.back().push_back(shortcut_.variable_for(initial));
         system_.values[family.window.back().back()].initial = initial;
       }
     }

@@ -140,11 +140,14 @@ class SequenceWriter {
         program_.operation(Primitive::Minimum, {largest, program_.numeral(1)}));
   }
 
-  /// A value that is 0 for as many rounds as the order is 0 for ever.
-  Polynomial is_alive(AtomId value) {
-    if (is_surely_alive(value)) return 1;
+  /// Whether one value, or some value of a whole block, is ever above 0. What feeds them follows a
+  /// recurrence of the order that is left, so if that is 0 for as many rounds it is for ever.
+  Polynomial is_alive(const std::vector<AtomId>& values) {
+    if (std::ranges::any_of(values, [&](AtomId value) { return is_surely_alive(value); })) return 1;
     std::vector<Summand> terms;
-    while (terms.size() < order_) terms.push_back(value_after(value, terms.size()));
+    for (std::size_t round = 0; round + values.size() <= order_; ++round) {
+      for (const AtomId value : values) terms.push_back(value_after(value, round));
+    }
     return is_any_positive(terms);
   }
 
@@ -173,16 +176,14 @@ class SequenceWriter {
     if (!std::ranges::all_of(matrix | std::views::join, is_numeral)) {
       // Weights that turn out to be 0 may split the block.
       for (std::size_t column = 0; column < block.size(); ++column) {
-        const Polynomial alive = is_alive(block[column]);
+        const Polynomial alive = is_alive({block[column]});
         for (Polynomials& row : matrix) row[column] = row[column] * alive;
       }
       return characteristic_of(matrix);
     }
     Univariate polynomial = characteristic_of(matrix);
-    const bool may_grow = block.size() > 1 || matrix[0][0].constant_term() > 1;
-    if (!may_grow || std::ranges::any_of(block, [&](AtomId id) { return is_surely_alive(id); }))
-      return polynomial;
-    const Polynomial alive = is_alive(block.front());
+    if (block.size() == 1 && matrix[0][0].constant_term() <= 1) return polynomial;
+    const Polynomial alive = is_alive(block);
     for (Polynomial& coefficient : std::span(polynomial).first(block.size()))
       coefficient = coefficient * alive;
     return polynomial;

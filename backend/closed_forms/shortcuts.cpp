@@ -49,9 +49,7 @@ Shortcut::Shortcut(SummarisedProgram& program, Powering& routines, const KnownAr
     } else if (is_flat(type)) {
       const std::vector<TermId> numbers = taken_apart(source.program, parameter, bindings);
       auto next = numbers.begin();
-      value = flat_value(type, source.algebra, [&] {
-        return source.algebra.variable(source.program.as<Local>(*next++)->variable);
-      });
+      value = flat_value(type, source.algebra, [&] { return variable_for(*next++); });
     }
     arguments.push_back(traced(value, source.algebra));
     if (known.is_at_hand(source.program.definitions[loop].parameters[position]) ||
@@ -129,9 +127,16 @@ TermId Shortcut::written_strictly(const Polynomial& formula) {
   return named(term_for(formula, needed));
 }
 
+AtomId Shortcut::variable_for(TermId term) {
+  if (const auto* local = source.program.as<Local>(term))
+    return source.algebra.variable(local->variable);
+  bindings.push_back({source.program.fresh(Type()), term});
+  return source.algebra.variable(bindings.back().variable);
+}
+
 Polynomial Shortcut::formula_for(TermId term) {
   if (const auto* numeral = source.program.as<Numeral>(term)) return mpq_class(numeral->value);
-  return source.algebra.variable(source.program.as<Local>(named(term))->variable);
+  return variable_for(term);
 }
 
 TermId Shortcut::test(std::size_t least_rounds) {

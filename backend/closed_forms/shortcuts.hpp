@@ -64,7 +64,8 @@ class Shortcut {
 
   core::TermId named(core::TermId term) { return source.program.named(term, bindings); }
 
-  /// A formula that stands for a term.
+  /// These stand for a term.
+  AtomId variable_for(core::TermId term);
   Polynomial formula_for(core::TermId term);
 
   [[nodiscard]] const std::vector<Guard>& guards() const { return guards_; }

@@ -86,6 +86,7 @@ TEST_CASE("Fibonacci numbers modulo m take logarithmic time however they are wri
       "def f m n = rec (fun a _ => a) (fun _ go a b => go (b % m) (a + b)) n 0 1",
       "def f m n = fst (rec (0, 1) (fun _ p => let (a, b) = p in (b, (a + b) % m)) n)",
       "def f m n = fst (iter (fun p => (snd p, (fst p + snd p) % m)) n (0, 1))",
+      "def f m n = let (a, _, _) = iter (fun (a, b, m) => (b, (a + b) % m, m)) n (0, 1, m) in a",
       "def go m | 0, (a, _) => a | n + 1, (a, b) => go m n (b, (a + b) % m)\n"
       "def f m n = go m n (0, 1)",
       "data P = P N N  def step m | P a b => P b ((a + b) % m)\n"
@@ -124,6 +125,10 @@ TEST_CASE("a shortcut does not compute what its loop did not") {
       {"iter (fun s => (3 * s + z) % z) n z", "0"},
       {"fst (iter (fun (a, b) => (a + b + 1, 2 * b)) n (z, z)) - n", "0"},
       {"fst (iter (fun (a, b) => (a + b, z * a + 5 * b)) n (7, z))", "7"},
+      // One value of a block is 0 modulo m, and the other is not.
+      {"rec (fun _ b => b) (fun _ go a b => go ((a + 9 * b) % (z + 3)) ((a + 4 * b) % (z + 3))) n "
+       "0 1",
+       "1"},
       // A value grows beside the one that is asked for.
       {"rec (fun a _ => a) (fun _ go a b => go (3 * a % 2) (b + b + a)) n 1 never", "1"},
       {"rec (fun a b => if z then b else a) (fun _ go a b => go (3 * a % 2) (b + b)) n 1 1", "1"},

@@ -19,6 +19,7 @@ class RecurrenceGenerator {
         has_modulus_(choices.below(2) == 1),
         has_lazy_products_(choices.below(4) == 3),
         has_misses_(choices.below(5) == 4),
+        has_counting_value_(choices.below(5) == 4),
         modulus_(modulus()) {
     while (names_.size() < order_) names_.push_back(fmt::format("v{}", names_.size()));
   }
@@ -104,6 +105,7 @@ class RecurrenceGenerator {
     const std::string value = values[choices_.below(values.size())];
     if (has_misses_ && choices_.below(4) == 3)
       return near_miss(value, values[choices_.below(values.size())]);
+    if (has_counting_value_ && choices_.below(3) == 2) return product(values.back(), value);
     switch (choices_.below(10)) {
       case 4:
       case 5:
@@ -136,6 +138,8 @@ class RecurrenceGenerator {
       const bool copies = shifts ? index < order_ : choices_.below(4) == 3;
       next.push_back(copies ? values[index % order_] : step(values));
     }
+    if (has_counting_value_)
+      next.back() = fmt::format("({} + {})", values.back(), choices_.below(3));
     return next;
   }
 
@@ -313,6 +317,7 @@ class RecurrenceGenerator {
   bool has_modulus_;
   bool has_lazy_products_;
   bool has_misses_;
+  bool has_counting_value_;  ///< The last value changes by a constant, and is a factor.
   std::string modulus_;
   Texts names_;
 };
