@@ -20,15 +20,16 @@
 namespace ctc::runtime {
 
 using Value = std::uint64_t;
+using Wide = __uint128_t;
 
 inline constexpr unsigned small_bits = 63;
 
 [[nodiscard]] constexpr bool is_small(Value value) { return (value & 1U) == 0; }
 [[nodiscard]] constexpr Value small(std::uint64_t number) { return number << 1U; }
 
-// Every object begins with a head. From the lowest bit, a cell's has its number of fields, its
-// constructor, and its count. Other objects have 0 for the first two. The count's 38 bits cannot
-// overflow until 2 TiB of memory are filled with references to one object.
+// Every object begins with a head. From the lowest bit, a cell's has its constructor, its
+// number of fields, and its count. Other objects have 0 for the first two. The count's 38 bits
+// cannot overflow until 2 TiB of memory are filled with references to one object.
 inline constexpr unsigned field_bits = 10;
 inline constexpr unsigned constructor_bits = 16;
 inline constexpr std::uint32_t most_fields = (1U << field_bits) - 1;
@@ -37,7 +38,7 @@ inline constexpr std::uint64_t one_reference = std::uint64_t{1} << (field_bits +
 
 [[nodiscard]] constexpr std::uint64_t head_of_new_cell(std::uint64_t constructor,
                                                        std::uint64_t fields) {
-  return one_reference | constructor << field_bits | fields;
+  return one_reference | fields << constructor_bits | constructor;
 }
 
 /// Cells and records of fewer words than this are blocks in pages; see memory/pages.hpp.
@@ -62,7 +63,7 @@ enum class Kind : std::uint32_t {
 struct Object {
   std::uint64_t head;
   Kind kind;
-  std::uint32_t captures;
+  std::uint32_t captures;  ///< In a number, whether its digits are in its own block.
 };
 
 /// A closure or a thunk. Its captured values follow it.
@@ -118,6 +119,9 @@ Value ctc_maximum(Value left, Value right, std::uint32_t owned);
 
 /// `a * b + c * d`, with a bit of `owned` for each.
 Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owned);
+
+/// `(a * b + c) % modulus`, likewise.
+Value ctc_multiply_modulo(Value a, Value b, Value c, Value modulus, std::uint32_t owned);
 
 /// Negative, zero or positive.
 std::int64_t ctc_compare(Value left, Value right, std::uint32_t owned);

@@ -13,6 +13,7 @@ Value ctc_add_any(Value left, Value right, std::uint32_t owned);
 Value ctc_subtract_any(Value left, Value right, std::uint32_t owned);
 Value ctc_multiply_any(Value left, Value right, std::uint32_t owned);
 Value ctc_sum_of_products_any(Value a, Value b, Value c, Value d, std::uint32_t owned);
+Value ctc_multiply_modulo_any(Value a, Value b, Value c, Value modulus, std::uint32_t owned);
 Value ctc_divide_any(Value left, Value right, std::uint32_t owned);
 Value ctc_remainder_any(Value left, Value right, std::uint32_t owned);
 Value ctc_minimum_any(Value left, Value right, std::uint32_t owned);

@@ -36,8 +36,6 @@ struct WordWorld {
   std::uint64_t words;  ///< In a number.
 };
 
-using Wide = __uint128_t;
-
 /// In words: for the arguments of an attempt, and after them the same raw, or else the result.
 [[nodiscard]] constexpr std::uint64_t room_for_attempt(std::uint64_t arguments) {
   return (3 * arguments) + 2;

@@ -30,12 +30,17 @@ bool only_looks(const ir::Instruction& instruction) {
   }
 }
 
+bool is_arithmetic(const ir::Instruction& instruction) {
+  return instruction.opcode == ir::Opcode::Arithmetic ||
+         instruction.opcode == ir::Opcode::SumOfProducts ||
+         instruction.opcode == ir::Opcode::MultiplyModulo;
+}
+
 /// Whether branches do so little that what has died can wait until after them.
 bool is_brief(const ir::Instruction& choice) {
   const auto is_quick = [](const ir::Instruction& instruction) {
-    return instruction.branches.empty()
-               ? instruction.opcode == ir::Opcode::Arithmetic || only_looks(instruction)
-               : is_brief(instruction);
+    return instruction.branches.empty() ? is_arithmetic(instruction) || only_looks(instruction)
+                                        : is_brief(instruction);
   };
   const std::size_t first = choice.branching == ir::Branching::ZeroIsRare ? 1 : 0;
   return std::ranges::all_of(

@@ -65,6 +65,7 @@ enum class Opcode : std::uint8_t {
   IsReady,         ///< Whether the operand is evaluated, and is short if it is a number.
   IsCheapClosure,  ///< Whether it is a closure whose call takes a bounded time.
   Branch,          ///< The first of `branches` if the operand is 0, else the second.
+  MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
   Pack,            ///< The operands as one unboxed product.
   Unpack,          ///< Sets `fields` to those of an unboxed product. It has no result.
 
@@ -91,10 +92,9 @@ enum class Opcode : std::uint8_t {
   Extend,
 
   // In the word version only.
-  Defer,           ///< An evaluated number as a lazy one.
-  Wrapping,        ///< `primitive`, which is a sum or a product, modulo 2^`slot`.
-  Congruent,       ///< Such a `primitive`, or less by a multiple of the third operand.
-  MultiplyModulo,  ///< `(a * b + c) % m`, whose dividend may need two words.
+  Defer,      ///< An evaluated number as a lazy one.
+  Wrapping,   ///< `primitive`, which is a sum or a product, modulo 2^`slot`.
+  Congruent,  ///< Such a `primitive`, or less by a multiple of the third operand.
 };
 
 /// How a `Branch` is best run.

@@ -19,6 +19,7 @@ constexpr std::array opcode_names{"",
                                   "is_ready",
                                   "is_cheap_closure",
                                   "if_zero",
+                                  "multiply_modulo",
                                   "pack",
                                   "unpack",
                                   "sum_of_products",
@@ -37,9 +38,8 @@ constexpr std::array opcode_names{"",
                                   "extend",
                                   "defer",
                                   "wrapping ",
-                                  "congruent ",
-                                  "multiply_modulo"};
-static_assert(opcode_names.size() == static_cast<std::size_t>(ir::Opcode::MultiplyModulo) + 1);
+                                  "congruent "};
+static_assert(opcode_names.size() == static_cast<std::size_t>(ir::Opcode::Congruent) + 1);
 
 std::string constructor_named_by(const ir::Instruction& instruction) {
   const core::Type type = instruction.type;

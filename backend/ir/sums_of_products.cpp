@@ -26,10 +26,13 @@ class ProductFuser {
     for (ir::Instruction& instruction : block.instructions) {
       for (ir::Block& branch : instruction.branches) fuse_in(branch);
       if (is(instruction, Primitive::Add)) fuse(instruction, sources);
+      if (is(instruction, Primitive::Remainder)) fuse_remainder(instruction, sources);
       // Past anything else, the factors would be kept where only their product was.
       const bool is_arithmetic = instruction.opcode == ir::Opcode::Arithmetic ||
                                  instruction.opcode == ir::Opcode::SumOfProducts;
-      if (!is_arithmetic && instruction.opcode != ir::Opcode::Force) sources.clear();
+      if (!is_arithmetic && instruction.opcode != ir::Opcode::Force &&
+          instruction.opcode != ir::Opcode::Constant)
+        sources.clear();
       if (is_arithmetic && uses_[*instruction.result] == 1)
         sources[*instruction.result] = &instruction;
     }
@@ -88,6 +91,22 @@ class ProductFuser {
     if (absorbed_.size() == before) return;
     sum.opcode = ir::Opcode::SumOfProducts;
     sum.operands = *factors;
+  }
+
+  void fuse_remainder(ir::Instruction& remainder, const Sources& sources) {
+    const ir::Register* dividend = remainder.operands.front().held();
+    if (dividend == nullptr || !sources.contains(*dividend)) return;
+    const ir::Instruction& source = *sources.at(*dividend);
+    Operands parts = source.operands;
+    if (is(source, Primitive::Multiply)) parts.insert(parts.end(), {ir::small(0), ir::small(1)});
+    if (parts.size() != 4) return;
+    if (parts[1].value == ir::small(1).value)
+      std::rotate(parts.begin(), parts.begin() + 2, parts.end());
+    if (parts[3].value != ir::small(1).value) return;
+    parts[3] = remainder.operands.back();
+    absorbed_.insert(*dividend);
+    remainder.opcode = ir::Opcode::MultiplyModulo;
+    remainder.operands = parts;
   }
 
   Store<ir::Register, std::size_t> uses_;

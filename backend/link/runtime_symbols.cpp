@@ -11,6 +11,8 @@ std::vector<RuntimeSymbol> runtime_symbols() {
       {"ctc_add", ctc_add},
       {"ctc_subtract", ctc_subtract},
       {"ctc_multiply", ctc_multiply},
+      {"ctc_multiply_modulo", ctc_multiply_modulo},
+      {"ctc_multiply_modulo_any", ctc_multiply_modulo_any},
       {"ctc_sum_of_products", ctc_sum_of_products},
       {"ctc_divide", ctc_divide},
       {"ctc_remainder", ctc_remainder},

@@ -133,7 +133,8 @@ Value* is_plainly_value(Builder& code, Counted lazy) {
   return code.either(
       code.is_even(value), [&] { return code.getTrue(); },
       [&] {
-        return code.CreateIsNotNull(code.CreateAnd(load_head(code, value), runtime::most_fields));
+        return code.CreateIsNotNull(code.CreateAnd(
+            load_head(code, value), runtime::most_fields << runtime::constructor_bits));
       });
 }
 
@@ -197,10 +198,8 @@ void emit_case(Builder& code, core::Type type, Value* data,
   }
   const auto by_value = [&] { jump_by(code, immediate, [&] { return data; }); };
   const auto by_head = [&] {
-    jump_by(code, cells, [&] {
-      return code.CreateAnd(code.CreateLShr(load_head(code, data), runtime::field_bits),
-                            runtime::most_constructors - 1);
-    });
+    jump_by(code, cells,
+            [&] { return code.CreateAnd(load_head(code, data), runtime::most_constructors - 1); });
   };
   if (cells.empty()) return by_value();
   if (immediate.empty()) return by_head();

@@ -98,6 +98,7 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
   switch (instruction.opcode) {
     case Opcode::Arithmetic:
     case Opcode::SumOfProducts:
+    case Opcode::MultiplyModulo:
       return emit_tagged(code, instruction, operands);
     case Opcode::Numeral:
       return runtime("ctc_numeral", {code.CreateGlobalString(instruction.digits)});
@@ -160,7 +161,6 @@ llvm::Value* GeneralEmitter::compute(const ir::Instruction& instruction) {
     case Opcode::Defer:
     case Opcode::Wrapping:
     case Opcode::Congruent:
-    case Opcode::MultiplyModulo:
       break;
   }
   throw std::logic_error("the general version has no such instruction");

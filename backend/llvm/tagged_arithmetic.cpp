@@ -8,9 +8,11 @@
 namespace ctc::backend {
 namespace {
 
-const char* slow_path_of(core::Primitive primitive) {
+const char* slow_path_of(const ir::Instruction& instruction) {
   using core::Primitive;
-  switch (primitive) {
+  if (instruction.opcode == ir::Opcode::SumOfProducts) return "ctc_sum_of_products";
+  if (instruction.opcode == ir::Opcode::MultiplyModulo) return "ctc_multiply_modulo";
+  switch (instruction.primitive) {
     case Primitive::Add:
       return "ctc_add";
     case Primitive::Subtract:
@@ -79,6 +81,11 @@ llvm::Value* inline_or_slowly(Builder& code, const ir::Instruction& instruction,
     provided(are_small(code, operands));
     llvm::Value* first = compute(Primitive::Multiply, operands[0], operands[1]);
     usual = compute(Primitive::Add, first, compute(Primitive::Multiply, operands[2], operands[3]));
+  } else if (instruction.opcode == ir::Opcode::MultiplyModulo) {
+    provided(are_small(code, operands));
+    llvm::Value* product = compute(Primitive::Multiply, operands[0], operands[1]);
+    usual =
+        compute(Primitive::Remainder, compute(Primitive::Add, product, operands[2]), operands[3]);
   } else {
     // In the other order LLVM would keep the carry in a register while it tested the tags.
     const bool computes_first = instruction.primitive == Primitive::Add;
@@ -93,7 +100,7 @@ llvm::Value* inline_or_slowly(Builder& code, const ir::Instruction& instruction,
   code.SetInsertPoint(slow);
   llvm::Value* rare = slowly();
   // This tells LLVM that the result is small on both paths.
-  const auto* divisor = llvm::dyn_cast<llvm::ConstantInt>(operands[1]);
+  const auto* divisor = llvm::dyn_cast<llvm::ConstantInt>(operands.back());
   if (instruction.primitive == Primitive::Remainder && divisor != nullptr && !divisor->isZero())
     rare = code.CreateAnd(rare, ~std::uint64_t{1});
   result->addIncoming(rare, slow);
@@ -116,9 +123,7 @@ llvm::Value* emit_tagged(Builder& code, const ir::Instruction& instruction,
     ownership |= (operand.is_last_use ? 1U : 0U) << index;
   llvm::SmallVector<llvm::Value*> arguments(operands);
   arguments.push_back(code.getInt32(ownership));
-  const std::string name = instruction.opcode == ir::Opcode::SumOfProducts
-                               ? "ctc_sum_of_products"
-                               : slow_path_of(primitive);
+  const std::string name = slow_path_of(instruction);
   if (primitive == core::Primitive::Power) return code.call_runtime(name, code.word(), arguments);
   const auto slowly = [&]() -> llvm::Value* {
     return code.call_rarely(code.is_compact() ? name + "_any" : name, code.word(), arguments);

@@ -7,7 +7,7 @@
 
 namespace ctc::backend {
 
-/// An `Arithmetic` or a `SumOfProducts`, on the values of its operands.
+/// An `Arithmetic`, a `SumOfProducts` or a `MultiplyModulo`, on the values of its operands.
 llvm::Value* emit_tagged(Builder& code, const ir::Instruction& instruction,
                          llvm::ArrayRef<llvm::Value*> operands);
 

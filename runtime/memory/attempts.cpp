@@ -1,6 +1,5 @@
 // Entering the word version of a program, and leaving it on overflow.
 #include <algorithm>
-#include <array>
 #include <csetjmp>
 
 #include "runtime/host.hpp"
@@ -34,14 +33,14 @@ void give_up_with_callers(WordWorld& world, std::uint32_t function) {
 
 /// Says whether it is a number that fits.
 bool write_raw(Value value, std::uint64_t words, std::uint64_t* raw) {
+  Wide number = 0;
+  if ((!is_small(value) && object_of(value)->kind != Kind::Number) ||
+      !fits_two_words(value, number))
+    return false;
+  raw[0] = static_cast<std::uint64_t>(number);
   // For one word this is the place of the next number, or is spare.
-  raw[1] = 0;
-  raw[0] = value >> 1U;
-  if (is_small(value)) return true;
-  const Number* const number = object_of<Number>(value);
-  if (number->header.kind != Kind::Number || mpz_size(number->value) > words) return false;
-  std::copy_n(number->value->_mp_d, mpz_size(number->value), raw);
-  return true;
+  raw[1] = static_cast<std::uint64_t>(number >> 64U);
+  return words == 2 || raw[1] == 0;
 }
 
 }  // namespace
@@ -74,13 +73,15 @@ void ctc_overflow(std::uint32_t function) {
 void ctc_forgive(WordWorld* world) { std::fill_n(world->given_up, world->function_count, 0); }
 
 Wide ctc_wide_from(Value number, std::uint32_t function) {
-  std::array<std::uint64_t, 2> raw{};
-  if (!write_raw(number, attempted->words, raw.data())) ctc_overflow(function);
-  return (Wide{raw[1]} << 64U) | raw[0];
+  Wide raw = 0;
+  if (!fits_two_words(number, raw)) ctc_overflow(function);
+  return raw;
 }
 
 std::uint64_t ctc_word_from(Value number, std::uint32_t function) {
-  return static_cast<std::uint64_t>(ctc_wide_from(number, function));
+  const Wide raw = ctc_wide_from(number, function);
+  if (raw >> 64U != 0) ctc_overflow(function);
+  return static_cast<std::uint64_t>(raw);
 }
 
 std::uint64_t ctc_word_power(std::uint64_t base, std::uint64_t exponent, std::uint32_t function) {
@@ -95,9 +96,9 @@ Wide ctc_wide_power(Wide base, Wide exponent, std::uint32_t function) {
   return result;
 }
 
-Wide ctc_wide_divide(Wide left, Wide right) { return right != 0 ? left / right : 0; }
+Wide ctc_wide_divide(Wide left, Wide right) { return wide_quotient(left, right); }
 
-Wide ctc_wide_remainder(Wide left, Wide right) { return right != 0 ? left % right : left; }
+Wide ctc_wide_remainder(Wide left, Wide right) { return wide_remainder(left, right); }
 
 std::uint64_t ctc_word_modulo(std::uint64_t left, std::uint64_t right, std::uint64_t addend,
                               std::uint64_t modulus, std::uint32_t function) {

@@ -26,6 +26,8 @@ constexpr bool recycling = true;
 constexpr std::size_t most_spare_numbers = 32;
 constexpr int most_spare_limbs = 1 << 12;
 
+constexpr std::size_t short_number_words = sizeof(ShortNumber) / sizeof(Value);
+
 struct Constant {
   Value* slot;
   Constant* next;
@@ -69,7 +71,7 @@ std::size_t record_words(std::uint32_t captures) {
 /// Says whether it was the last.
 bool lose_reference(Value object) { return (head_of(object) -= one_reference) < one_reference; }
 
-/// Frees an object and all that only it kept alive. The dead wait in a list through their counts,
+/// Frees an object and all that only it kept alive. The dead wait in a list through their heads,
 /// so that a chain of any length takes no stack.
 class Sweeper {
  public:
@@ -77,8 +79,7 @@ class Sweeper {
     for (next_ = dead; next_ != 0;) {
       const Value object = std::exchange(next_, 0);
       is_cell(object) ? free_cell(object) : free_other(object);
-      if (next_ == 0 && waiting_ != 0)
-        next_ = std::exchange(waiting_, head_of(waiting_) >> field_bits);
+      if (next_ == 0 && waiting_ != 0) resume();
     }
   }
 
@@ -89,6 +90,12 @@ class Sweeper {
       head_of(later) = (std::exchange(waiting_, later) << field_bits) | field_count_of(later);
   }
 
+  void resume() {
+    next_ = waiting_;
+    waiting_ = head_of(next_) >> field_bits;
+    head_of(next_) = head_of_new_cell(0, head_of(next_) & most_fields);
+  }
+
   void free_cell(Value cell) {
     const std::uint32_t count = field_count_of(cell);
     std::for_each_n(fields_in(cell), count, [&](Value field) { drop(field); });
@@ -97,7 +104,10 @@ class Sweeper {
 
   void free_other(Value object) {
     auto* const record = object_of<Record>(object);
-    if (record->header.kind == Kind::Number) return free_number(object_of<Number>(object));
+    if (record->header.kind == Kind::Number) {
+      auto* const number = object_of<Number>(object);
+      return is_short(number) ? free_words(object, short_number_words) : free_number(number);
+    }
     if (record->header.kind == Kind::Evaluated) {
       drop(record->code);
     } else {
@@ -124,6 +134,12 @@ Number* new_number() {
   mpz_init(number->value);
   count_digits(number);
   return number;
+}
+
+Number* new_short_number() {
+  auto* const block = object_of<ShortNumber>(take_block(short_number_words));
+  block->number = {{one_reference, Kind::Number, 1}, {{0, 0, block->limbs.data()}}};
+  return &block->number;
 }
 
 Value new_data(std::uint32_t constructor, std::size_t fields) {

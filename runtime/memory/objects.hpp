@@ -3,6 +3,7 @@
 
 #include <gmp.h>
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -14,6 +15,14 @@ struct Number {
   Object header;
   mpz_t value;
 };
+
+/// A number of two words at most, in a block of a page. GMP may read it, but not write to it.
+struct ShortNumber {
+  Number number;
+  std::array<mp_limb_t, 2> limbs;
+};
+
+[[nodiscard]] inline bool is_short(const Number* number) { return number->header.captures != 0; }
 
 template <class Layout = Object>
 [[nodiscard]] Layout* object_of(Value value) {
@@ -32,7 +41,7 @@ template <class Layout = Object>
 
 /// It is 0 for an object that is not a cell.
 [[nodiscard]] inline std::uint32_t field_count_of(Value object) {
-  return static_cast<std::uint32_t>(head_of(object)) & most_fields;
+  return static_cast<std::uint32_t>(head_of(object) >> constructor_bits) & most_fields;
 }
 
 [[nodiscard]] inline bool is_cell(Value object) { return field_count_of(object) != 0; }
@@ -40,7 +49,7 @@ template <class Layout = Object>
 
 [[nodiscard]] inline std::uint32_t constructor_of(Value data) {
   return static_cast<std::uint32_t>(is_small(data) ? data >> 1U
-                                                   : head_of(data) % one_reference >> field_bits);
+                                                   : head_of(data) % most_constructors);
 }
 
 inline Value retain(Value value) {
@@ -54,6 +63,7 @@ inline void release(Value value) {
 
 /// A number with one reference and any value.
 [[nodiscard]] Number* new_number();
+[[nodiscard]] Number* new_short_number();
 
 /// A constructor with `fields` zeros, which can be released before all are filled in.
 [[nodiscard]] Value new_data(std::uint32_t constructor, std::size_t fields);

@@ -29,6 +29,11 @@ Value ctc_sum_of_products_any(Value a, Value b, Value c, Value d, std::uint32_t 
                      owns_first | owns_second);
 }
 
+Value ctc_multiply_modulo_any(Value a, Value b, Value c, Value modulus, std::uint32_t owned) {
+  if (!is_small(a | b | c | modulus)) return ctc_multiply_modulo(a, b, c, modulus, owned);
+  return ctc_remainder_any(ctc_sum_of_products_any(a, b, c, small(1), 0), modulus, owns_first);
+}
+
 Value ctc_divide_any(Value left, Value right, std::uint32_t owned) {
   return is_small(left | right) && right != 0 ? small(left / right)
                                               : ctc_divide(left, right, owned);

@@ -1,6 +1,9 @@
-// The slow paths of arithmetic: an operand, or the result, does not fit a word.
+// The slow paths of arithmetic: an operand, or the result, does not fit a word. Up to two words
+// the machine does it, and past that GMP.
 #include "runtime/numbers/numbers.hpp"
 
+#include <array>
+#include <bit>
 #include <utility>
 
 #include "runtime/host.hpp"
@@ -29,14 +32,58 @@ void release_owned(Value left, Value right, std::uint32_t owned) {
 
 bool is_unique(Value number) { return !is_small(number) && head_of(number) == one_reference; }
 
+/// Whether GMP may write to it.
+bool is_writable(Value number) { return is_unique(number) && !is_short(object_of<Number>(number)); }
+
+Value holding(Number* number, Wide raw) {
+  number->value->_mp_d[0] = static_cast<mp_limb_t>(raw);
+  number->value->_mp_d[1] = static_cast<mp_limb_t>(raw >> 64U);
+  number->value->_mp_size = raw >> 64U != 0 ? 2 : 1;
+  return value_of(number);
+}
+
+/// Gives up the operands that are `owned`. The result takes the place of one, if it can.
+template <std::size_t Count>
+Value wide_result(Wide raw, const std::array<Value, Count>& operands, std::uint32_t owned) {
+  ++work_done;
+  Number* place = nullptr;
+  for (const Value operand : operands) {
+    if ((std::exchange(owned, owned >> 1U) & 1U) == 0 || is_small(operand)) continue;
+    if (place == nullptr && raw >> small_bits != 0 && is_unique(operand) && !is_writable(operand)) {
+      place = object_of<Number>(operand);
+    } else {
+      ctc_release(operand);
+    }
+  }
+  return place != nullptr ? holding(place, raw) : number_from(raw);
+}
+
+/// Two operands, as two words each if both fit.
+struct WidePair {
+  WidePair(Value first, Value second)
+      : fit(fits_two_words(first, left) && fits_two_words(second, right)) {}
+
+  /// Each says whether its result fits too.
+  bool add(Wide& sum) const { return fit && !__builtin_add_overflow(left, right, &sum); }
+  bool multiply(Wide& product) const {
+    return fit && !__builtin_mul_overflow(left, right, &product);
+  }
+
+  Wide left = 0;
+  Wide right = 0;
+  bool fit;
+};
+
+bool is_power_of_two(Wide raw) { return raw != 0 && (raw & (raw - 1)) == 0; }
+
 /// Runs `compute(result, left, right)`, in place if an operand is about to die.
 template <class Compute>
 Value operate(Value left, Value right, std::uint32_t owned, Compute compute) {
   Number* result = nullptr;
-  if ((owned & owns_first) != 0 && is_unique(left)) {
+  if ((owned & owns_first) != 0 && is_writable(left)) {
     result = object_of<Number>(left);
     owned -= owns_first;
-  } else if ((owned & owns_second) != 0 && is_unique(right)) {
+  } else if ((owned & owns_second) != 0 && is_writable(right)) {
     result = object_of<Number>(right);
     owned -= owns_second;
   } else {
@@ -55,7 +102,11 @@ Value choose(Value chosen, Value left, Value right, std::uint32_t owned) {
   return chosen;
 }
 
-int compare(Value left, Value right) { return mpz_cmp(Digits(left).get(), Digits(right).get()); }
+int compare(Value left, Value right) {
+  const WidePair pair(left, right);
+  if (!pair.fit) return mpz_cmp(Digits(left).get(), Digits(right).get());
+  return static_cast<int>(pair.left > pair.right) - static_cast<int>(pair.left < pair.right);
+}
 
 std::uint64_t bits_of(mpz_srcptr integer) { return mpz_sizeinbase(integer, 2); }
 
@@ -85,7 +136,7 @@ struct Product {
 
   /// How little it costs to make it the start of a sum.
   [[nodiscard]] int readiness() const {
-    if (!is_unique(longer)) return 0;
+    if (!is_writable(longer)) return 0;
     return shorter == small(1) ? 2 : 1;
   }
 
@@ -101,17 +152,20 @@ struct Product {
 
 void limit_numbers(std::uint64_t bits) { most_number_bits = bits; }
 
-Value number_from(__uint128_t raw) {
-  const auto low = static_cast<std::uint64_t>(raw);
-  const auto high = static_cast<std::uint64_t>(raw >> 64U);
-  if (raw >> small_bits == 0) return small(low);
-  Number* const number = new_number();
-  if (number->value->_mp_alloc < 2) mpz_realloc2(number->value, mp_bitcnt_t{2} * GMP_NUMB_BITS);
-  number->value->_mp_d[0] = low;
-  number->value->_mp_d[1] = high;
-  number->value->_mp_size = high != 0 ? 2 : 1;
-  count_digits(number);
-  return value_of(number);
+Wide wide_quotient(Wide left, Wide right) {
+  if (!is_power_of_two(right)) return right != 0 ? left / right : 0;
+  const auto low = static_cast<std::uint64_t>(right);
+  return left >> (low != 0 ? std::countr_zero(low)
+                           : 64 + std::countr_zero(static_cast<std::uint64_t>(right >> 64U)));
+}
+
+Wide wide_remainder(Wide left, Wide right) {
+  return right == 0 || is_power_of_two(right) ? left & (right - 1) : left % right;
+}
+
+Value number_from(Wide raw) {
+  return raw >> small_bits == 0 ? small(static_cast<std::uint64_t>(raw))
+                                : holding(new_short_number(), raw);
 }
 
 Value number_from(mpz_srcptr integer) {
@@ -127,19 +181,23 @@ Value ctc_numeral(const char* digits) {
 }
 
 Value ctc_add(Value left, Value right, std::uint32_t owned) {
-  if (is_small(left | right)) return number_from((left >> 1U) + (right >> 1U));
   if (adds_in_place(left, (owned & owns_first) != 0, right)) return left;
   if (adds_in_place(right, (owned & owns_second) != 0, left)) return right;
+  if (Wide sum = 0; WidePair(left, right).add(sum))
+    return wide_result<2>(sum, {left, right}, owned);
   return operate(left, right, owned, mpz_add);
 }
 
 Value ctc_subtract(Value left, Value right, std::uint32_t owned) {
   if (compare(left, right) <= 0) return choose(small(0), left, right, owned);
+  if (const WidePair pair(left, right); pair.fit)
+    return wide_result<2>(pair.left - pair.right, {left, right}, owned);
   return operate(left, right, owned, mpz_sub);
 }
 
 Value ctc_multiply(Value left, Value right, std::uint32_t owned) {
-  if (is_small(left | right)) return number_from(__uint128_t{left >> 1U} * (right >> 1U));
+  if (Wide product = 0; WidePair(left, right).multiply(product))
+    return wide_result<2>(product, {left, right}, owned);
   if (left == small(1) || right == small(1))
     return choose(left == small(1) ? right : left, left, right, owned);
   return operate(left, right, owned, [](mpz_ptr product, mpz_srcptr first, mpz_srcptr second) {
@@ -149,13 +207,18 @@ Value ctc_multiply(Value left, Value right, std::uint32_t owned) {
 }
 
 Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owned) {
+  Wide first = 0;
+  Wide second = 0;
+  if (WidePair(a, b).multiply(first) && WidePair(c, d).multiply(second) &&
+      !__builtin_add_overflow(first, second, &first))
+    return wide_result<4>(first, {a, b, c, d}, owned);
   Product start(a, b, owned);
   Product rest(c, d, owned >> 2U);
   if (rest.readiness() > start.readiness() ||
       (rest.readiness() == start.readiness() && start.shorter == small(1)))
     std::swap(start, rest);
   const Value sum = start.computed();
-  if (!is_unique(sum) || rest.shorter == small(1) || is_small(rest.longer))
+  if (!is_writable(sum) || rest.shorter == small(1) || is_small(rest.longer))
     return ctc_add(sum, rest.computed(), owns_first | owns_second);
   Number* const number = object_of<Number>(sum);
   check_product_fits(Digits(rest.longer).get(), Digits(rest.shorter).get());
@@ -165,12 +228,28 @@ Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owne
   return finished(number);
 }
 
+Value ctc_multiply_modulo(Value a, Value b, Value c, Value modulus, std::uint32_t owned) {
+  const WidePair rest(c, modulus);
+  if (Wide dividend = 0; rest.fit && WidePair(a, b).multiply(dividend) &&
+                         !__builtin_add_overflow(dividend, rest.left, &dividend))
+    return wide_result<4>(wide_remainder(dividend, rest.right), {a, b, c, modulus}, owned);
+  // The modulus may be one of the others too, whose reference is about to be given up.
+  constexpr std::uint32_t owns_modulus = 1U << 3U;
+  if ((owned & owns_modulus) == 0) retain(modulus);
+  return ctc_remainder(ctc_sum_of_products(a, b, c, small(1), owned & ~owns_modulus), modulus,
+                       owns_first | owns_second);
+}
+
 Value ctc_divide(Value left, Value right, std::uint32_t owned) {
+  if (const WidePair pair(left, right); pair.fit)
+    return wide_result<2>(wide_quotient(pair.left, pair.right), {left, right}, owned);
   if (right == small(0)) return choose(right, left, right, owned);
   return operate(left, right, owned, mpz_tdiv_q);
 }
 
 Value ctc_remainder(Value left, Value right, std::uint32_t owned) {
+  if (const WidePair pair(left, right); pair.fit)
+    return wide_result<2>(wide_remainder(pair.left, pair.right), {left, right}, owned);
   if (right == small(0)) return choose(left, left, right, owned);
   if (is_small(right))
     return choose(small(mpz_tdiv_ui(Digits(left).get(), right >> 1U)), left, right, owned);

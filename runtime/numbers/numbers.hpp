@@ -33,7 +33,21 @@ class Digits {
 };
 
 [[nodiscard]] Value number_from(mpz_srcptr integer);
-[[nodiscard]] Value number_from(__uint128_t raw);
+[[nodiscard]] Value number_from(Wide raw);
+
+/// Sets `raw` if the number is below 2^128.
+[[nodiscard]] inline bool fits_two_words(Value number, Wide& raw) {
+  raw = number >> 1U;
+  if (is_small(number)) return true;
+  const mpz_srcptr integer = object_of<Number>(number)->value;
+  raw = integer->_mp_d[0];
+  if (integer->_mp_size == 2) raw |= Wide{integer->_mp_d[1]} << 64U;
+  return integer->_mp_size <= 2;
+}
+
+// As the language has them, at 0 too. A power of two needs no division.
+[[nodiscard]] Wide wide_quotient(Wide left, Wide right);
+[[nodiscard]] Wide wide_remainder(Wide left, Wide right);
 
 /// Sets `result` if the power does not overflow.
 template <class Raw>
