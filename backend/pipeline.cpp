@@ -30,6 +30,7 @@
 #include "backend/passes/saturation.hpp"
 #include "backend/passes/sinking.hpp"
 #include "backend/passes/unused_arguments.hpp"
+#include "backend/passes/wrappers.hpp"
 #include "backend/words/attempts.hpp"
 #include "backend/words/short_branches.hpp"
 #include "backend/words/two_words.hpp"
@@ -52,7 +53,7 @@ Program silently(Program program, const Settings& /*settings*/) {
 
 constexpr PassDescription holes{"holes", "turn recursion under a constructor into a loop"};
 
-constexpr std::array<Pass, 13> program_passes{{
+constexpr std::array<Pass, 14> program_passes{{
     // It only makes the program smaller, which spares every other pass.
     {{"long-matches", "turn a long chain of matches into one comparison"},
      silently<shorten_long_matches>},
@@ -76,6 +77,9 @@ constexpr std::array<Pass, 13> program_passes{{
      silently<split_last_rounds>},
     // Counting up is better still, and has had its chance.
     {holes, silently<move_calls_into_holes>},
+    // The passes above leave them.
+    {{"wrappers", "call a loop directly where a definition only starts it"},
+     silently<skip_wrappers>},
     // The passes above name values at the top of a step.
     {{"sinking", "move lazy values into the branches that use them"}, silently<sink_lets>},
     // It hides the shape of a loop from the passes above.

@@ -8,16 +8,10 @@ namespace ctc::backend {
 namespace {
 
 // In instructions.
-constexpr std::size_t largest_builder = 120;
-constexpr std::size_t most_added_to_one = 250;
-constexpr std::size_t least_added_to_all = 1000;
+constexpr std::size_t largest_builder = 200;
+constexpr std::size_t most_added_to_one = 400;
+constexpr std::size_t least_added_to_all = 1600;
 constexpr std::size_t module_size_per_added = 4;
-
-std::size_t size_of(const ir::Function& function) {
-  std::size_t size = 0;
-  for_each_instruction(function.body, [&](const ir::Instruction&) { ++size; });
-  return size;
-}
 
 bool makes_cells(const ir::Function& function) {
   bool found = false;
@@ -32,7 +26,7 @@ class Inliner {
   explicit Inliner(ir::Module& module) : module_(module), graph_(module) {
     for (const ir::FunctionId id : module.functions.ids()) {
       const ir::Function& function = module.functions[id];
-      const std::size_t size = size_of(function);
+      const std::size_t size = function.size();
       room_ += size / module_size_per_added;
       const bool is_builder =
           !graph_.is_recursive(id) && size <= largest_builder && makes_cells(function);

@@ -188,6 +188,13 @@ struct Function {
     return operand.held() != nullptr ? registers[*operand.held()] : Holding{};
   }
 
+  /// In instructions, of which each block's end is one.
+  [[nodiscard]] std::size_t size() const {
+    std::size_t count = 1;
+    for_each_instruction(body, [&](const Instruction& step) { count += 1 + step.branches.size(); });
+    return count;
+  }
+
   [[nodiscard]] bool borrows(std::size_t position) const {
     return std::ranges::binary_search(borrowed, position);
   }

@@ -42,6 +42,18 @@ std::uint32_t ModuleGraph::target_of(const ir::Instruction& call) const {
              : index_of(call.function);
 }
 
+std::vector<bool> ModuleGraph::with_their_users(std::vector<std::uint32_t> functions) const {
+  std::vector<bool> is_found(users_.size());
+  while (!functions.empty()) {
+    const std::uint32_t node = functions.back();
+    functions.pop_back();
+    if (is_found[node]) continue;
+    is_found[node] = true;
+    functions.insert(functions.end(), users_[node].begin(), users_[node].end());
+  }
+  return is_found;
+}
+
 void ModuleGraph::scan(ir::FunctionId id, const ir::Block& block, bool is_tail) {
   using ir::Opcode;
   const std::uint32_t node = index_of(id);

@@ -45,6 +45,9 @@ class ModuleGraph {
   /// For each function, those that call it or make it.
   [[nodiscard]] const std::vector<std::vector<std::uint32_t>>& users() const { return users_; }
 
+  /// For each function, whether it is one of these or uses one, however indirectly.
+  [[nodiscard]] std::vector<bool> with_their_users(std::vector<std::uint32_t> functions) const;
+
   [[nodiscard]] bool has_lazy_functions() const { return has_lazy_functions_; }
 
  private:

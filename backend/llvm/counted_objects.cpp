@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include <llvm/IR/Operator.h>
+
 namespace ctc::backend {
 namespace {
 
@@ -17,7 +19,8 @@ enum class Boxing : std::uint8_t { Never, Rarely, Often, Always };
 
 Boxing boxing_of(Counted counted) {
   const auto [type, is_lazy, is_unboxed] = counted.holding;
-  if (llvm::isa<llvm::ConstantInt>(counted.value)) return Boxing::Never;
+  // Only a small number is made by a shift.
+  if (llvm::isa<llvm::ConstantInt, llvm::ShlOperator>(counted.value)) return Boxing::Never;
   if (type.is_number()) return Boxing::Rarely;
   if (type.is_function()) return Boxing::Always;
   const auto is_bare = [](const core::Constructor& constructor) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "backend/ir/module_graph.hpp"
 #include "base/components.hpp"
@@ -13,24 +14,16 @@ namespace {
 // Counts of calls stop here.
 constexpr unsigned often = 16;
 
-std::size_t instructions_in(const ir::Block& block) {
-  std::size_t count = 1 + block.instructions.size();
-  for (const ir::Instruction& instruction : block.instructions) {
-    for (const ir::Block& branch : instruction.branches) count += instructions_in(branch);
-  }
-  return count;
-}
-
 /// The instructions of each general function, and of its version on two words.
 Store<ir::FunctionId, std::size_t> costs_in(const ir::Unit& unit) {
   std::map<std::optional<core::DefinitionId>, std::size_t> on_two_words;
   if (unit.words && unit.words->wider != nullptr) {
     for (const ir::Function& function : unit.words->wider->functions)
-      on_two_words[function.origin] = instructions_in(function.body);
+      on_two_words[function.origin] = function.size();
   }
   Store<ir::FunctionId, std::size_t> costs;
   for (const ir::Function& function : unit.general.functions)
-    costs.add(instructions_in(function.body) + on_two_words[function.origin]);
+    costs.add(function.size() + on_two_words[function.origin]);
   return costs;
 }
 
@@ -40,8 +33,7 @@ bool may_fail_in_words(const ir::Block& block, std::set<ir::Register>& reduced) 
   using core::Primitive;
   using ir::Opcode;
   const auto is_unbounded = [&](const ir::Operand& operand) {
-    const auto* held = std::get_if<ir::Register>(&operand.value);
-    return held != nullptr && !reduced.contains(*held);
+    return operand.held() != nullptr && !reduced.contains(*operand.held());
   };
   return std::ranges::any_of(block.instructions, [&](const ir::Instruction& instruction) {
     const auto is = [&](Primitive primitive) {
@@ -63,22 +55,16 @@ bool may_fail_in_words(const ir::Block& block, std::set<ir::Register>& reduced) 
 
 /// Those that may outgrow a word, and their users, which are given up with them.
 std::set<core::DefinitionId> likely_to_be_given_up(const ir::Module& words) {
-  const ModuleGraph graph(words);
-  std::vector<bool> is_found(words.functions.size());
-  std::vector<std::uint32_t> pending;
+  std::vector<std::uint32_t> failing;
   for (const ir::FunctionId id : words.functions.ids()) {
     std::set<ir::Register> reduced;
-    if (may_fail_in_words(words.functions[id].body, reduced)) pending.push_back(index_of(id));
+    if (may_fail_in_words(words.functions[id].body, reduced)) failing.push_back(index_of(id));
   }
+  const std::vector<bool> is_given_up = ModuleGraph(words).with_their_users(std::move(failing));
   std::set<core::DefinitionId> definitions;
-  while (!pending.empty()) {
-    const std::uint32_t node = pending.back();
-    pending.pop_back();
-    if (is_found[node]) continue;
-    is_found[node] = true;
-    if (const auto origin = words.functions[ir::FunctionId{node}].origin)
-      definitions.insert(*origin);
-    pending.insert(pending.end(), graph.users()[node].begin(), graph.users()[node].end());
+  for (const ir::FunctionId id : words.functions.ids()) {
+    const auto origin = words.functions[id].origin;
+    if (origin && is_given_up[index_of(id)]) definitions.insert(*origin);
   }
   return definitions;
 }

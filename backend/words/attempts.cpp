@@ -22,19 +22,11 @@ bool touches_cells(const ir::Function& function) {
 }
 
 std::vector<ir::FunctionId> definitions_without_cells(const ir::Module& module) {
-  const ModuleGraph graph(module);
-  std::vector<std::uint32_t> pending;
+  std::vector<std::uint32_t> touching;
   for (const ir::FunctionId id : module.functions.ids()) {
-    if (touches_cells(module.functions[id])) pending.push_back(index_of(id));
+    if (touches_cells(module.functions[id])) touching.push_back(index_of(id));
   }
-  std::vector<bool> needs_cells(module.functions.size());
-  while (!pending.empty()) {
-    const std::uint32_t node = pending.back();
-    pending.pop_back();
-    if (needs_cells[node]) continue;
-    needs_cells[node] = true;
-    pending.insert(pending.end(), graph.users()[node].begin(), graph.users()[node].end());
-  }
+  const std::vector<bool> needs_cells = ModuleGraph(module).with_their_users(std::move(touching));
   std::vector<ir::FunctionId> definitions;
   for (const ir::FunctionId id : module.functions.ids()) {
     if (!needs_cells[index_of(id)] && module.functions[id].kind == ir::Function::Kind::Definition)
