@@ -81,6 +81,7 @@ class AccumulatingLoop {
       add_parameter(position, again.arguments[position]);
     const std::optional<AtomId> total = add_total(again.result);
     std::vector<bool> may_exit = count_rounds();
+    if (const auto sum = total ? std::nullopt : only_exit_as_sum(may_exit)) return *sum;
 
     std::vector<TermId> arguments;
     while (arguments.size() < again.arguments.size())
@@ -167,6 +168,14 @@ class AccumulatingLoop {
     }
     shortcut_.count_rounds(path_.tests_need);
     return may_exit;
+  }
+
+  /// Each value that an exit reads is a powering of its own, unless it only adds them.
+  std::optional<TermId> only_exit_as_sum(const std::vector<bool>& may_exit) {
+    if (std::ranges::count(may_exit, true) != 1) return std::nullopt;
+    const auto index = std::find(may_exit.begin(), may_exit.end(), true) - may_exit.begin();
+    const std::optional<Polynomial>& sum = path_.turns[static_cast<std::size_t>(index)].exit_sum;
+    return sum ? final_.of_sum(*sum) : std::nullopt;
   }
 
   TermId final_number(const Polynomial& part) {

@@ -157,12 +157,19 @@ class PathReader {
         !(zero_recurses && algebra_.as_shifted(number.value)))
       return std::nullopt;
     const bool takes_zero = !successor_recurses;
+    const TermId exit = takes_zero ? form.if_successor : form.if_zero;
+    std::optional<Polynomial> exit_sum = as_sum(exit);
     path_.conditions.assume(number.value, takes_zero);
     path_.tests_need.insert(number.needs.begin(), number.needs.end());
-    path_.turns.push_back({takes_zero, path_.conditions.size(),
-                           reads_of(takes_zero ? form.if_successor : form.if_zero),
-                           zero_recurses && successor_recurses});
+    path_.turns.push_back({takes_zero, path_.conditions.size(), reads_of(exit),
+                           zero_recurses && successor_recurses, std::move(exit_sum)});
     return takes_zero;
+  }
+
+  std::optional<Polynomial> as_sum(TermId term) {
+    const auto* sum = program_.as<Operation>(term);
+    if (sum == nullptr || sum->primitive != Primitive::Add) return std::nullopt;
+    return Algebra::unless_too_complex([&] { return read(term, {.is_on_path = false}).value; });
   }
 
   std::set<AtomId> reads_of(TermId term) {

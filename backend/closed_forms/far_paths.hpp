@@ -8,6 +8,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -60,6 +61,7 @@ struct Turn {
   std::size_t conditions = 0;  ///< How many have been assumed once it is taken.
   std::set<AtomId> exit_reads{};
   bool exit_recurses = false;
+  std::optional<Polynomial> exit_sum{};  ///< Its value, if it is written as a sum.
 };
 
 struct FarPath {

@@ -27,6 +27,25 @@ bool FinalValues::is_exact(AtomId value) const {
   return true;
 }
 
+std::optional<TermId> FinalValues::of_sum(const Polynomial& formula) {
+  LinearForm form;
+  for (const auto& [monomial, coefficient] : formula.terms()) {
+    if (monomial.size() != 1 || coefficient < 0 || coefficient.get_den() != 1 ||
+        !system_.values.contains(monomial.front()) || !is_exact(monomial.front()))
+      return std::nullopt;
+    form.weights[monomial.front()] = coefficient;
+  }
+  // Values that do not depend on each other are of lower orders apart.
+  const auto is_read = [&](AtomId value) {
+    return std::ranges::any_of(std::views::keys(form.weights), [&](AtomId other) {
+      return other != value && algebra_.mentions(system_.values.at(other).next.value, value);
+    });
+  };
+  if (form.weights.empty() || !std::ranges::all_of(std::views::keys(form.weights), is_read))
+    return std::nullopt;
+  return term(std::move(form), std::nullopt, 0);
+}
+
 TermId FinalValues::before_last(AtomId value, std::size_t lag) {
   if (const auto known = written_.find({value, lag}); known != written_.end()) return known->second;
   if (lag > system_.values.size()) throw TooComplex();

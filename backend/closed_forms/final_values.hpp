@@ -24,6 +24,9 @@ class FinalValues {
   /// might need more than the loop does.
   core::TermId of(AtomId value) { return before_last(value, 0); }
 
+  /// A sum of multiples of exact values, as one sequence. Nothing for any other formula.
+  std::optional<core::TermId> of_sum(const Polynomial& formula);
+
  private:
   using Modulus = std::optional<Polynomial>;
 
