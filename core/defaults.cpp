@@ -2,22 +2,13 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 namespace ctc::core {
 namespace {
 
 /// For each data type that `type` holds, a constructor whose fields have less deep values.
 std::map<Type, std::uint32_t> simplest_constructors(Type type) {
-  std::vector<Type> held{type};
-  std::set<Type> seen{type};
-  for (std::size_t next = 0; next < held.size(); ++next) {
-    for (const Constructor& constructor : held[next].constructors()) {
-      for (const Type field : constructor.fields) {
-        if (field.is_data() && seen.insert(field).second) held.push_back(field);
-      }
-    }
-  }
+  const std::vector<Type> held = data_held_by(type);
   std::map<Type, std::uint32_t> chosen;
   const auto is_ready = [&](const Constructor& constructor) {
     return std::ranges::all_of(

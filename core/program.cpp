@@ -1,5 +1,6 @@
 #include "core/program.hpp"
 
+#include <algorithm>
 #include <ranges>
 #include <utility>
 
@@ -118,6 +119,14 @@ TermId Program::named(TermId term, std::vector<Binding>& bindings) {
 bool is_variable(const Program& program, TermId term, VariableId variable) {
   const auto* local = program.as<Local>(term);
   return local != nullptr && local->variable == variable;
+}
+
+std::optional<std::size_t> projected_by(const Program& program, const Case& form) {
+  const Arm& arm = form.arms.front();
+  const auto field = std::ranges::find_if(
+      arm.fields, [&](VariableId variable) { return is_variable(program, arm.body, variable); });
+  if (form.arms.size() > 1 || field == arm.fields.end()) return std::nullopt;
+  return field - arm.fields.begin();
 }
 
 Form by_constructors(const Program& program, TermId subject, std::vector<Arm> arms, bool recurses) {

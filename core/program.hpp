@@ -8,6 +8,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <span>
 #include <string>
 #include <variant>
@@ -200,6 +201,9 @@ struct Program {
 };
 
 [[nodiscard]] bool is_variable(const Program& program, TermId term, VariableId variable);
+
+/// The position of the field that a match with one arm does no more than return.
+[[nodiscard]] std::optional<std::size_t> projected_by(const Program& program, const Case& form);
 
 /// A `Case` or, if it `recurses`, a `Fold`; on N, whose arms are for 0 and `succ`, a `Match` or
 /// `Rec`.

@@ -165,6 +165,19 @@ std::vector<std::size_t> recursive_fields(Type type, std::size_t constructor) {
   return positions;
 }
 
+std::vector<Type> data_held_by(Type type) {
+  std::vector<Type> held{type};
+  std::set<Type> seen{type};
+  for (std::size_t next = 0; next < held.size(); ++next) {
+    for (const Constructor& constructor : held[next].constructors()) {
+      for (const Type field : constructor.fields) {
+        if (field.is_data() && seen.insert(field).second) held.push_back(field);
+      }
+    }
+  }
+  return held;
+}
+
 bool have_one_shape(Type left, Type right) {
   std::set<std::pair<Type, Type>> assumed;
   for (std::vector pending{std::pair{left, right}}; !pending.empty();) {

@@ -84,6 +84,9 @@ struct Constructor {
 /// at each.
 [[nodiscard]] std::vector<std::size_t> recursive_fields(Type type, std::size_t constructor);
 
+/// A data type, and all those that its values can hold outside functions.
+[[nodiscard]] std::vector<Type> data_held_by(Type type);
+
 /// Whether two types differ at most in names, and in how their data is declared.
 [[nodiscard]] bool have_one_shape(Type left, Type right);
 

@@ -1,7 +1,6 @@
 #include "backend/cells/unboxing.hpp"
 
 #include <map>
-#include <set>
 #include <utility>
 
 #include "backend/ir/module_graph.hpp"
@@ -21,15 +20,6 @@ constexpr std::size_t most_fields_through_jumps = 3;
 
 const std::vector<core::Type>& fields_of(core::Type product) {
   return product.constructors().front().fields;
-}
-
-bool can_hold(core::Type outer, core::Type inner, std::set<core::Type>& seen) {
-  if (!outer.is_data() || !seen.insert(outer).second) return false;
-  return std::ranges::any_of(outer.constructors(), [&](const core::Constructor& constructor) {
-    return std::ranges::any_of(constructor.fields, [&](core::Type field) {
-      return field == inner || can_hold(field, inner, seen);
-    });
-  });
 }
 
 bool can_be_unboxed(ir::Holding holding) {
@@ -256,9 +246,11 @@ class Reshaper {
 bool is_small_product(core::Type type) {
   if (!type.is_data() || type.constructors().size() != 1) return false;
   const std::size_t count = fields_of(type).size();
-  std::set<core::Type> seen;
+  const auto holds_it = [&](core::Type field) {
+    return field.is_data() && std::ranges::count(data_held_by(field), type) > 0;
+  };
   return count > 0 && count <= most_fields_unboxed &&
-         (type.is_tuple() || !can_hold(type, type, seen));
+         (type.is_tuple() || std::ranges::none_of(fields_of(type), holds_it));
 }
 
 void unbox_products(ir::Module& module, std::span<const FunctionId> called_from_outside) {

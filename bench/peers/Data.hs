@@ -274,6 +274,32 @@ score n k = foldl' mix 0 products + foldl' (+) 0 (filter (\x -> x .&. 1 == 0) ke
   where ~kept = filter (\x -> x `rem` 3 /= 0) (map (\x -> x * x + k) [0 .. n - 1])
         ~products = map (\(x, i) -> x `rem` 1000 * i) (zip kept [1 .. n - 1])
 
+-- The interpreter with bindings
+
+data Term = Lit Int | Bound Int | Sum Term Term | Product Term Term | When Term Term Term | Let Term Term
+
+look :: Ints -> Int -> Int
+look Nil _ = 0
+look (x :> rest) i = if i == 0 then x else look rest (i - 1)
+
+valueIn :: Ints -> Term -> Int
+valueIn _ (Lit n) = n
+valueIn env (Bound i) = look env i
+valueIn env (Sum a b) = (valueIn env a + valueIn env b) `rem` 1000003
+valueIn env (Product a b) = valueIn env a * valueIn env b `rem` 1000003
+valueIn env (When test a b) = if valueIn env test /= 0 then valueIn env a else valueIn env b
+valueIn env (Let a b) = valueIn (valueIn env a :> env) b
+
+randomTerm :: Int -> Int -> Term
+randomTerm 0 seed = if seed `rem` 3 == 0 then Lit (seed `rem` 100) else Bound (seed `rem` 3)
+randomTerm depth seed = case seed .&. 3 of
+    0 -> Sum a b
+    1 -> Product a b
+    2 -> Let a b
+    _ -> When (Bound 0) a (Sum b (Lit 1))
+  where a = randomTerm (depth - 1) ((seed * 7 + 1) `rem` 10007)
+        b = randomTerm (depth - 1) ((seed * 13 + 5) `rem` 10007)
+
 run :: String -> [Int] -> Int
 run "red_black" [n, stride] = redBlack n stride
 run "versions" [n, stride] = versions n stride
@@ -285,6 +311,7 @@ run "derivative" [n, rounds] = derivative n rounds
 run "binary_trees" [n] = binaryTrees n
 run "heap" [n, steps] = simulate steps 7 0 (foldInts push Empty (randoms n 1))
 run "interpreter" [n] = interpret n
+run "bindings" [n] = let e = randomTerm 10 1 in sumBelow n (\i -> valueIn (i :> 2 :> 3 :> Nil) e)
 run "pipeline" [n, rounds] = sumBelow rounds (\k -> score n k `rem` 1000003)
 run name _ = error ("no workload " ++ name)
 

@@ -242,6 +242,32 @@ module Interpreter = struct
   let run n = fst (eval (program n) [])
 end
 
+module Bindings = struct
+  type expr =
+    | Num of int | Var of int | Add of expr * expr | Mul of expr * expr
+    | If of expr * expr * expr | Let of expr * expr
+
+  let rec look env i = match env with [] -> 0 | x :: rest -> if i = 0 then x else look rest (i - 1)
+
+  let rec eval env = function
+    | Num n -> n
+    | Var i -> look env i
+    | Add (a, b) -> (eval env a + eval env b) mod 1000003
+    | Mul (a, b) -> eval env a * eval env b mod 1000003
+    | If (test, a, b) -> if eval env test <> 0 then eval env a else eval env b
+    | Let (a, b) -> eval (eval env a :: env) b
+
+  let rec random depth seed =
+    if depth = 0 then if seed mod 3 = 0 then Num (seed mod 100) else Var (seed mod 3)
+    else
+      let a = random (depth - 1) (((seed * 7) + 1) mod 10007) in
+      let b = random (depth - 1) (((seed * 13) + 5) mod 10007) in
+      match seed mod 4 with
+      | 0 -> Add (a, b) | 1 -> Mul (a, b) | 2 -> Let (a, b) | _ -> If (Var 0, a, Add (b, Num 1))
+
+  let run n = let e = random 10 1 in sum_below n (fun i -> eval [ i; 2; 3 ] e)
+end
+
 module Pipeline = struct
   let range first last =
     let rec go k made = if k < first then made else go (k - 1) (k :: made) in
@@ -270,6 +296,7 @@ let run name arguments =
   | "binary_trees", [ n ] -> Binary_trees.run n
   | "heap", [ n; steps ] -> Heap.run n steps
   | "interpreter", [ n ] -> Interpreter.run n
+  | "bindings", [ n ] -> Bindings.run n
   | "pipeline", [ n; rounds ] -> Pipeline.run n rounds
   | _ -> failwith ("no workload " ^ name)
 

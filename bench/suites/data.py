@@ -18,6 +18,7 @@ WORKLOADS = (
     "binary_trees 19",
     "heap 10000 2000000",
     "interpreter 4000",
+    "bindings 200000",
     "pipeline 10000 3000",
 )
 

@@ -17,11 +17,7 @@ std::vector<VariableId> TupleLet::variables() const {
 }
 
 std::optional<std::size_t> projected_in(const Program& program, const Case& form) {
-  if (!program.type_of(form.scrutinee).is_tuple()) return std::nullopt;
-  const Arm& arm = form.arms.front();
-  const auto field = std::ranges::find_if(
-      arm.fields, [&](VariableId variable) { return is_variable(program, arm.body, variable); });
-  return field != arm.fields.end() ? std::optional(field - arm.fields.begin()) : std::nullopt;
+  return program.type_of(form.scrutinee).is_tuple() ? projected_by(program, form) : std::nullopt;
 }
 
 std::optional<Case> TupleLets::as_case(TermId term) {

@@ -16,15 +16,6 @@ using core::DefinitionId;
 using core::TermId;
 using core::VariableId;
 
-/// The field that a match on a tuple does no more than return.
-std::optional<std::size_t> projected_by(const core::Program& program, const core::Case& form) {
-  const auto* local = program.as<core::Local>(form.arms.front().body);
-  if (local == nullptr) return std::nullopt;
-  const std::vector<VariableId>& fields = form.arms.front().fields;
-  const auto field = std::ranges::find(fields, local->variable);
-  return field != fields.end() ? std::optional(field - fields.begin()) : std::nullopt;
-}
-
 /// The tuples whose components a group of definitions must have apart: those that are built or
 /// projected, and all that are passed to or from one of those.
 std::set<VariableId> tuples_to_split(const core::Program& program,

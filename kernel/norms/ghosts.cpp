@@ -94,8 +94,7 @@ class NormChecker {
 
   bool bounds_hold(DefinitionId id, const Contract& contract) {
     Account account = reasoner_.run_through(id, Reasoner::Aim::Result, 0);
-    std::vector<VariableId> variables = contract.arguments;
-    variables.push_back(contract.result);
+    const std::vector<VariableId> variables = contract.variables();
     account.arguments.push_back(account.result);
     return std::ranges::all_of(contract.bounds, [&](TermId claim) {
       return is_absurd(

@@ -348,8 +348,7 @@ SymbolId Reasoner::call(DefinitionId id, const SymbolList& arguments, unsigned u
 void Reasoner::suppose_bounds(DefinitionId id, SymbolList arguments, SymbolId result) {
   const auto contract = contracts_.find(id);
   if (contract == contracts_.end()) return;
-  std::vector<VariableId> variables = contract->second.arguments;
-  variables.push_back(contract->second.result);
+  const std::vector<VariableId> variables = contract->second.variables();
   arguments.push_back(result);
   for (const TermId claim : contract->second.bounds) {
     FactList described;

@@ -28,6 +28,13 @@ struct Contract {
 
   /// They hold whenever a call has a value, with no appeal to the preconditions.
   std::vector<core::TermId> bounds{};
+
+  /// What the bounds may speak of: the arguments, and then the result.
+  [[nodiscard]] std::vector<core::VariableId> variables() const {
+    std::vector<core::VariableId> all = arguments;
+    all.push_back(result);
+    return all;
+  }
 };
 
 struct CallSite {

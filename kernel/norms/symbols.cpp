@@ -9,19 +9,6 @@ namespace ctc::kernel {
 using core::Primitive;
 using core::Type;
 
-std::vector<Type> data_held_by(Type type) {
-  std::vector<Type> held{type};
-  std::set<Type> seen{type};
-  for (std::size_t next = 0; next < held.size(); ++next) {
-    for (const core::Constructor& constructor : held[next].constructors()) {
-      for (const Type field : constructor.fields) {
-        if (field.is_data() && seen.insert(field).second) held.push_back(field);
-      }
-    }
-  }
-  return held;
-}
-
 void Symbols::use(const Gauge& gauge) {
   if (gauge.is_extreme() && gauge.type != Type::list({}))
     throw std::logic_error("only a list of numbers has extremes");

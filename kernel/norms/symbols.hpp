@@ -105,7 +105,4 @@ class Symbols {
   std::map<core::Type, std::vector<core::Type>> held_;
 };
 
-/// A data type, and all those that its values can hold outside functions.
-[[nodiscard]] std::vector<core::Type> data_held_by(core::Type type);
-
 }  // namespace ctc::kernel

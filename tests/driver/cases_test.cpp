@@ -34,8 +34,8 @@ std::string translated(const Shell& shell, const Case& program, const std::strin
   return "result" + extension;
 }
 
-/// The paper's rules and the combinators count in unary, which puts the codes of data out of reach.
-/// Those results are still made, and so checked by the kernel, but not run.
+/// The paper's rules and the combinators count in unary, which the evaluator cannot do on the codes
+/// of data. Those results are still made, and so checked by the kernel, but not run.
 bool uses_data(const Shell& shell, const Case& program) {
   return shell.run("ctc show " + program.file + " | grep -qE ' by (con|case|size)\\b'").status == 0;
 }

@@ -7,9 +7,9 @@ namespace {
 
 /// A folder with `./program` compiled from `text`.
 struct Compiled : Shell {
-  explicit Compiled(const std::string& text) {
+  explicit Compiled(const std::string& text, const std::string& flags = "") {
     write("program.ct", text);
-    REQUIRE(output("ctc compile program.ct") == "");
+    REQUIRE(output("ctc compile program.ct " + flags) == "");
   }
 };
 
@@ -149,7 +149,7 @@ TEST_CASE("memory is reclaimed") {
        "1"},
   }));
   INFO(text);
-  CHECK(Compiled(text).output("./program --memory 256K --stack 1M 3000000") ==
+  CHECK(Compiled(text, "--no-closed-forms").output("./program --memory 256K --stack 1M 3000000") ==
         std::string(value) + "\n");
 }
 

@@ -15,12 +15,6 @@ using namespace kernel;
 
 constexpr std::size_t most_helpers = 40;
 
-std::vector<VariableId> variables_of(const Contract& contract) {
-  std::vector<VariableId> variables = contract.arguments;
-  variables.push_back(contract.result);
-  return variables;
-}
-
 }  // namespace
 
 ContractSearch::ContractSearch(Reasoner& reasoner, Solver& solver)
@@ -108,7 +102,7 @@ bool ContractSearch::establish(const Unit& unit, Family family, Detail detail) {
 void ContractSearch::drop_implied_bounds(DefinitionId id, std::size_t proved) {
   if (proved == 0) return;
   Contract& contract = reasoner_.contract_of(id);
-  const std::vector<VariableId> variables = variables_of(contract);
+  const std::vector<VariableId> variables = contract.variables();
   SymbolList values;
   for (const VariableId variable : variables)
     values.push_back(reasoner_.symbols.unknown(reasoner_.program.type_of(variable)));
@@ -128,7 +122,7 @@ bool ContractSearch::drop_false_bounds(DefinitionId id, std::size_t proved) {
   if (contract.bounds.size() == proved) return false;
   Account account = reasoner_.run_through(id, Reasoner::Aim::Result, 0);
   account.arguments.push_back(account.result);
-  const std::vector<VariableId> variables = variables_of(contract);
+  const std::vector<VariableId> variables = contract.variables();
   Claims kept;
   for (const TermId claim : contract.bounds) {
     if (kept.size() < proved || holds(claim, variables, account.arguments, account.facts))

@@ -218,16 +218,15 @@ Phrases::Phrase Phrases::gauged(const Gauge& gauge, TermId data) const {
   const Type element = gauge.type.arguments().front();
   const bool is_length =
       program_.type_of(data) == gauge.type &&
-      (!element.is_data() || std::ranges::count(kernel::data_held_by(element), gauge.type) == 0);
+      (!element.is_data() || std::ranges::count(data_held_by(element), gauge.type) == 0);
   return applied(is_length ? "length" : "count (::)", {&data, 1});
 }
 
 Phrases::Phrase Phrases::projection(const Case& form) const {
   const Arm& arm = form.arms.front();
-  const auto field = std::ranges::find_if(
-      arm.fields, [&](VariableId variable) { return is_variable(program_, arm.body, variable); });
-  if (field == arm.fields.end()) return {"…"};
-  const auto position = static_cast<std::size_t>(field - arm.fields.begin());
+  const auto projected = projected_by(program_, form);
+  if (!projected) return {"…"};
+  const std::size_t position = *projected;
   if (const auto* built = program_.as<Construct>(form.scrutinee))
     return phrase(built->fields[position]);
   if (const auto* local = program_.as<Local>(form.scrutinee);
