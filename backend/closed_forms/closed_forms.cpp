@@ -10,7 +10,8 @@
 #include "backend/closed_forms/acceleration.hpp"
 #include "backend/closed_forms/formula_terms.hpp"
 #include "backend/closed_forms/formulas.hpp"
-#include "backend/closed_forms/linear_recurrences.hpp"
+#include "backend/recurrences/linear_recurrences.hpp"
+#include "backend/recurrences/modular_copies.hpp"
 #include "core/traversal.hpp"
 
 namespace ctc::backend {
@@ -34,6 +35,7 @@ class Summariser {
       : program_(program),
         remark_(remark),
         skipping_(skipping),
+        copies_(offer_modular_copies(program)),
         groups_(components_of(program)),
         demand_(program),
         algebra_([this](DefinitionId id, const Polynomials& arguments) {
@@ -43,6 +45,7 @@ class Summariser {
 
   void run() {
     for (const Component& group : groups_.in_order) {
+      if (copies_.has(DefinitionId{group.nodes.front()})) continue;
       if (!group.cyclic) {
         summarise_tree(DefinitionId{group.nodes.front()});
         continue;
@@ -52,7 +55,7 @@ class Summariser {
         for (const std::uint32_t node : group.nodes) (this->*step)(DefinitionId{node});
       }
     }
-    SummarisedProgram summarised{program_, algebra_, demand_, groups_};
+    SummarisedProgram summarised{program_, algebra_, demand_, groups_, copies_, unpeeled_};
     skip_linear_rounds(summarised, skipping_,
                        [&](DefinitionId id, const std::string& what) { remark(id, what); });
   }
@@ -272,17 +275,19 @@ class Summariser {
     const auto count = static_cast<unsigned>(rows.size());
     TermId peeled = rows.front();
     for (unsigned value = 1; value < count; ++value) peeled = below(value, peeled, rows[value]);
-    definition.body = below(count, peeled, definition.body);
+    unpeeled_[id] = std::exchange(definition.body, below(count, peeled, definition.body));
     remark(id, fmt::format("is summarised where its argument {} is below {}", position + 1, count));
   }
 
   Program& program_;
   const std::function<void(const Note&)>& remark_;
   Skipping skipping_;
+  ModularCopies copies_;
   Components groups_;
   Demand demand_;
   Algebra algebra_;
   Store<DefinitionId, Facts> facts_;
+  std::map<DefinitionId, TermId> unpeeled_;
   bool used_loop_ = false;
 };
 

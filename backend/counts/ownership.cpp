@@ -67,6 +67,16 @@ Loans::Registers dying_in(const ir::Instruction& choice) {
   return dying;
 }
 
+/// The result may be one of the registers, or be borrowed from one.
+void release_at_end(std::vector<ir::Register> kept, ir::Block& body) {
+  if (kept.empty()) return;
+  if (const ir::Register* result = body.result.held();
+      result != nullptr && !std::exchange(body.result.is_last_use, true) &&
+      std::erase(kept, *result) == 0)
+    body.instructions.push_back({.opcode = ir::Opcode::Retain, .operands = {{*result}}});
+  for (const ir::Register held : kept) body.instructions.push_back(release_of(held));
+}
+
 /// Writes one copy of a function whose last uses have been marked.
 class CountPlacer {
  public:
@@ -77,14 +87,13 @@ class CountPlacer {
     const bool is_thunk = model_.kind == ir::Function::Kind::Thunk;
     for (const ir::Register held : model_.captures) loans_.own(held);
     for (const ir::Register held : model_.parameters) loans_.own(held);
-    Instructions at_end;
+    std::vector<ir::Register> kept;
     for (const std::size_t position : borrowers_.function(copy_).borrowed) {
-      const ir::Register held = (is_thunk ? model_.captures : model_.parameters)[position];
-      loans_.borrow(held);
-      if (is_thunk) at_end.push_back(release_of(held));
+      kept.push_back((is_thunk ? model_.captures : model_.parameters)[position]);
+      loans_.borrow(kept.back());
     }
     ir::Block body = place(model_.body, true);
-    body.instructions.insert(body.instructions.end(), at_end.begin(), at_end.end());
+    if (is_thunk) release_at_end(kept, body);
     return body;
   }
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <bit>
+#include <optional>
 #include <utility>
 
 #include "runtime/host.hpp"
@@ -75,6 +76,17 @@ struct WidePair {
 };
 
 bool is_power_of_two(Wide raw) { return raw != 0 && (raw & (raw - 1)) == 0; }
+
+/// The k of a divisor that is 2^k.
+std::optional<mp_bitcnt_t> exponent_of_two(mpz_srcptr divisor) {
+  const mp_bitcnt_t lowest = mpz_scan1(divisor, 0);
+  return lowest + 1 == mpz_sizeinbase(divisor, 2) ? std::optional(lowest) : std::nullopt;
+}
+
+void long_remainder(mpz_ptr rest, mpz_srcptr dividend, mpz_srcptr divisor) {
+  const auto bits = mpz_even_p(divisor) ? exponent_of_two(divisor) : std::nullopt;
+  bits ? mpz_tdiv_r_2exp(rest, dividend, *bits) : mpz_tdiv_r(rest, dividend, divisor);
+}
 
 /// Runs `compute(result, left, right)`, in place if an operand is about to die.
 template <class Compute>
@@ -229,31 +241,51 @@ Value ctc_sum_of_products(Value a, Value b, Value c, Value d, std::uint32_t owne
 }
 
 Value ctc_multiply_modulo(Value a, Value b, Value c, Value modulus, std::uint32_t owned) {
-  const WidePair rest(c, modulus);
-  if (Wide dividend = 0; rest.fit && WidePair(a, b).multiply(dividend) &&
-                         !__builtin_add_overflow(dividend, rest.left, &dividend))
-    return wide_result<4>(wide_remainder(dividend, rest.right), {a, b, c, modulus}, owned);
-  // The modulus may be one of the others too, whose reference is about to be given up.
-  constexpr std::uint32_t owns_modulus = 1U << 3U;
-  if ((owned & owns_modulus) == 0) retain(modulus);
-  return ctc_remainder(ctc_sum_of_products(a, b, c, small(1), owned & ~owns_modulus), modulus,
-                       owns_first | owns_second);
+  const WidePair others(c, modulus);
+  if (Wide dividend = 0; others.fit && WidePair(a, b).multiply(dividend) &&
+                         !__builtin_add_overflow(dividend, others.left, &dividend))
+    return wide_result<4>(wide_remainder(dividend, others.right), {a, b, c, modulus}, owned);
+  if (modulus == small(0)) return ctc_sum_of_products(a, b, c, small(1), owned);
+  // These may be factors too, which then must not be overwritten.
+  if ((owned >> 2U & owns_first) == 0) retain(c);
+  if ((owned >> 2U & owns_second) == 0) retain(modulus);
+  const Value result = operate(a, b, owned & (owns_first | owns_second),
+                               [&](mpz_ptr rest, mpz_srcptr first, mpz_srcptr second) {
+                                 check_product_fits(first, second);
+                                 mpz_mul(rest, first, second);
+                                 if (c != small(0)) mpz_add(rest, rest, Digits(c).get());
+                                 work_done += mpz_size(rest);
+                                 long_remainder(rest, rest, Digits(modulus).get());
+                               });
+  release_owned(c, modulus, owns_first | owns_second);
+  return result;
 }
 
 Value ctc_divide(Value left, Value right, std::uint32_t owned) {
   if (const WidePair pair(left, right); pair.fit)
     return wide_result<2>(wide_quotient(pair.left, pair.right), {left, right}, owned);
   if (right == small(0)) return choose(right, left, right, owned);
-  return operate(left, right, owned, mpz_tdiv_q);
+  return operate(left, right, owned, [](mpz_ptr quotient, mpz_srcptr dividend, mpz_srcptr divisor) {
+    if (const auto bits = exponent_of_two(divisor))
+      return mpz_tdiv_q_2exp(quotient, dividend, *bits);
+    if (mpz_size(divisor) > 1) return mpz_tdiv_q(quotient, dividend, divisor);
+    mpz_tdiv_q_ui(quotient, dividend, mpz_getlimbn(divisor, 0));
+  });
 }
 
 Value ctc_remainder(Value left, Value right, std::uint32_t owned) {
   if (const WidePair pair(left, right); pair.fit)
     return wide_result<2>(wide_remainder(pair.left, pair.right), {left, right}, owned);
   if (right == small(0)) return choose(left, left, right, owned);
-  if (is_small(right))
-    return choose(small(mpz_tdiv_ui(Digits(left).get(), right >> 1U)), left, right, owned);
-  return operate(left, right, owned, mpz_tdiv_r);
+  if (is_small(right)) {
+    const Digits dividend(left);
+    const std::uint64_t divisor = right >> 1U;
+    return choose(
+        small(std::has_single_bit(divisor) ? mpz_getlimbn(dividend.get(), 0) & (divisor - 1)
+                                           : mpz_tdiv_ui(dividend.get(), divisor)),
+        left, right, owned);
+  }
+  return operate(left, right, owned, long_remainder);
 }
 
 Value ctc_power(Value left, Value right, std::uint32_t owned) {

@@ -138,6 +138,25 @@ TEST_CASE("tail calls that give tuples or borrow are still jumps") {
           expected);
 }
 
+TEST_CASE("a thunk may give what it borrows from a capture that it is the last to hold") {
+  const std::string field = GENERATE("snd p", "let (_, xs) = p in tail xs", "p2");
+  const Trial trial(
+      "def later (p : N * List N) (p2 : List N) : N -> N -> N\n"
+      "  | 0 => let ys = " +
+          field +
+          " in fun k => if k then sum ys + k else 0\n"
+          "  | n + 1 => later p p2 n\n"
+          "def main n = let p = (n, range 0 n) in let p2 = range 1 n in\n"
+          "  let fs = if n then [later p p2 n, later p p2 (n + 1)] else [] in\n"
+          "  match (fs, if n then size p + size p2 else 0) with | (gs, s) => sum (map (fun g => g "
+          "s) gs) end",
+      System::CT, {{0}, {5}});
+  const core::Program lowered =
+      translate::with_closures(trial.source.program, trial.source.standard);
+  CHECK(trial.compare_native("closures", lowered, 0,
+                             {.disabled = {"speculation"}, .verify = true, .stress = true}) == 2);
+}
+
 TEST_CASE("a loan keeps nothing alive") {
   const Shell shell;
   shell.write(

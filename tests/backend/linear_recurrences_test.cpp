@@ -118,6 +118,38 @@ TEST_CASE("Fibonacci numbers modulo m take logarithmic time however they are wri
   }
 }
 
+TEST_CASE("a remainder that is taken afterwards shortens the recurrence") {
+  const std::string text = GENERATE(
+      as<std::string>(),
+      "def go | 0, a, _ => a | n + 1, a, b => go n b (a + b)  def main m n = go n 0 1 % m",
+      "def f | 0 => 0 | 1 => 1 | n + 2 => f (n + 1) + f n  def main m n = (f n + 7 * m) % m",
+      "def main m n = let (a, _) = iter (fun (a, b) => (b, a + b)) n (0, 1) in a % m",
+      "def main m n = fst (rec (0, 1) (fun _ p => (snd p, fst p + snd p)) n) % m",
+      "def old | 0 => 0 | n + 1 => old n + young n  def young | 0 => 1 | n + 1 => old n\n"
+      "def main m n = old n % m");
+  INFO(text);
+  const WithShortcuts result(Accepted(text).to_run);
+  for (const mpz_class& count : {far_count, mpz_class(40), mpz_class(3)}) {
+    CHECK(value_within(result.program, {1000000007, count}, logarithmic) ==
+          fibonacci_modulo(count, 1000000007));
+  }
+  CHECK(value_within(result.program, {0, 100}, logarithmic) == "354224848179261915075\n");
+}
+
+TEST_CASE("a power modulo m takes logarithmic time however it is written") {
+  const std::string text = GENERATE(
+      as<std::string>(),
+      "def g m | 0, a => a | i + 1, a => g m i (3 * a % m)  def main m n x = g m n x",
+      "def g b m n a = if n == 0 then a else g b m (n - 1) (a * b % m)  def main m n x = g 3 m n x",
+      "def main m n x = rec x (fun _ r => 3 * r) n % m");
+  INFO(text);
+  mpz_class expected;
+  mpz_powm(expected.get_mpz_t(), mpz_class(3).get_mpz_t(), far_count.get_mpz_t(),
+           mpz_class(1000003).get_mpz_t());
+  CHECK(value_within(WithShortcuts(Accepted(text).to_run).program, {1000003, far_count, 1},
+                     logarithmic) == expected.get_str() + "\n");
+}
+
 TEST_CASE("a shortcut does not compute what its loop did not") {
   const auto [term, value] = GENERATE(table<const char*, const char*>({
       // The vector is 0, or the part of it that would grow.

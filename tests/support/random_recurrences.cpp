@@ -325,11 +325,13 @@ class RecurrenceGenerator {
 }  // namespace
 
 std::string random_recurrence(Choices& choices, bool has_stand_ins) {
+  const std::string definitions = RecurrenceGenerator(choices).definitions();
   return "def times x y = if y then y * x else 0\n"
          "def remainder x m = if x then x % m else 0\n"
          "def operand | 4 => 2 ^ 2 ^ 70 | 5 => 2 ^ 9000 | i => i\n" +
-         RecurrenceGenerator(choices).definitions() + "\ndef main x y z n = " +
-         (has_stand_ins ? "f (operand x) (operand y) (operand z) n\n" : "f x y z n\n");
+         definitions + "\ndef main x y z n = " +
+         (has_stand_ins ? "f (operand x) (operand y) (operand z) n" : "f x y z n") +
+         choices.among({"", "", "", " % 1009", " % z", " * y % 6"}) + "\n";
 }
 
 }  // namespace ctc::testing

@@ -38,7 +38,8 @@ class UpdateWriter {
     std::string text = trees_and_their_hashes;
     for (std::size_t count = 2 + choices_.below(3); count > 0; --count) text += definition();
     scope_ = {{"k", Sort::Number}, {"x", Sort::Number}, {"t", Sort::Tree}, {"u", Sort::Tree}};
-    const std::string next = tree_from(functions_.size() - 1, "k t u");
+    const std::string next =
+        tree_from(functions_.size() - 1, "k (x, if hash u % 3 then t else u) t u");
     const std::string kept = choices_.below(2) == 0 ? "grow (x + k) 3" : term(Sort::Tree, 2);
     return text +
            fmt::format(
@@ -60,12 +61,17 @@ class UpdateWriter {
         choices_.among({Sort::Tree, Sort::Tree, Sort::Pair, Sort::Number, Sort::Box});
     constexpr std::array type_names{"N", "T", "C", "N * T", "Box"};
     own_result_ = choices_.below(4) != 0 ? std::optional(result) : std::nullopt;
-    scope_ = {{"k", Sort::Number}, {"u", Sort::Tree}, {"t", Sort::Tree}};
+    scope_ = {{"k", Sort::Number},
+              {"p", Sort::Pair},
+              {"(snd p)", Sort::Tree},
+              {"u", Sort::Tree},
+              {"t", Sort::Tree}};
     const std::string body = match("t", true, result, 4);
     own_result_.reset();
     functions_.push_back(result);
-    return fmt::format("def f{} (k : N) (u t : T) : {} =\n  {}\n", functions_.size() - 1,
-                       type_names.at(static_cast<std::size_t>(result)), body);
+    return fmt::format("def f{} (k : N) (p : N * T) (u t : T) : {} =\n  {}\n",
+                       functions_.size() - 1, type_names.at(static_cast<std::size_t>(result)),
+                       body);
   }
 
   std::string tree_from(std::size_t function, const std::string& arguments) {
@@ -157,7 +163,9 @@ class UpdateWriter {
       last = term(Sort::Tree, depth - 1);
     }
     const std::string number = term(Sort::Number, 0);
-    return fmt::format("(f{} {} {} {})", callee, number, term(Sort::Tree, depth - 2), last);
+    const std::string pair = term(Sort::Pair, depth - 2);
+    return fmt::format("(f{} {} {} {} {})", callee, number, pair, term(Sort::Tree, depth - 2),
+                       last);
   }
 
   std::string binding(Sort sort, int depth) {

@@ -1,4 +1,4 @@
-#include "backend/closed_forms/powering.hpp"
+#include "backend/recurrences/powering.hpp"
 
 #include <fmt/format.h>
 

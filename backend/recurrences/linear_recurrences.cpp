@@ -1,4 +1,4 @@
-#include "backend/closed_forms/linear_recurrences.hpp"
+#include "backend/recurrences/linear_recurrences.hpp"
 
 #include <fmt/format.h>
 
@@ -7,8 +7,10 @@
 #include <map>
 #include <utility>
 
-#include "backend/closed_forms/accumulating_loops.hpp"
-#include "backend/closed_forms/returning_loops.hpp"
+#include "backend/recurrences/accumulating_loops.hpp"
+#include "backend/recurrences/hoisted_tests.hpp"
+#include "backend/recurrences/modular_copies.hpp"
+#include "backend/recurrences/returning_loops.hpp"
 #include "core/substitution.hpp"
 
 namespace ctc::backend {
@@ -41,8 +43,13 @@ class RoundSkipper {
 
   void run() {
     for (const DefinitionId id : reachable_definitions(program_)) {
+      TermId& body = program_.definitions[id].body;
+      bodies_.push_back({id, id, body});
+      if (!source_.groups.around(id).cyclic) continue;
+      // Until the end it has the body that is easiest to read.
+      if (source_.unpeeled.contains(id)) body = source_.unpeeled.at(id);
+      body = with_tests_hoisted(program_, source_.groups, id);
       note_own_calls(id);
-      bodies_.push_back({id, id, program_.definitions[id].body});
     }
     divert_entry();
     // Loops are read as they were, so no body is replaced until the end.
@@ -69,7 +76,6 @@ class RoundSkipper {
   };
 
   void note_own_calls(DefinitionId id) {
-    if (!source_.groups.around(id).cyclic) return;
     for (const TermId term : subterms_of(program_, program_.definitions[id].body)) {
       const CallShape call = call_shape_of(program_, term);
       if (call.direct.empty() || !source_.groups.together(id, call.callee_id)) continue;
@@ -90,6 +96,8 @@ class RoundSkipper {
   }
 
   TermId diverted(TermId term, DefinitionId owner) {
+    if (const Match* offer = as_offer(program_, term, source_.copies))
+      return settled(*offer, owner);
     term = map_children(program_, term, [&](TermId child) { return diverted(child, owner); });
     const CallShape call = call_shape_of(program_, term);
     if (call.direct.empty() || !call.rest.empty() || index_of(call.callee_id) >= written_ ||
@@ -98,7 +106,26 @@ class RoundSkipper {
     return with_shortcut(call.callee_id, {call.direct.begin(), call.direct.end()}).value_or(term);
   }
 
-  std::optional<TermId> with_shortcut(DefinitionId loop, std::vector<TermId> arguments) {
+  /// A modular copy is taken for its shortcut alone, and only if the exact numbers would grow.
+  TermId settled(const Match& offer, DefinitionId owner) {
+    const CallShape exact = call_shape_of(program_, offer.if_zero);
+    const CallShape modular = call_shape_of(program_, offer.if_successor);
+    const auto is_power = [&](TermId term) {
+      const auto* operation = program_.as<Operation>(term);
+      return operation != nullptr && operation->primitive == Primitive::Power;
+    };
+    const bool grows = source_.groups.around(exact.callee_id).cyclic ||
+                       std::ranges::any_of(subterms_of(program_, exact.callee->body), is_power);
+    const auto taken =
+        grows ? with_shortcut(modular.callee_id, {modular.direct.begin(), modular.direct.end()},
+                              exact.callee_id)
+              : std::nullopt;
+    return taken ? *taken : diverted(offer.if_zero, owner);
+  }
+
+  /// For few rounds it calls `exact`, if the loop is a modular copy of that.
+  std::optional<TermId> with_shortcut(DefinitionId loop, std::vector<TermId> arguments,
+                                      std::optional<DefinitionId> exact = {}) {
     Plan* plan = plan_for(loop, arguments);
     if (plan == nullptr || std::ranges::any_of(plan->guards, [&](const Guard& guard) {
           return ends_soon(guard, *plan, arguments);
@@ -107,10 +134,12 @@ class RoundSkipper {
     if (!plan->definition) plan->definition = define(loop, *plan);
     std::vector<Binding> shared;
     for (TermId& argument : arguments) argument = program_.named(argument, shared);
+    const TermId near = exact ? program_.call(*exact, {arguments.begin(), arguments.end() - 1})
+                              : program_.call(loop, arguments);
     return program_.let(
-        shared, program_.add(Match{substituted(program_, plan->test, plan->parameters, arguments),
-                                   program_.call(loop, arguments), program_.fresh(Type()),
-                                   program_.call(*plan->definition, arguments)}));
+        shared,
+        program_.add(Match{substituted(program_, plan->test, plan->parameters, arguments), near,
+                           program_.fresh(Type()), program_.call(*plan->definition, arguments)}));
   }
 
   bool ends_soon(const Guard& guard, const Plan& plan, const std::vector<TermId>& arguments) {

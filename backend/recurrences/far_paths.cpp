@@ -1,4 +1,4 @@
-#include "backend/closed_forms/far_paths.hpp"
+#include "backend/recurrences/far_paths.hpp"
 
 #include <algorithm>
 #include <unordered_map>

@@ -11,7 +11,7 @@
 #include <map>
 #include <utility>
 
-#include "backend/closed_forms/sequence_terms.hpp"
+#include "backend/recurrences/sequence_terms.hpp"
 
 namespace ctc::backend {
 

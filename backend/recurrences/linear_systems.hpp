@@ -9,8 +9,8 @@
 #include <set>
 #include <vector>
 
-#include "backend/closed_forms/conditions.hpp"
-#include "backend/closed_forms/far_paths.hpp"
+#include "backend/recurrences/conditions.hpp"
+#include "backend/recurrences/far_paths.hpp"
 
 namespace ctc::backend {
 

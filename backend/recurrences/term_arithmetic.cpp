@@ -1,4 +1,4 @@
-#include "backend/closed_forms/term_arithmetic.hpp"
+#include "backend/recurrences/term_arithmetic.hpp"
 
 #include <algorithm>
 

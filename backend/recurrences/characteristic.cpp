@@ -1,4 +1,4 @@
-#include "backend/closed_forms/characteristic.hpp"
+#include "backend/recurrences/characteristic.hpp"
 
 #include <cstddef>
 #include <utility>

@@ -13,7 +13,7 @@
 #include <optional>
 #include <vector>
 
-#include "backend/closed_forms/term_arithmetic.hpp"
+#include "backend/recurrences/term_arithmetic.hpp"
 #include "core/program.hpp"
 
 namespace ctc::backend {

@@ -1,4 +1,4 @@
-#include "backend/closed_forms/conditions.hpp"
+#include "backend/recurrences/conditions.hpp"
 
 #include <algorithm>
 #include <utility>

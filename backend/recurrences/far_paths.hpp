@@ -8,13 +8,15 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <vector>
 
 #include "backend/analysis/demand.hpp"
 #include "backend/closed_forms/algebra.hpp"
-#include "backend/closed_forms/conditions.hpp"
+#include "backend/recurrences/conditions.hpp"
+#include "backend/recurrences/modular_copies.hpp"
 #include "core/traversal.hpp"
 
 namespace ctc::backend {
@@ -25,6 +27,11 @@ struct SummarisedProgram {
   Algebra& algebra;
   const Demand& demand;
   const Components& written_groups;  ///< From before any loop was replaced.
+  ModularCopies copies;
+
+  /// The bodies that now begin by testing for arguments with closed forms, as they were before.
+  std::map<core::DefinitionId, core::TermId> unpeeled;
+
   Components groups = components_of(program);
   core::FreeVariables free{program};
 };

@@ -1,10 +1,10 @@
-#include "backend/closed_forms/accumulating_loops.hpp"
+#include "backend/recurrences/accumulating_loops.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "backend/analysis/branches.hpp"
-#include "backend/closed_forms/final_values.hpp"
+#include "backend/recurrences/final_values.hpp"
 #include "core/substitution.hpp"
 
 namespace ctc::backend {

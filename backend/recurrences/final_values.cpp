@@ -1,4 +1,4 @@
-#include "backend/closed_forms/final_values.hpp"
+#include "backend/recurrences/final_values.hpp"
 
 #include <algorithm>
 #include <ranges>

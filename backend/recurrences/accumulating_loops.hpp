@@ -7,7 +7,7 @@
 // counters. The shortcut gives the final arguments to a copy of the body that has only its exits.
 #pragma once
 
-#include "backend/closed_forms/shortcuts.hpp"
+#include "backend/recurrences/shortcuts.hpp"
 
 namespace ctc::backend {
 

@@ -1,10 +1,10 @@
-#include "backend/closed_forms/sequence_terms.hpp"
+#include "backend/recurrences/sequence_terms.hpp"
 
 #include <algorithm>
 #include <ranges>
 #include <utility>
 
-#include "backend/closed_forms/characteristic.hpp"
+#include "backend/recurrences/characteristic.hpp"
 
 namespace ctc::backend {
 namespace {

@@ -1,11 +1,11 @@
-#include "backend/closed_forms/returning_loops.hpp"
+#include "backend/recurrences/returning_loops.hpp"
 
 #include <algorithm>
 #include <deque>
 #include <ranges>
 #include <utility>
 
-#include "backend/closed_forms/final_values.hpp"
+#include "backend/recurrences/final_values.hpp"
 
 namespace ctc::backend {
 namespace {

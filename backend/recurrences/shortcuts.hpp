@@ -9,9 +9,9 @@
 #include <set>
 #include <vector>
 
-#include "backend/closed_forms/far_paths.hpp"
-#include "backend/closed_forms/known_arguments.hpp"
-#include "backend/closed_forms/powering.hpp"
+#include "backend/recurrences/far_paths.hpp"
+#include "backend/recurrences/known_arguments.hpp"
+#include "backend/recurrences/powering.hpp"
 
 namespace ctc::backend {
 

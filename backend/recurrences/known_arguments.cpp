@@ -1,4 +1,4 @@
-#include "backend/closed_forms/known_arguments.hpp"
+#include "backend/recurrences/known_arguments.hpp"
 
 #include <algorithm>
 #include <ranges>

@@ -1,4 +1,4 @@
-#include "backend/closed_forms/linear_systems.hpp"
+#include "backend/recurrences/linear_systems.hpp"
 
 #include <algorithm>
 #include <iterator>

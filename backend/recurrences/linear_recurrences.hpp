@@ -8,7 +8,7 @@
 #include <string>
 
 #include "backend/closed_forms/closed_forms.hpp"
-#include "backend/closed_forms/far_paths.hpp"
+#include "backend/recurrences/far_paths.hpp"
 
 namespace ctc::backend {
 

@@ -8,7 +8,7 @@
 // fills the window by calling the recursion where it ends, and slides that up to the first level.
 #pragma once
 
-#include "backend/closed_forms/shortcuts.hpp"
+#include "backend/recurrences/shortcuts.hpp"
 
 namespace ctc::backend {
 

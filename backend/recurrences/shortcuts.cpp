@@ -1,4 +1,4 @@
-#include "backend/closed_forms/shortcuts.hpp"
+#include "backend/recurrences/shortcuts.hpp"
 
 #include <algorithm>
 #include <ranges>

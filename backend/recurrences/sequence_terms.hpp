@@ -13,8 +13,8 @@
 #include <tuple>
 #include <vector>
 
-#include "backend/closed_forms/linear_systems.hpp"
-#include "backend/closed_forms/shortcuts.hpp"
+#include "backend/recurrences/linear_systems.hpp"
+#include "backend/recurrences/shortcuts.hpp"
 
 namespace ctc::backend {
 
