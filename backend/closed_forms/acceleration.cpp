@@ -98,23 +98,25 @@ class Accelerator {
     return round;
   }
 
-  /// Whether values trade places or alternate, so that several rounds may be simpler than one.
+  /// Whether arguments trade places or alternate, or the result is tested, so that several rounds
+  /// may be simpler than one.
   bool may_come_round(const Round& round) {
-    const auto is_test = [&](const Polynomial& next) {
-      return algebra_.as(Kind::Choice, next) != nullptr ||
-             algebra_.as(Kind::CutOff, next) != nullptr;
+    const auto has_test = [&](const Polynomial& next) {
+      return std::ranges::any_of(next.atoms(), [&](AtomId atom) {
+        return algebra_[atom].kind == Kind::Choice || algebra_[atom].kind == Kind::CutOff;
+      });
     };
     const auto is_reshaped = [&](AtomId leaf) {
       const auto argument = round.arguments.find(leaf);
       return argument != round.arguments.end() && !(argument->second - leaf).as_integer();
     };
-    return is_test(round.wrapping) || std::ranges::any_of(round.arguments, [&](const auto& entry) {
+    return has_test(round.wrapping) || std::ranges::any_of(round.arguments, [&](const auto& entry) {
              const auto& [parameter, argument] = entry;
              if (!is_reshaped(parameter) || algebra_.as(Kind::Remainder, argument) != nullptr)
                return false;
              std::set<AtomId> others = algebra_.leaves_of(argument);
              others.erase(parameter);
-             return is_test(argument) || std::ranges::any_of(others, is_reshaped);
+             return has_test(argument) || std::ranges::any_of(others, is_reshaped);
            });
   }
 

@@ -29,6 +29,9 @@ constexpr std::size_t most_calls_opened = 3;
 // LLVM inlines and folds a tree of calls that is smaller than this.
 constexpr std::uint64_t least_cost_summarised = 128;
 
+// A tree over several that are no polynomials is very likely none, and its formula is large.
+constexpr unsigned most_failures = 4;
+
 class Summariser {
  public:
   Summariser(Program& program, const std::function<void(const Note&)>& remark, Skipping skipping)
@@ -74,6 +77,7 @@ class Summariser {
     bool is_summary = false;  ///< The body does not call its own group, so it can stand for a call.
     bool may_peel = false;
     std::uint64_t cost = 0;
+    unsigned failures = 0;  ///< How many trees in a row, down from this one, are no polynomials.
     std::map<std::pair<std::size_t, unsigned>, Instance> instances;
   };
 
@@ -149,9 +153,13 @@ class Summariser {
     Definition& definition = program_.definitions[id];
     const std::vector<TermId> terms = subterms_of(program_, definition.body);
     facts.cost = terms.size();
-    for (const DefinitionId callee : mentions_in(program_, id))
+    for (const DefinitionId callee : mentions_in(program_, id)) {
       facts.cost = std::min(facts.cost + facts_[callee].cost, std::uint64_t{1} << 60U);
-    if (facts.cost < least_cost_summarised + terms.size()) return;
+      facts.failures = std::max(facts.failures, facts_[callee].failures);
+    }
+    if (facts.cost < least_cost_summarised + terms.size() || facts.failures >= most_failures)
+      return;
+    ++facts.failures;
     read(id);
     const auto is_plain = [&](const auto& term) {
       return std::ranges::all_of(
@@ -163,6 +171,7 @@ class Summariser {
     const auto body = written(id, *facts.body);
     if (!body) return;
     definition.body = *body;
+    facts.failures = 0;
     remark(id, "is summarised as a polynomial");
   }
 

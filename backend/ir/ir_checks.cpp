@@ -109,6 +109,15 @@ class FunctionChecker {
             "a value is not held as its use expects");
   }
 
+  /// What goes into a hole has the type of the hole.
+  void expect_result(const ir::Function& giver, const ir::Operand& result,
+                     ir::Holding wanted) const {
+    ir::Holding given = giver.holding_of(result);
+    if (giver.leaves_holes && given.is_boxed_data() && wanted.is_boxed_data())
+      given.type = wanted.type;
+    expect(given, wanted);
+  }
+
   void expect_all(Operands given, const ir::Function& callee,
                   const std::vector<ir::Register>& wanted) const {
     require(given.size() == wanted.size(), "a call or a record has the wrong number of operands");
@@ -119,7 +128,7 @@ class FunctionChecker {
   void expect_call(const ir::Instruction& call, Operands arguments, ir::FunctionId id) const {
     const ir::Function& callee = module_.functions[id];
     expect_all(arguments, callee, callee.parameters);
-    expect(callee.holding_of(callee.body.result), function_.registers[*call.result]);
+    expect_result(callee, callee.body.result, function_.registers[*call.result]);
   }
 
   void expect_fields(const ir::Instruction& instruction,
@@ -222,7 +231,7 @@ class FunctionChecker {
       require(first == owned_, "two branches give up different references");
     }
     for (const ir::Block& block : branch.branches)
-      expect(function_.holding_of(block.result), function_.registers[*branch.result]);
+      expect_result(function_, block.result, function_.registers[*branch.result]);
   }
 
   void check(const ir::Block& block) {

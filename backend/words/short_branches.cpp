@@ -1,6 +1,7 @@
 #include "backend/words/short_branches.hpp"
 
 #include <bit>
+#include <set>
 #include <span>
 #include <utility>
 
@@ -14,6 +15,9 @@ constexpr unsigned dearest_flattened = 12;
 constexpr unsigned too_dear = dearest_flattened + 1;
 constexpr unsigned division_by_constant = 5;
 constexpr std::size_t most_arguments_chosen = 4;
+constexpr int most_steps_tried = 40;
+constexpr std::size_t most_steps_on_tiny_side = 3;
+constexpr std::uint64_t largest_erratic_divisor = 16;
 
 unsigned cost_of(std::span<const ir::Instruction> instructions);
 
@@ -106,24 +110,90 @@ void merge_calls(ir::Function& function, ir::Block& block,
   block.instructions.push_back(std::move(call));
 }
 
-void flatten_in(ir::Function& function, ir::Block& block) {
-  for (ir::Instruction& instruction : block.instructions) {
-    if (instruction.opcode != ir::Opcode::Branch) continue;
-    unsigned cost = 0;
-    for (ir::Block& branch : instruction.branches) {
-      flatten_in(function, branch);
-      cost += cost_of(branch.instructions);
+/// Flattens all that is short in a choice, which is in `block`, and then the choice itself.
+void flatten_whole(ir::Function& function, ir::Block& block, ir::Instruction& choice) {
+  unsigned cost = 0;
+  for (ir::Block& branch : choice.branches) {
+    // Merging calls adds instructions at the end.
+    for (std::size_t index = 0, count = branch.instructions.size(); index < count; ++index) {
+      if (branch.instructions[index].opcode == ir::Opcode::Branch)
+        flatten_whole(function, branch, branch.instructions[index]);
     }
-    if (cost <= dearest_flattened) instruction.branching = ir::Branching::BothSides;
+    cost += cost_of(branch.instructions);
   }
-  const ir::Instruction* tail = block.tail();
-  if (tail == nullptr || tail->opcode != ir::Opcode::Branch) return;
-  const std::vector<std::size_t> positions = chosen_arguments(function, *tail);
+  if (cost <= dearest_flattened) choice.branching = ir::Branching::BothSides;
+  if (&choice != block.tail()) return;
+  const std::vector<std::size_t> positions = chosen_arguments(function, choice);
   if (!positions.empty()) merge_calls(function, block, positions);
 }
 
+bool is_tiny(const ir::Block& side) {
+  return side.instructions.size() <= most_steps_on_tiny_side &&
+         std::ranges::all_of(side.instructions, [](const ir::Instruction& step) {
+           return step.branches.empty() && cost_of(step) <= 1;
+         });
+}
+
+class Flattener {
+ public:
+  explicit Flattener(ir::Function& function) : function_(function) {}
+
+  void flatten_in(ir::Block& block) {
+    for (std::size_t index = 0, count = block.instructions.size(); index < count; ++index) {
+      ir::Instruction& instruction = block.instructions[index];
+      if (instruction.opcode == ir::Opcode::Arithmetic) note(instruction);
+      if (instruction.opcode != ir::Opcode::Branch) continue;
+      if (is_erratic(instruction.operands.front()) && flattens(block, index)) continue;
+      for (ir::Block& branch : instruction.branches) flatten_in(branch);
+      if (&instruction != block.tail() && std::ranges::all_of(instruction.branches, is_tiny))
+        instruction.branching = ir::Branching::BothSides;
+    }
+  }
+
+ private:
+  [[nodiscard]] bool is_erratic(const ir::Operand& operand) const {
+    return operand.held() != nullptr && erratic_.contains(*operand.held());
+  }
+
+  void note(const ir::Instruction& step) {
+    const auto* divisor = std::get_if<ir::Small>(&step.operands[1].value);
+    const bool divides =
+        step.primitive == Primitive::Remainder || step.primitive == Primitive::Divide;
+    if (divides
+            ? divisor != nullptr && *divisor <= ir::Small{largest_erratic_divisor}
+            : std::ranges::any_of(step.operands, [&](auto& given) { return is_erratic(given); }))
+      erratic_.insert(*step.result);
+  }
+
+  /// The tests inside a choice are flattened only for its sake, so it is all of them or none.
+  bool flattens(ir::Block& block, std::size_t index) {
+    const std::span<const ir::Instruction> choice(&block.instructions[index], 1);
+    if (int room = most_steps_tried; !fits(choice, room)) return false;
+    ir::Block trial{{choice.front()}, block.tail() == choice.data() ? block.result : ir::small(0)};
+    flatten_whole(function_, trial, trial.instructions.front());
+    if (trial.instructions.front().branching != ir::Branching::BothSides) return false;
+    block.instructions[index] = trial.instructions.front();
+    block.instructions.insert(block.instructions.end(), trial.instructions.begin() + 1,
+                              trial.instructions.end());
+    return true;
+  }
+
+  static bool fits(std::span<const ir::Instruction> steps, int& room) {
+    return std::ranges::all_of(steps, [&](const ir::Instruction& step) {
+      return --room >= 0 && std::ranges::all_of(step.branches, [&](const ir::Block& branch) {
+        return fits(branch.instructions, room);
+      });
+    });
+  }
+
+  ir::Function& function_;
+  std::set<ir::Register> erratic_;  ///< What comes of the last digits of a number.
+};
+
 }  // namespace
 
-void flatten_short_branches(ir::Function& function) { flatten_in(function, function.body); }
+void flatten_short_branches(ir::Function& function) {
+  Flattener(function).flatten_in(function.body);
+}
 
 }  // namespace ctc::backend

@@ -1,6 +1,8 @@
-// Has both sides of a short branch computed, since its test may be one that no processor predicts.
+// Has both sides of a short branch computed, where its test may be one that no processor predicts.
 //
-// LLVM does that for C, but will not where a side has a check for overflow in it.
+// LLVM does that for C, but will not where a side has a check for overflow in it. A parity, or
+// another small remainder, is taken to be such a test. Other tests mostly go one way, and the rare
+// side would only lengthen the loop, so there the sides must be tiny.
 #pragma once
 
 #include "backend/ir/ir.hpp"

@@ -48,8 +48,8 @@ void close_heap() {
   }
 }
 
-void* allocate(std::size_t bytes) {
-  void* const memory = std::malloc(sizeof(ListedBlock) + bytes);
+void* allocate(std::size_t bytes, std::size_t slack) {
+  void* const memory = std::malloc(sizeof(ListedBlock) + bytes + slack);
   if (memory == nullptr) abandon_call(Outcome::OutOfMemory);
   auto* const block = new (memory) ListedBlock{nullptr, newest_block, 0, false};
   if (newest_block != nullptr) newest_block->newer = block;

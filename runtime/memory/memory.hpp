@@ -38,7 +38,8 @@ inline constexpr std::uint64_t highest_bit_limit = std::uint64_t{1} << 35U;
 void limit_heap(std::uint64_t bytes);
 [[nodiscard]] std::uint64_t heap_limit();
 
-[[nodiscard]] void* allocate(std::size_t bytes);
+/// It gives `slack` more, which is not charged for: so much is never to be touched or given back.
+[[nodiscard]] void* allocate(std::size_t bytes, std::size_t slack = 0);
 void deallocate(void* block, std::size_t bytes);
 
 [[noreturn]] void past_heap_limit();

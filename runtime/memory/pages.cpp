@@ -16,7 +16,7 @@ namespace {
 constexpr std::uint64_t free_share_for_reuse = 32;
 
 // Pages come from the heap in runs, which grow with it.
-constexpr std::uint64_t shortest_run = 2;
+constexpr std::uint64_t longest_early_run = 6;
 constexpr std::uint64_t longest_run = 512;
 constexpr std::uint64_t pages_per_new_page = 8;
 constexpr std::uint64_t shortest_run_in_huge_pages = 256;
@@ -56,10 +56,10 @@ void stop_waiting(Page& page) {
 }
 
 void add_run() {
-  const std::uint64_t count =
-      std::clamp(pages.count / pages_per_new_page, shortest_run, longest_run);
+  const std::uint64_t count = std::clamp(pages.count / pages_per_new_page,
+                                         std::min(pages.count + 1, longest_early_run), longest_run);
   std::size_t room = (count + 1) * page_bytes;
-  void* start = allocate(room);
+  void* start = allocate(count * page_bytes, page_bytes);
   pages.unused = static_cast<std::byte*>(std::align(page_bytes, count * page_bytes, start, room));
   pages.unused_count = count;
   if (count >= shortest_run_in_huge_pages) madvise(start, count * page_bytes, MADV_HUGEPAGE);

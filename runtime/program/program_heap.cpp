@@ -32,7 +32,7 @@ void* reallocate(void* block, std::size_t old_bytes, std::size_t bytes) {
 
 void limit_heap(std::uint64_t bytes) {
   heap_allowed = static_cast<std::int64_t>(bytes);
-  mp_set_memory_functions(allocate, reallocate, deallocate);
+  mp_set_memory_functions([](std::size_t size) { return allocate(size); }, reallocate, deallocate);
 }
 
 std::uint64_t heap_limit() {
@@ -40,7 +40,9 @@ std::uint64_t heap_limit() {
                                    : available_memory() / 2;
 }
 
-void* allocate(std::size_t bytes) { return reallocate(nullptr, 0, bytes); }
+void* allocate(std::size_t bytes, std::size_t slack) {
+  return reallocate(nullptr, slack, bytes + slack);
+}
 
 void deallocate(void* block, std::size_t bytes) {
   heap_used -= static_cast<std::int64_t>(bytes);

@@ -66,6 +66,12 @@ TEST_CASE("short branches are computed on both sides however they are written") 
   CHECK_THAT(backend::to_string(*scheduled(text, {"short-branches"}).words), !has("[both]"));
 }
 
+TEST_CASE("a test of magnitudes with a dear side stays a branch") {
+  const auto unit =
+      scheduled("def main n = rec 1 (fun i s => if s < 1000 then s * s * s + 2 else s + i % 3) n");
+  CHECK_THAT(backend::to_string(*unit.words), !has("[both]"));
+}
+
 TEST_CASE("the side of a short branch that is not chosen may overflow") {
   CHECK(
       stays_in_words("def main n x = rec x (fun i s => if s < 9 then (if i % 2 then 5 * s else s + "

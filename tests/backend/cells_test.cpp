@@ -157,6 +157,17 @@ TEST_CASE("a thunk may give what it borrows from a capture that it is the last t
                              {.disabled = {"speculation"}, .verify = true, .stress = true}) == 2);
 }
 
+TEST_CASE("a hole may be of another type than the result") {
+  const Trial trial(
+      "data D = A | C (D * N)\n"
+      "def f : List N -> D | [] => A | x :: r => C (if x % 4 == 3 then (A, 5) else (f r, x))\n"
+      "def main n = size (f (range 0 n))",
+      System::CT, {{0}, {3}, {6}});
+  CHECK(trial.compare_passes(
+            translate::lower_for_compilation(trial.source.program, trial.source.standard)) > 0);
+  CHECK(trial.compare_native() > 0);
+}
+
 TEST_CASE("a loan keeps nothing alive") {
   const Shell shell;
   shell.write(

@@ -8,6 +8,7 @@
 #include "support/programs.hpp"
 #include "support/random_loops.hpp"
 #include "support/random_t.hpp"
+#include "support/shell.hpp"
 #include "support/trial.hpp"
 #include "translate/lower/for_compilation.hpp"
 
@@ -183,6 +184,14 @@ std::size_t compare_closed_forms(const Trial& trial) {
     values += value_within(result.program, tuple, {.steps = 1'000'000}).value_or("a limit\n");
   expect_same("the closed form", values, trial.values, trial.text);
   return result.loops > 0 ? trial.tuples.size() : 0;
+}
+
+TEST_CASE("rounds are joined where the result is tested") {
+  const Shell shell;
+  shell.write("f.ct",
+              "def g | _, 0 => 1 | x, k + 1 => if f x k then 0 else k\n"
+              "def f | x, 0 => x | x, k + 1 => x * g x k + 2");
+  CHECK(shell.output("ctc run f.ct 5 1000000000000000000") == "2\n");
 }
 
 TEST_CASE("closed forms agree with the evaluator on random loops and near misses", "[random]") {
