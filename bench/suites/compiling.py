@@ -6,7 +6,7 @@ from measuring import ROOT, Bench, Command, chosen
 from tables import print_head, print_row
 from twins import TWINS
 
-SIZES = (200, 2000)
+SIZES = (200, 1000)
 
 
 def starting(bench: Bench) -> None:
