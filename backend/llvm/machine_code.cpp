@@ -144,11 +144,11 @@ std::vector<std::string> objects_of(const std::vector<Piece>& pieces, const llvm
   const auto compile_piece = [&](std::size_t index) {
     std::unique_lock turn(context_of_whole);
     const std::string bitcode = bitcode_of(pieces[index], whole);
-    const std::string name = whole.getModuleIdentifier();
     turn.unlock();
     llvm::LLVMContext context;
     context.setDiscardValueNames(true);
-    auto module = llvm::parseBitcodeFile(llvm::MemoryBufferRef(bitcode, name), context);
+    auto module = llvm::parseBitcodeFile(
+        llvm::MemoryBufferRef(bitcode, whole.getModuleIdentifier()), context);
     if (!module) throw std::logic_error(llvm::toString(module.takeError()));
     const bool is_hasty = pieces[index].is_hasty;
     objects[index] = compiled(**module, *make_machine(wanted, is_hasty), wanted,

@@ -53,8 +53,10 @@ class RoundSkipper {
     }
     divert_entry();
     // Loops are read as they were, so no body is replaced until the end.
-    for (std::size_t index = 0; index < bodies_.size(); ++index)
-      bodies_[index].term = diverted(bodies_[index].term, bodies_[index].owner);
+    for (std::size_t next = 0; next < bodies_.size();) {
+      Body& body = bodies_[next++];
+      body.term = diverted(body.term, body.owner);
+    }
     for (const Body& body : bodies_) program_.definitions[body.id].body = body.term;
   }
 

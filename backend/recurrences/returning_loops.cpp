@@ -26,7 +26,7 @@ class ReturningLoop {
 
   TermId skip() {
     find_strides();
-    for (std::size_t index = 0; index < families_.size(); ++index) link(families_[index]);
+    for (std::size_t next = 0; next < families_.size();) link(families_[next++]);
     count_rounds();
     turn_counters();
     for (Family& family : families_) open_window(family);

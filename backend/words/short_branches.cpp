@@ -180,9 +180,10 @@ class Flattener {
 
   static bool fits(std::span<const ir::Instruction> steps, int& room) {
     return std::ranges::all_of(steps, [&](const ir::Instruction& step) {
-      return --room >= 0 && std::ranges::all_of(step.branches, [&](const ir::Block& branch) {
-        return fits(branch.instructions, room);
-      });
+      --room;
+      return room >= 0 && std::ranges::all_of(step.branches, [&](const ir::Block& branch) {
+               return fits(branch.instructions, room);
+             });
     });
   }
 

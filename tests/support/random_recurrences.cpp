@@ -102,7 +102,7 @@ class RecurrenceGenerator {
   }
 
   std::string summand(const Texts& values) {
-    const std::string value = values[choices_.below(values.size())];
+    const std::string& value = values[choices_.below(values.size())];
     if (has_misses_ && choices_.below(4) == 3)
       return near_miss(value, values[choices_.below(values.size())]);
     if (has_counting_value_ && choices_.below(3) == 2) return product(values.back(), value);
@@ -165,14 +165,16 @@ class RecurrenceGenerator {
     const std::string next = spaced(steps(names_));
     const std::string exit = result();
     const std::string other_exit = result();
+    const char* tested_afterwards =
+        "match n with | 0 => {1} | k + 1 => let r = go x y z k {0} in if k == x then {2} else r "
+        "end";
     const char* shape = choices_.among<const char*>(
         {"match n with | 0 => {1} | k + 1 => go x y z k {0} end",
          "if n == 0 then {1} else let k = n - 1 in go x y z k {0}",
          "match n with | k + 3 => go x y z k {0} | k => k + ({1}) end",
          "match n with | 0 => {1} | 1 => {2} | k + 1 => go x y z k {0} end",
          "if n < 2 then {1} else if x == 1 then {2} else let k = n in go x y z (n - 2) {0}",
-         "match n with | 0 => {1} | k + 1 => let r = go x y z k {0} in if k == x then {2} else r "
-         "end"});
+         tested_afterwards});
     return fmt::format("def go (x y z n {} : N) : N = ", spaced(names_)) +
            fmt::format(fmt::runtime(shape), next, exit, other_exit) + started("n");
   }
