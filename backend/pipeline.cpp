@@ -95,7 +95,7 @@ constexpr PassDescription borrowing{"borrowing", "lend data that the caller keep
 constexpr PassDescription reuse{"reuse", "build in the cells that have just been taken apart"};
 constexpr PassDescription general_version{"general", "schedule the version for numbers of any size",
                                           false};
-constexpr PassDescription short_branches{"short-branches", "compute both sides of short branches"};
+constexpr PassDescription short_branches{"branches", "compute both sides of short branches"};
 constexpr PassDescription word_version{"words",
                                        "schedule a version on raw words, to be tried first"};
 constexpr PassDescription two_words{"two-words",

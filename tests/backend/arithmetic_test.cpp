@@ -63,7 +63,7 @@ TEST_CASE("short branches are computed on both sides however they are written") 
       "def main n = fst (rec (0, 27) (fun _ (c, x) => if x % 2 then (c + 1, 3 * x + 1) else (c, x "
       "/ 2)) n)");
   CHECK_THAT(backend::to_string(*scheduled(text).words), has("if_zero [both]"));
-  CHECK_THAT(backend::to_string(*scheduled(text, {"short-branches"}).words), !has("[both]"));
+  CHECK_THAT(backend::to_string(*scheduled(text, {"branches"}).words), !has("[both]"));
 }
 
 TEST_CASE("a test of magnitudes with a dear side stays a branch") {
