@@ -278,13 +278,13 @@ score n k = foldl' mix 0 products + foldl' (+) 0 (filter (\x -> x .&. 1 == 0) ke
 
 data Term = Lit Int | Bound Int | Sum Term Term | Product Term Term | When Term Term Term | Let Term Term
 
-look :: Ints -> Int -> Int
-look Nil _ = 0
-look (x :> rest) i = if i == 0 then x else look rest (i - 1)
+bound :: Ints -> Int -> Int
+bound Nil _ = 0
+bound (x :> rest) i = if i == 0 then x else bound rest (i - 1)
 
 valueIn :: Ints -> Term -> Int
 valueIn _ (Lit n) = n
-valueIn env (Bound i) = look env i
+valueIn env (Bound i) = bound env i
 valueIn env (Sum a b) = (valueIn env a + valueIn env b) `rem` 1000003
 valueIn env (Product a b) = valueIn env a * valueIn env b `rem` 1000003
 valueIn env (When test a b) = if valueIn env test /= 0 then valueIn env a else valueIn env b
