@@ -157,6 +157,20 @@ TEST_CASE("a thunk may give what it borrows from a capture that it is the last t
                              {.disabled = {"speculation"}, .verify = true, .stress = true}) == 2);
 }
 
+TEST_CASE("a thunk may give the value of a thunk that it captures") {
+  const Trial trial(R"(
+data D = R N
+def f (n : N) (a : D) (b : N) (c : D) : N = match n with
+  | 0 => 0
+  | m + 1 => size a && (let x = f m (match c with | R _ => c end) 0 a in if f m a x a % 2 then n else x)
+  end
+def main n a c = f n (R a) a (R c))",
+                    System::CT, {{4, 1, 1}, {5, 0, 2}});
+  CHECK(trial.compare_native(
+            "-O0", translate::lower_for_compilation(trial.source.program, trial.source.standard), 0,
+            {.verify = true, .stress = true}) == 2);
+}
+
 TEST_CASE("a hole may be of another type than the result") {
   const Trial trial(
       "data D = A | C (D * N)\n"
