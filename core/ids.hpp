@@ -10,4 +10,7 @@ enum class TermId : std::uint32_t {};
 enum class DefinitionId : std::uint32_t {};
 enum class StepId : std::uint32_t {};
 
+/// What a pass has said of a variable or a definition, as a key into that pass's evidence.
+enum class Tag : std::uint32_t { None };
+
 }  // namespace ctc::core

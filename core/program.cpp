@@ -103,6 +103,19 @@ TermId Program::let(std::span<const Binding> bindings, TermId body) {
   return body;
 }
 
+void Program::note_ancestors() {
+  for (const DefinitionId id : definitions.ids()) definitions[id].ancestor = id;
+}
+
+void Program::take_all_arguments(DefinitionId id) {
+  Definition& definition = definitions[id];
+  const auto [written, body] = abstraction_of(*this, definition.body);
+  const std::vector<VariableId> more = fresh(type_of(body).parameters());
+  for (const auto* list : {&written, &more})
+    definition.parameters.insert(definition.parameters.end(), list->begin(), list->end());
+  definition.body = apply(body, locals(more));
+}
+
 void Program::make_constant(DefinitionId id) {
   Definition& definition = definitions[id];
   definition.derivation = nullptr;

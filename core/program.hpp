@@ -26,6 +26,7 @@ struct Variable {
   std::string name;  ///< The user's name, or empty. Only a hint: names may clash.
   Type type;
   bool is_users_let = false;  ///< A reader of a translation will look for it.
+  Tag tag = Tag::None;
 };
 
 struct Local {
@@ -135,6 +136,10 @@ struct Definition {
   Origin origin = Origin::User;
   std::string comment{};  ///< Printed above it.
   bool is_local = false;  ///< No source text can name it, so it has only the callers that it has.
+  Tag tag = Tag::None;
+
+  /// What it computes, by its id when `note_ancestors` was last called. Simplifying keeps that.
+  std::optional<DefinitionId> ancestor{};
 
   /// A `derivation` block, root first. It stands in for the parameters and body until it is read
   /// back as a term.
@@ -192,6 +197,12 @@ struct Program {
   TermId call(DefinitionId definition, std::vector<TermId> arguments, Location location = {});
   TermId lambda(std::span<const VariableId> parameters, TermId body);
   TermId let(std::span<const Binding> bindings, TermId body);
+
+  /// Makes each definition its own ancestor.
+  void note_ancestors();
+
+  /// Gives a definition as many parameters as its type has.
+  void take_all_arguments(DefinitionId id);
 
   /// Gives a definition a default value, whatever its arguments.
   void make_constant(DefinitionId id);

@@ -81,6 +81,9 @@ class Reasoner {
     return contracts_;
   }
 
+  [[nodiscard]] const std::map<core::TermId, core::DefinitionId>& loops() const { return loops_; }
+  [[nodiscard]] const std::map<core::DefinitionId, Gauge>& gauges() const { return gauges_; }
+
   [[nodiscard]] bool is_original(core::DefinitionId id) const {
     return index_of(id) < groups_.of_node.size();
   }

@@ -158,9 +158,8 @@ std::string as_mutual(const std::vector<std::string>& definitions) {
   return block;
 }
 
-std::string data_declarations(const Vocabulary& vocabulary) {
+std::string data_declarations(const Vocabulary& vocabulary, const std::set<DataId>& all) {
   const Dialect& dialect = vocabulary.dialect();
-  const std::set<DataId>& all = vocabulary.declarations();
   std::string words;
   if (all.contains(DataId::List)) words += dialect.data.opening_of_lists;
   if (std::ranges::any_of(all, is_tuple)) words += dialect.data.opening_of_pairs;

@@ -1,6 +1,7 @@
 // A data type's declaration and recursor, in the language of an export.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -42,7 +43,8 @@ class Generic {
 [[nodiscard]] std::string as_mutual(const std::vector<std::string>& definitions);
 
 /// What opens the language's own lists and pairs, and declares the other types.
-[[nodiscard]] std::string data_declarations(const Vocabulary& vocabulary);
+[[nodiscard]] std::string data_declarations(const Vocabulary& vocabulary,
+                                            const std::set<core::DataId>& all);
 
 /// A definition that takes a function for each constructor, and then the value. Each function takes
 /// the fields, and then the results at those that recur.

@@ -40,9 +40,10 @@ std::string Sizes::function_for(Type type) {
   return applied(spelling, {});
 }
 
-std::string Sizes::definitions() const {
+std::string Sizes::new_definitions() {
   std::string words;
   for (const auto& [id, name] : generic_) {
+    if (!written_.insert(id).second) continue;
     const std::vector<DataId>& group = group_of(id);
     if (id == group.front()) words += "\n";
     words += generic_definition(id) + (id == group.back() ? ".\n" : "\n");

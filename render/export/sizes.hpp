@@ -6,6 +6,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -20,8 +21,8 @@ class Sizes {
   /// The function for a data type, as the head of an application.
   std::string function_for(core::Type type);
 
-  /// Of all that has been asked for.
-  [[nodiscard]] std::string definitions() const;
+  /// Of all that has been asked for. Only for Coq may more be asked for afterwards.
+  std::string new_definitions();
 
  private:
   /// The size functions that a definition has in variables.
@@ -40,6 +41,7 @@ class Sizes {
   Vocabulary& vocabulary_;
   Budget& budget_;
   std::map<core::DataId, std::string> generic_;
+  std::set<core::DataId> written_;
 
   std::vector<core::Type> instances_;
   std::vector<std::string> instance_names_;

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <iterator>
 #include <ranges>
 #include <utility>
 
@@ -42,11 +43,11 @@ Vocabulary::Vocabulary(const Program& program, const Dialect& dialect, std::stri
              std::string(dialect.separator)),
       globals_(program.definitions.size()) {
   const std::vector<DefinitionId> order = reachable_definitions(program);
-  const std::vector<Type> types = impure_types_in(program, order);
-  declarations_ = declarations_in(types);
+  types_ = impure_types_in(program, order);
+  declarations_ = declarations_in(types_);
   if (dialect.language == Language::Coq && !nest_simply(declarations_)) {
-    copies_ = copies_for(types, budget);
-    declarations_ = declarations_in(types);
+    copies_ = copies_for(types_, budget);
+    declarations_ = declarations_in(types_);
   }
   for (const auto& [name, definition] : dialect.support) names_.reserve(support_name(name));
   types_apart_.reserve(std::string(dialect.naturals));
@@ -68,6 +69,24 @@ Vocabulary::Vocabulary(const Program& program, const Dialect& dialect, std::stri
   std::ranges::sort(by_priority, std::greater<>(),
                     [&](DataId id) { return std::pair{of_entry.contains(id), id}; });
   name_data(by_priority);
+}
+
+bool Vocabulary::admit(std::span<const Type> types, Budget& budget) {
+  types_.insert(types_.end(), types.begin(), types.end());
+  if (has_copies() || !nest_simply(declarations_in(types_))) copies_ = copies_for(types_, budget);
+  const std::set<DataId> all = declarations_in(types_);
+  if (!std::ranges::includes(all, declarations_)) return false;
+  if (all.contains(DataId::List) && !declarations_.contains(DataId::List)) {
+    for (const std::string_view word : {dialect_.data.list, dialect_.data.nil}) {
+      if (names_.claim(std::string(word)) != word) return false;
+    }
+  }
+  std::vector<DataId> added;
+  std::ranges::copy_if(all, std::back_inserter(added),
+                       [&](DataId id) { return !is_built_in(id) && !declarations_.contains(id); });
+  declarations_ = all;
+  name_data(added);
+  return true;
 }
 
 std::set<DataId> Vocabulary::declarations_in(std::span<const Type> types) const {

@@ -22,6 +22,10 @@ class Vocabulary {
   Vocabulary(const core::Program& program, const Dialect& dialect, std::string_view stem,
              Budget& budget);
 
+  /// Adds the data of further types, and changes no spelling that it has given. Returns false if
+  /// that cannot be done.
+  [[nodiscard]] bool admit(std::span<const core::Type> types, Budget& budget);
+
   [[nodiscard]] const Dialect& dialect() const { return dialect_; }
 
   /// All that is in scope in a term.
@@ -91,6 +95,7 @@ class Vocabulary {
   text::UniqueNames constructors_apart_;
   text::UniqueNames types_apart_;
   Store<core::DefinitionId, std::string> globals_;
+  std::vector<core::Type> types_;
   Copies copies_;
   std::set<core::DataId> declarations_;
   std::map<core::DataId, DataNames> data_;

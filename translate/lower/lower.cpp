@@ -71,7 +71,7 @@ Obstacle highest_obstacle(const Program& program, unsigned drop) {
 }
 
 Translation bring_down(const Program& program, std::optional<unsigned> wanted, System target,
-                       std::uint64_t steps) {
+                       std::uint64_t steps, Stages* stages) {
   const bool lowering = target == System::CT;
   const Obstacle obstacle = highest_obstacle(read_back(program), lowering ? 1 : 0);
   const unsigned level = wanted.value_or(obstacle.least_level);
@@ -82,11 +82,15 @@ Translation bring_down(const Program& program, std::optional<unsigned> wanted, S
   }
   Budget budget(lowering ? "lowering" : "normalisation", steps);
   Program terms = as_terms(program, Audience::Reader);
+  if (stages != nullptr) stages->terms = terms;
   if (level < std::numeric_limits<unsigned>::max() && has_data_from(terms, level + 1)) {
     const Tabulation options{.level = level, .keep_recursor_types = !lowering && level == 0};
     terms = simplify(with_data_as_tables(terms, options), Audience::Reader);
+    if (stages != nullptr) stages->tabulated = terms;
   }
   Specialised result = specialise(terms, {.level = level, .keep_recursors = !lowering}, budget);
+  result.program.note_ancestors();
+  if (stages != nullptr) stages->specialised = result;
   Translation translation{simplify(std::move(result.program), Audience::Reader), level};
   for (const Location location : result.repeated_work) {
     translation.notes.push_back(
@@ -100,11 +104,12 @@ Translation bring_down(const Program& program, std::optional<unsigned> wanted, S
 }  // namespace
 
 Translation normalize(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
-  return bring_down(program, level, System::T, budget);
+  return bring_down(program, level, System::T, budget, nullptr);
 }
 
-Translation lower(const Program& program, std::optional<unsigned> level, std::uint64_t budget) {
-  return bring_down(program, level, System::CT, budget);
+Translation lower(const Program& program, std::optional<unsigned> level, std::uint64_t budget,
+                  Stages* stages) {
+  return bring_down(program, level, System::CT, budget, stages);
 }
 
 }  // namespace ctc::translate

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/program.hpp"
+#include "translate/lower/specialise.hpp"
 
 namespace ctc::translate {
 
@@ -17,6 +18,13 @@ struct Translation {
   std::vector<Note> notes{};
 };
 
+/// The stages of a lowering, as evidence.
+struct Stages {
+  core::Program terms;                     ///< The source, simplified.
+  std::optional<core::Program> tabulated;  ///< That with its high data as tables, if it has any.
+  Specialised specialised;                 ///< Its definitions are the ancestors of the result's.
+};
+
 /// A T program with no type above `level` in its derivation. With no `level`, the least possible.
 [[nodiscard]] Translation normalize(const core::Program& program, std::optional<unsigned> level,
                                     std::uint64_t budget);
@@ -24,6 +32,6 @@ struct Translation {
 /// A CT_n program for a T_(n+1) entry whose type has level n+1 at most, where n is `level` or else
 /// the least possible.
 [[nodiscard]] Translation lower(const core::Program& program, std::optional<unsigned> level,
-                                std::uint64_t budget);
+                                std::uint64_t budget, Stages* stages = nullptr);
 
 }  // namespace ctc::translate

@@ -1,10 +1,11 @@
 #include "translate/lower/shapes.hpp"
 
 #include <unordered_map>
+#include <utility>
 
 namespace ctc::translate {
 
-Value Shapes::pack(const Code& code, std::span<const Value> parts) {
+Value Shapes::pack(const Code& code, std::span<const Value> parts, Budget& budget) {
   Value packed;
   Key key{code, std::vector<Part>(parts.size())};
   std::unordered_map<core::VariableId, std::uint32_t> places;
@@ -12,7 +13,7 @@ Value Shapes::pack(const Code& code, std::span<const Value> parts) {
     for (std::size_t index = 0; index < parts.size(); ++index) {
       const Value& part = parts[index];
       if (arguments != (code.kind == Code::Kind::Application && part.is_dynamic())) continue;
-      budget_.spend(1 + part.captures.size());
+      budget.spend(1 + part.captures.size());
       key.parts[index].shape = part.shape;
       for (const core::VariableId variable : part.captures) {
         const auto next = static_cast<std::uint32_t>(packed.captures.size());
@@ -38,6 +39,18 @@ std::vector<Value> Shapes::unpack(const Value& value) const {
     }
   }
   return parts;
+}
+
+core::VariableSet captured_by(const core::Program& program, core::TermId term,
+                              core::FreeVariables& free) {
+  if (program.as<core::Lambda>(term) != nullptr) return free.of(term);
+  core::VariableSet captured;
+  bool is_subject = true;
+  for_each_child(program.terms[term].form, [&](core::TermId child) {
+    if (!std::exchange(is_subject, false)) core::unite(captured, free.of(child));
+  });
+  std::erase_if(captured, [&](core::VariableId variable) { return !free.occurs(variable, term); });
+  return captured;
 }
 
 }  // namespace ctc::translate

@@ -13,6 +13,7 @@
 
 #include "base/budget.hpp"
 #include "core/program.hpp"
+#include "core/traversal.hpp"
 
 namespace ctc::translate {
 
@@ -47,11 +48,11 @@ struct Code {
 
 class Shapes {
  public:
-  explicit Shapes(Budget& budget) : budget_(budget) { keys_.add({}); }
+  Shapes() { keys_.add({}); }
 
   /// Each variable is captured once, except that the run-time arguments of an `Application` come
   /// last and each have their own place.
-  Value pack(const Code& code, std::span<const Value> parts);
+  Value pack(const Code& code, std::span<const Value> parts, Budget& budget);
   [[nodiscard]] std::vector<Value> unpack(const Value& value) const;
 
   [[nodiscard]] const Code& code_of(const Value& value) const { return keys_[value.shape].code; }
@@ -71,9 +72,13 @@ class Shapes {
     auto operator<=>(const Key&) const = default;
   };
 
-  Budget& budget_;
   Store<ShapeId, Key> keys_;
   std::map<Key, ShapeId> interned_;
 };
+
+/// The variables that the last parts of an oracle for `term` stand for: those free in a λ, or in
+/// the branches of a match or a `rec`.
+[[nodiscard]] core::VariableSet captured_by(const core::Program& program, core::TermId term,
+                                            core::FreeVariables& free);
 
 }  // namespace ctc::translate

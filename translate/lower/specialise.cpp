@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <deque>
+#include <map>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -40,15 +41,21 @@ class Specialiser {
         arities_(source, groups_,
                  options.keep_sharing ? Arities::Numbers::MayBeLong : Arities::Numbers::Short),
         free_(source),
-        shapes_(budget),
         values_(source.variables.size()) {}
 
   Specialised run() && {
     out_.entry = root_for(source_.entry);
     for (const DefinitionId id : source_.exports) out_.exports.push_back(root_for(id));
-    for (; !pending_.empty(); pending_.pop_front()) define(pending_.front());
+    std::map<DefinitionId, Value> applications;
+    for (; !pending_.empty(); pending_.pop_front()) {
+      define(pending_.front());
+      applications[pending_.front().definition] = pending_.front().application;
+    }
     borrow_parameter_names(out_);
-    return {std::move(out_), {repeated_.begin(), repeated_.end()}};
+    return {std::move(out_),
+            {repeated_.begin(), repeated_.end()},
+            std::move(shapes_),
+            std::move(applications)};
   }
 
  private:
@@ -250,26 +257,15 @@ class Specialiser {
         [](const auto&) -> Value { throw std::logic_error("only a function can be an oracle"); });
   }
 
-  /// The free variables of a λ, or of the branches of a match or a `rec`.
-  VariableSet captured_by(TermId term) {
-    if (source_.as<Lambda>(term) != nullptr) return free_.of(term);
-    VariableSet captured;
-    bool is_subject = true;
-    for_each_child(source_.terms[term].form, [&](TermId child) {
-      if (!std::exchange(is_subject, false)) unite(captured, free_.of(child));
-    });
-    std::erase_if(captured, [&](VariableId variable) { return !free_.occurs(variable, term); });
-    return captured;
-  }
-
   Value closure(const Code& code, Values parts) {
     const TermId term{code.subject};
-    for (const VariableId variable : captured_by(term)) parts.push_back(values_[variable]);
+    for (const VariableId variable : captured_by(source_, term, free_))
+      parts.push_back(values_[variable]);
     return oracle(code, parts);
   }
 
   Value oracle(const Code& code, Arguments parts) {
-    Value packed = shapes_.pack(code, parts);
+    Value packed = shapes_.pack(code, parts, budget_);
     titles_.entitle(packed);
     return packed;
   }
@@ -310,7 +306,7 @@ class Specialiser {
     if (arguments.empty()) return function;
     const Code rest{Kind::Partial, 0, code.type.after(arguments.size()),
                     code.arity - std::min(code.arity, arguments.size())};
-    Value packed = shapes_.pack(rest, joined({function}, arguments));
+    Value packed = shapes_.pack(rest, joined({function}, arguments), budget_);
     titles_.entitle_partial(packed, location);
     return packed;
   }
@@ -417,7 +413,7 @@ class Specialiser {
       }
     }
     const Value application =
-        shapes_.pack({Kind::Application, 0, code.type.after(taken), 0}, parts);
+        shapes_.pack({Kind::Application, 0, code.type.after(taken), 0}, parts, budget_);
     titles_.entitle_application(application, callee);
     const auto passed =
         std::span(application.captures).first(application.captures.size() - (taken - present));
@@ -462,7 +458,7 @@ class Specialiser {
     }
     const TermId term{code.subject};
     const Values parts = shapes_.unpack(function);
-    const VariableSet captured = captured_by(term);
+    const VariableSet captured = captured_by(source_, term, free_);
     bind_parameters(captured, std::span(parts).last(captured.size()));
     const Abstraction lambda = abstraction_of(source_, term);
     bind_parameters(lambda.parameters, arguments);

@@ -11,10 +11,12 @@
 // bound on the level what is above it must have been encoded first.
 #pragma once
 
+#include <map>
 #include <vector>
 
 #include "base/budget.hpp"
 #include "core/program.hpp"
+#include "translate/lower/shapes.hpp"
 
 namespace ctc::translate {
 
@@ -32,6 +34,10 @@ struct Specialisation {
 struct Specialised {
   core::Program program;
   std::vector<Location> repeated_work;  ///< Functions whose sharing was given up.
+  Shapes shapes{};
+
+  /// What each definition means, over its parameters. A root that is not here means its source.
+  std::map<core::DefinitionId, Value> applications{};
 };
 
 /// Threads must have been resolved, and derivations read back.

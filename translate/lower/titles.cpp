@@ -79,7 +79,7 @@ void Titles::name_parameter(VariableId parameter, const Value& value) {
 }
 
 void Titles::name_let(const Let& let, const Value& value) {
-  const auto& [name, type, is_users_let] = source_.variables[let.variable];
+  const auto& [name, type, is_users_let, tag] = source_.variables[let.variable];
   if (value.is_dynamic()) {
     if (source_.as<Local>(let.value) == nullptr)
       out_.variables[value.captures.front()].is_users_let = is_users_let;

@@ -23,10 +23,11 @@ constexpr std::size_t most_copies_in_a_row = 6;
 class Exposer {
  public:
   /// The group is followed into helpers, unless there are `builders`: then just those calls are.
-  Exposer(Program& program, const Components& groups, const Component& group, Budget& budget,
-          std::set<TermId> builders = {})
+  Exposer(Program& program, const Components& groups, const Component& group, Copied& copied,
+          Budget& budget, std::set<TermId> builders = {})
       : program_(program),
         groups_(groups),
+        copied_(copied),
         budget_(budget),
         free_(program),
         builders_(std::move(builders)),
@@ -218,6 +219,7 @@ class Exposer {
     copy.origin = Origin::Copy;
     copy.is_local = true;
     const DefinitionId id = program_.definitions.add(std::move(copy));
+    copied_[id] = substituted(program_, program_.call(helper, values), {}, {});
     members_.insert(id);
     pending_.emplace_back(id, pending_.front().second + 1);
     return id;
@@ -225,6 +227,7 @@ class Exposer {
 
   Program& program_;
   const Components& groups_;
+  Copied& copied_;
   Budget& budget_;
   FreeVariables free_;
   std::set<TermId> builders_;
@@ -258,12 +261,12 @@ bool exposes(Program& program, Exposer exposer) {
 }  // namespace
 
 bool expose_calls(Program& program, const Components& groups, const Component& group,
-                  Budget& budget) {
-  return exposes(program, {program, groups, group, budget});
+                  Copied& copied, Budget& budget) {
+  return exposes(program, {program, groups, group, copied, budget});
 }
 
 bool expose_builders(Program& program, const Components& groups, const Component& group,
-                     Budget& budget) {
+                     Copied& copied, Budget& budget) {
   constexpr std::size_t most_owners = 40;
   std::vector<std::pair<DefinitionId, TermId>> pending;
   std::map<DefinitionId, std::set<TermId>> builders;
@@ -289,7 +292,8 @@ bool expose_builders(Program& program, const Components& groups, const Component
   for (const auto& [owner, calls] : builders) {
     if (!calls.empty())
       has_changed =
-          exposes(program, {program, groups, {{index_of(owner)}}, budget, calls}) || has_changed;
+          exposes(program, {program, groups, {{index_of(owner)}}, copied, budget, calls}) ||
+          has_changed;
   }
   return has_changed;
 }

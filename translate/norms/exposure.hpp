@@ -6,19 +6,24 @@
 // the group. No work is repeated, since only λs are copied.
 #pragma once
 
+#include <map>
+
 #include "base/budget.hpp"
 #include "base/components.hpp"
 #include "core/program.hpp"
 
 namespace ctc::translate {
 
+/// For each copy, the call of its helper that it stands for, over its own parameters.
+using Copied = std::map<core::DefinitionId, core::TermId>;
+
 /// `groups` are those of the program before any was exposed. Returns whether anything changed.
 bool expose_calls(core::Program& program, const Components& groups, const Component& group,
-                  Budget& budget);
+                  Copied& copied, Budget& budget);
 
 /// The same for the λs from which a fold, say, builds data that the group's calls depend on. No one
 /// bound holds of such a helper for all its functions.
 bool expose_builders(core::Program& program, const Components& groups, const Component& group,
-                     Budget& budget);
+                     Copied& copied, Budget& budget);
 
 }  // namespace ctc::translate

@@ -159,6 +159,11 @@ class NormSearch {
       result.with_ghosts.definitions[id].comment = summary_of(reasoner_, id, ranking);
     for (const auto& [group, attempted] : attempts_)
       result.groups.push_back({attempted.members, reasons_for(reasoner_, attempted.descent)});
+    result.argument = {.program = reasoner_.program,
+                       .evidence = evidence_,
+                       .contracts = reasoner_.contracts(),
+                       .loops = reasoner_.loops(),
+                       .gauges = reasoner_.gauges()};
     return result;
   }
 
@@ -227,20 +232,24 @@ Acceptance verify_with_norms(const Program& program, const Standard& standard) {
     if (error.failure != Failure::Refused || error.loop.empty()) throw;
   }
   Program exposed = program;
+  Copied copied;
   Components groups = components_of(program);
   std::set<std::uint32_t> failing = failing_groups(program, groups, standard);
   for (const auto expose : {expose_calls, expose_builders}) {
     bool has_changed = false;
     for (const std::uint32_t group : failing) {
       Budget budget("following calls", standard.budget);
-      has_changed = expose(exposed, groups, groups.in_order[group], budget) || has_changed;
+      has_changed = expose(exposed, groups, groups.in_order[group], copied, budget) || has_changed;
     }
     if (!has_changed) continue;
     groups = components_of(exposed);
     failing = failing_groups(exposed, groups, standard);
   }
   drop_doubtful_suggestions(exposed, groups, failing);
-  return NormSearch(exposed, standard).run(failing);
+  Acceptance acceptance = NormSearch(exposed, standard).run(failing);
+  acceptance.by_norms->argument.source = program;
+  acceptance.by_norms->argument.copied = std::move(copied);
+  return acceptance;
 }
 
 std::vector<Reason> explain_with_norms(Program program, const ByNorms& by_norms,

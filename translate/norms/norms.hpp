@@ -1,14 +1,31 @@
 // Checks a program, and tries norms on the groups that do not progress on their own threads.
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "core/program.hpp"
+#include "kernel/norms/ghosts.hpp"
 #include "kernel/verify.hpp"
 #include "translate/explain/explanation.hpp"
+#include "translate/norms/exposure.hpp"
 
 namespace ctc::translate {
+
+/// All that the kernel checked about norms, for another checker to follow.
+struct NormArgument {
+  core::Program source{};  ///< As it was written.
+
+  /// The program that is run, with the terms and definitions that the rest speaks of.
+  core::Program program{};
+
+  Copied copied{};
+  kernel::NormEvidence evidence{};
+  std::map<core::DefinitionId, kernel::Contract> contracts{};
+  std::map<core::TermId, core::DefinitionId> loops{};  ///< What has each recursor's contract.
+  std::map<core::DefinitionId, kernel::Gauge> gauges{};
+};
 
 /// How a program that needed norms was accepted. Both programs keep the source's definitions, by
 /// their ids.
@@ -25,6 +42,7 @@ struct ByNorms {
   };
 
   std::vector<Group> groups;
+  NormArgument argument{};
 };
 
 struct Acceptance {

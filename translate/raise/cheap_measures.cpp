@@ -82,14 +82,16 @@ Measure CheapMeasures::improved(const CallSet& cycle, Measure found) {
   return sum && can_do_without_sizes(sum->remaining) ? std::move(*sum) : std::move(found);
 }
 
-bool never_changes(const CallGraph& graph, const CallSet& cycle, std::uint32_t node,
-                   std::uint32_t position) {
-  const auto positions = positions_behind(graph, cycle, node, position);
-  return positions && positions->at(node).size() == 1 && std::ranges::all_of(cycle, [&](CallId id) {
-           return std::ranges::none_of(positions->at(graph[id].to), [&](std::uint32_t target) {
-             return graph[id].arcs[target].strict;
-           });
-         });
+std::optional<Positions> positions_that_keep(const CallGraph& graph, const CallSet& cycle,
+                                             std::uint32_t node, std::uint32_t position) {
+  auto positions = positions_behind(graph, cycle, node, position);
+  const auto falls = [&](CallId id) {
+    return std::ranges::any_of(positions->at(graph[id].to),
+                               [&](std::uint32_t target) { return graph[id].arcs[target].strict; });
+  };
+  if (!positions || positions->at(node).size() > 1 || std::ranges::any_of(cycle, falls))
+    return std::nullopt;
+  return positions;
 }
 
 }  // namespace ctc::translate

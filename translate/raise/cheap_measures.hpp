@@ -35,8 +35,11 @@ class CheapMeasures {
   Budget& budget_;
 };
 
-/// Whether a parameter of `node` has the same value each time that `cycle` comes back there.
-[[nodiscard]] bool never_changes(const kernel::CallGraph& graph, const kernel::CallSet& cycle,
-                                 std::uint32_t node, std::uint32_t position);
+/// If a parameter of `node` has the same value each time that `cycle` comes back there, the
+/// positions that carry it round.
+[[nodiscard]] std::optional<kernel::Positions> positions_that_keep(const kernel::CallGraph& graph,
+                                                                   const kernel::CallSet& cycle,
+                                                                   std::uint32_t node,
+                                                                   std::uint32_t position);
 
 }  // namespace ctc::translate

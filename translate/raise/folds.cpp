@@ -83,6 +83,7 @@ class FoldBuilder {
       const bool needs_field = positions.size() > 1 && !field.empty();
       arm.previous.push_back(program_.fresh(
           loop_.state, needs_field ? loop_.member.name + "_" + field : loop_.name_of_previous));
+      program_.variables[arm.previous.back()].tag = loop_.tag;
     }
   }
 

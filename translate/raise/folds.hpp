@@ -25,6 +25,7 @@ struct StructuralLoop {
   Branch branch;
   core::Type state;
   std::string name_of_previous;
+  core::Tag tag;  ///< For the previous values.
   bool may_repeat_body;
 
   /// One round of the loop in a branch, at a value of the parameter.

@@ -45,12 +45,17 @@ void name_components(Program& program, DefinitionId caller, const Wrappers& wrap
 }  // namespace
 
 Program raise(const Program& program, std::uint64_t budget) {
+  Roles unused;
+  return raise(program, budget, unused);
+}
+
+Program raise(const Program& program, std::uint64_t budget, Roles& roles) {
   Budget steps("unfolding", budget);
   Program terms = with_threads_in_parameters(program, steps);
   const Wrappers wrappers = wrappers_in(terms);
   for (const auto& [worker, wrapper] : wrappers) name_components(terms, wrapper, wrappers);
   for (const RecursiveGroup& group : recursive_groups(terms)) {
-    replace_cycles(terms, group, plan_termination(group, Economy::Sizes, steps));
+    replace_cycles(terms, group, plan_termination(group, Economy::Sizes, steps), roles);
   }
   // Only the threads needed a tuple's components to be parameters, so the two can be one again.
   for (const auto& [id, wrapper] : wrappers) {

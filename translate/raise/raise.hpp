@@ -4,10 +4,14 @@
 #include <cstdint>
 
 #include "core/program.hpp"
+#include "translate/raise/roles.hpp"
 
 namespace ctc::translate {
 
 /// A program with no cycle for an entry that progresses.
 [[nodiscard]] core::Program raise(const core::Program& program, std::uint64_t budget);
+
+/// The same, with its evidence.
+[[nodiscard]] core::Program raise(const core::Program& program, std::uint64_t budget, Roles& roles);
 
 }  // namespace ctc::translate

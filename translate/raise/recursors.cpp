@@ -40,16 +40,14 @@ bool has_unfolding(const Part& part) {
 
 /// A call graph whose nodes are being made into functions, and how far that has got.
 struct Layer {
-  enum class Kind : std::uint8_t { Members, States };
-
   static Layer of_members(const RecursiveGroup& group) {
-    Layer layer{Kind::Members, group.graph};
+    Layer layer{nullptr, group.graph};
     for (Node member = 0; member < group.members.size(); ++member) layer.members.push_back(member);
     return layer;
   }
 
   static Layer of_states(const Unfolding& unfolding) {
-    Layer layer{Kind::States, unfolding.graph};
+    Layer layer{&unfolding, unfolding.graph};
     for (const Unfolding::State& state : unfolding.states) layer.members.push_back(state.node);
     for (const CallId id : unfolding.graph.ids())
       layer.transitions[{unfolding.graph[id].from, unfolding.transitions[id].original}] = id;
@@ -63,7 +61,7 @@ struct Layer {
                : program.apply(functions.at(graph[id].to), std::move(arguments));
   }
 
-  Kind kind;
+  const Unfolding* unfolding;  ///< Null where the nodes are the members.
   const CallGraph& graph;
   std::vector<Node> members{};  ///< By node.
 
@@ -74,13 +72,21 @@ struct Layer {
   std::map<CallId, Route> returning{};
 };
 
+/// A loop whose round is being built.
+struct Enclosure {
+  const Layer* layer;
+  Tag tag;
+  std::map<Node, Confinement> confinements{};
+};
+
 /// Where a part is being built.
 struct Site {
   Layer& layer;
 
   std::map<Node, Branch> branches{};  ///< For the members that have recursors around here.
+  std::vector<Enclosure> loops{};     ///< Outermost first.
 
-  [[nodiscard]] bool is_of_states() const { return layer.kind == Layer::Kind::States; }
+  [[nodiscard]] bool is_of_states() const { return layer.unfolding != nullptr; }
 
   [[nodiscard]] Site in_branch(Node member, Branch branch) const {
     Site inner = *this;
@@ -91,9 +97,10 @@ struct Site {
 
 class Builder {
  public:
-  Builder(Program& program, const RecursiveGroup& group)
+  Builder(Program& program, const RecursiveGroup& group, Roles& roles)
       : program_(program),
         group_(group),
+        roles_(roles),
         bodies_(program, group),
         members_(Layer::of_members(group)) {}
 
@@ -101,6 +108,7 @@ class Builder {
     const std::string summary = summary_of(program_, group_, plan);
     const bool has_ghosts = bodies_.of(plan.entries.front()).origin == Origin::Ghosted;
     std::optional<DefinitionId> shared;
+    tag_ghosts();
     const Terms functions = build({members_}, plan, [&](const std::string& name, TermId term) {
       const DefinitionId id = program_.definitions.add(
           {.name = name, .type = program_.type_of(term), .body = term, .origin = Origin::Copy});
@@ -111,6 +119,7 @@ class Builder {
       Definition& entry = program_.definitions[group_.members[plan.entries[index]].definition];
       entry.parameters.clear();
       entry.body = functions[index];
+      entry.tag = tag_for({members_}, plan.entries[index]);
       entry.origin = has_ghosts ? Origin::Anonymous : Origin::User;
     }
     // The definition that starts the ghosts is the user's, and says what they stand for.
@@ -138,6 +147,59 @@ class Builder {
     return site.is_of_states() ? fmt::format("{}_{}", name, node + 1) : name;
   }
 
+  // Evidence
+
+  [[nodiscard]] Role role_of(const Site& site, Node node) const {
+    Role role{definition_at(site, node).ancestor.value()};
+    for (const Enclosure& loop : site.loops) {
+      role.confinements.push_back(
+          loop.confinements.at(loop.layer == &site.layer ? node : site.layer.members[node]));
+    }
+    return role;
+  }
+
+  Tag tag_for(const Site& site, Node node) {
+    const Tag tag = roles_.new_tag();
+    roles_.functions[tag] = role_of(site, node);
+    return tag;
+  }
+
+  void tag_ghosts() {
+    for (const Node member : members_.members) {
+      const Definition& definition = bodies_.of(member);
+      if (definition.origin != Origin::Ghosted) continue;
+      const auto* match = program_.as<Match>(definition.body);
+      for (std::uint32_t position = 0; match != nullptr; ++position) {
+        program_.variables[match->predecessor].tag =
+            roles_.ghosts[{definition.ancestor.value(), position}] = roles_.new_tag();
+        match = program_.as<Match>(match->if_successor);
+      }
+    }
+  }
+
+  /// The site of a loop's rounds. `fixed` has, for each position of the head that is no part of the
+  /// state, all the positions that have its value.
+  Site inside(Site site, const Part& loop, LoopRole role,
+              const std::map<std::uint32_t, Positions>& fixed) {
+    Enclosure& enclosure = site.loops.emplace_back(Enclosure{&site.layer, roles_.new_tag()});
+    for (auto& [node, weight] : weights_of(loop, site.layer.graph, site.layer.unfolding)) {
+      Confinement& confinement = enclosure.confinements[node] = {enclosure.tag};
+      if (role.kind == LoopRole::Kind::Fuel) confinement.weight = std::move(weight);
+      for (const auto& [source, positions] : fixed) {
+        for (const std::uint32_t position : positions.at(node))
+          confinement.fixed[position] = source;
+      }
+    }
+    for (const Node head : loop.heads) role.heads.push_back(role_of(site, head));
+    roles_.loops.emplace(enclosure.tag, std::move(role));
+    return site;
+  }
+
+  VariableId previous_value(const Site& site, const StateType& state, std::string name) {
+    return program_.variables.add(
+        {.name = std::move(name), .type = state.type(), .tag = site.loops.back().tag});
+  }
+
   // Parts
 
   /// A function for each entry of the part.
@@ -153,7 +215,7 @@ class Builder {
         break;
     }
     Layer states = Layer::of_states(*part.unfolding);
-    define_parts({states}, part.inner, name);
+    define_parts({states, {}, site.loops}, part.inner, name);
     Terms starts;
     for (Node start = 0; start < part.entries.size(); ++start)
       starts.push_back(states.functions.at(start));
@@ -179,8 +241,13 @@ class Builder {
     for (const Part& part : parts) {
       const Terms functions = build(site, part, name);
       for (std::size_t index = 0; index < functions.size(); ++index) {
-        site.layer.functions[part.entries[index]] =
-            name(name_of(site, part.entries[index]), functions[index]);
+        const Node node = part.entries[index];
+        const TermId named = site.layer.functions[node] =
+            name(name_of(site, node), functions[index]);
+        const auto* local = program_.as<Local>(named);
+        (local != nullptr ? program_.variables[local->variable].tag
+                          : program_.definitions[program_.as<Global>(named)->definition].tag) =
+            tag_for(site, node);
       }
     }
   }
@@ -250,8 +317,8 @@ class Builder {
   TermId on_fuel(const Site& site, const Part& loop, const StateType& state, TermId amount,
                  const Terms& in_scope) {
     const bool is_one_function = loop.heads.size() == 1;
-    const VariableId again = program_.fresh(
-        state.type(), is_one_function ? name_of(site, loop.heads.front()) + "'" : "again");
+    const VariableId again = previous_value(
+        site, state, is_one_function ? name_of(site, loop.heads.front()) + "'" : "again");
     return program_.add(Rec{amount, default_at(program_, state.type()), program_.fresh(Type()),
                             again,
                             round(site, loop, state, always(program_.local(again)), in_scope)});
@@ -262,9 +329,10 @@ class Builder {
     for (const Node head : loop.heads) signatures.push_back(signature_of(site, head));
     const StateType state(std::move(signatures));
     const VariableId amount = program_.fresh(Type(), "fuel");
-    const TermId all =
-        name(name_of(site, loop.heads.front()) + "_loop",
-             program_.add(Lambda{amount, on_fuel(site, loop, state, program_.local(amount), {})}));
+    const Site rounds = inside(site, loop, {.state = state}, {});
+    const TermId all = name(
+        name_of(site, loop.heads.front()) + "_loop",
+        program_.add(Lambda{amount, on_fuel(rounds, loop, state, program_.local(amount), {})}));
     Terms functions;
     for (const Node entry : loop.entries) {
       const std::vector<VariableId> parameters = new_parameters(site, entry);
@@ -291,9 +359,11 @@ class Builder {
     StateType::Signature signature = signature_of(site, node);
     CallSet calls = is_alone ? present(site, loop.measure.remaining, node) : loop.measure.remaining;
     calls.insert(calls.end(), falling.begin(), falling.end());
+    std::map<std::uint32_t, Positions> fixed;
     for (std::uint32_t position = 0; position < signature.left_out.size(); ++position) {
-      signature.left_out[position] =
-          (is_alone || group_.takes_data) && never_changes(site.layer.graph, calls, node, position);
+      if (!is_alone && !group_.takes_data) break;
+      if (auto same = positions_that_keep(site.layer.graph, calls, node, position))
+        fixed[position] = std::move(*same);
     }
     const std::set<std::uint32_t>& measured = loop.measure.positions.at(node);
     const std::uint32_t counter = *measured.begin();
@@ -301,14 +371,25 @@ class Builder {
                            std::ranges::all_of(falling, [&](CallId id) {
                              return group_.sites[id].direct[counter].has_value();
                            });
-    if (is_direct) signature.left_out[counter] = true;
+    if (is_direct) fixed[counter] = loop.measure.positions;
+    for (const auto& [position, same] : fixed) signature.left_out[position] = true;
 
     const StateType state({std::move(signature)});
     const std::vector<VariableId> parameters = new_parameters(site, node);
     const Terms arguments = program_.locals(parameters);
-    const TermId recursor =
-        is_direct ? on_parameter(site, loop, state, counter, arguments)
-                  : on_fuel(site, loop, state, fuel(site, loop, node, arguments), arguments);
+    const LoopRole::Kind kind =
+        is_direct ? way_to_count(site, loop, counter) : LoopRole::Kind::Fuel;
+    const Site rounds = inside(site, loop, {kind, counter, state}, fixed);
+    TermId recursor{};
+    if (kind == LoopRole::Kind::Fuel) {
+      recursor = on_fuel(rounds, loop, state, fuel(site, loop, node, arguments), arguments);
+    } else if (kind == LoopRole::Kind::Successor) {
+      recursor = on_successor(rounds, loop, state, counter, arguments);
+    } else {
+      recursor = program_.type_of(arguments[counter]).is_data()
+                     ? on_data(rounds, loop, state, counter, arguments)
+                     : on_number(rounds, loop, state, counter, arguments);
+    }
     return eta_reduced(program_, parameters, state.call(program_, recursor, 0, arguments));
   }
 
@@ -316,28 +397,38 @@ class Builder {
     return state.type().is_function() ? bodies_.of(member).name + "'" : "previous";
   }
 
-  TermId on_parameter(const Site& site, const Part& loop, const StateType& state,
+  /// Unless the body starts by matching the number, the step has to be the whole body.
+  [[nodiscard]] LoopRole::Kind way_to_count(const Site& site, const Part& loop,
+                                            std::uint32_t counter) const {
+    const VariableId parameter = bodies_.of(loop.heads.front()).parameters[counter];
+    const auto* match = program_.as<Match>(branch_at(site, loop.heads.front()).body);
+    const bool is_matched_first = match != nullptr &&
+                                  is_variable(program_, match->scrutinee, parameter) &&
+                                  !has_unfolding(loop);
+    return is_matched_first || program_.type_of(parameter).is_data() ? LoopRole::Kind::Parameter
+                                                                     : LoopRole::Kind::Successor;
+  }
+
+  TermId on_successor(const Site& site, const Part& loop, const StateType& state,
                       std::uint32_t counter, Terms in_scope) {
-    const Node member = loop.heads.front();
-    const Definition& definition = bodies_.of(member);
     const TermId number = in_scope[counter];
-    if (program_.type_of(number).is_data())
-      return on_data(site, loop, state, counter, std::move(in_scope));
-    const VariableId previous = program_.fresh(state.type(), name_of_previous(member, state));
+    const VariableId previous =
+        previous_value(site, state, name_of_previous(loop.heads.front(), state));
+    const VariableId current =
+        program_.variables.add(program_.variables[program_.as<Local>(number)->variable]);
+    in_scope[counter] = program_.local(current);
+    return program_.add(Rec{program_.operation(Primitive::Successor, {number}),
+                            default_at(program_, state.type()), current, previous,
+                            round(site, loop, state, always(program_.local(previous)), in_scope)});
+  }
+
+  TermId on_number(const Site& site, const Part& loop, const StateType& state,
+                   std::uint32_t counter, Terms in_scope) {
+    const Node member = loop.heads.front();
+    const TermId number = in_scope[counter];
+    const VariableId previous = previous_value(site, state, name_of_previous(member, state));
     const Branch branch = branch_at(site, member);
     const auto* match = program_.as<Match>(branch.body);
-    if (match == nullptr ||
-        !is_variable(program_, match->scrutinee, definition.parameters[counter]) ||
-        has_unfolding(loop)) {
-      // The body tests the parameter further in. Counting from one above, the step is the whole
-      // body.
-      const VariableId current =
-          program_.variables.add(program_.variables[program_.as<Local>(number)->variable]);
-      in_scope[counter] = program_.local(current);
-      return program_.add(Rec{
-          program_.operation(Primitive::Successor, {number}), default_at(program_, state.type()),
-          current, previous, round(site, loop, state, always(program_.local(previous)), in_scope)});
-    }
     // The calls that do not fall keep the parameter, so they stay in their branch.
     in_scope[counter] = program_.numeral(0);
     const TermId base = round(site.in_branch(member, {match->if_zero, branch.known, branch.copies}),
@@ -364,6 +455,7 @@ class Builder {
                      .branch = branch_at(site, member),
                      .state = state.type(),
                      .name_of_previous = name_of_previous(member, state),
+                     .tag = site.loops.back().tag,
                      .may_repeat_body = !has_unfolding(loop),
                      .round = round_at},
                     subject);
@@ -371,14 +463,15 @@ class Builder {
 
   Program& program_;
   const RecursiveGroup& group_;
+  Roles& roles_;
   Bodies bodies_;
   Layer members_;
 };
 
 }  // namespace
 
-void replace_cycles(Program& program, const RecursiveGroup& group, const Part& plan) {
-  Builder(program, group).replace(plan);
+void replace_cycles(Program& program, const RecursiveGroup& group, const Part& plan, Roles& roles) {
+  Builder(program, group, roles).replace(plan);
 }
 
 }  // namespace ctc::translate

@@ -11,11 +11,13 @@
 #pragma once
 
 #include "core/program.hpp"
+#include "translate/raise/roles.hpp"
 #include "translate/raise/termination.hpp"
 
 namespace ctc::translate {
 
 /// Gives the group's entries bodies that name no member. The result is in need of simplification.
-void replace_cycles(core::Program& program, const RecursiveGroup& group, const Part& plan);
+void replace_cycles(core::Program& program, const RecursiveGroup& group, const Part& plan,
+                    Roles& roles);
 
 }  // namespace ctc::translate

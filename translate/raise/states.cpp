@@ -82,6 +82,22 @@ Type StateType::type() const {
   return is_tagged() ? Type::arrow(Type(), untagged) : untagged;
 }
 
+StateType::Places StateType::places_of(std::size_t index) const {
+  Places places;
+  std::size_t before = is_tagged() ? 1 : 0;
+  for (const Union* part : {&parameters_, &results_}) {
+    for (const auto& slot : part->places[index])
+      places.push_back(slot ? std::optional(before + *slot) : std::nullopt);
+    before += part->slots.size();
+  }
+  return places;
+}
+
+std::optional<std::size_t> StateType::component_of(std::size_t index) const {
+  if (ends_.size() == 1) return std::nullopt;
+  return std::ranges::find(ends_, functions_[index].result.result()) - ends_.begin();
+}
+
 // Both coercions name the function outside their λs, so that its work is still done once.
 
 TermId StateType::widened(Program& program, std::size_t index, TermId value) const {
@@ -107,10 +123,7 @@ TermId StateType::narrowed(Program& program, std::size_t index, TermId value) co
   const TermId function = program.named(value, shared);
   const std::vector<VariableId> own = program.fresh(functions_[index].result.parameters());
   TermId end = program.apply(function, results_.padded(program, index, program.locals(own)));
-  if (ends_.size() > 1) {
-    const auto place = std::ranges::find(ends_, functions_[index].result.result());
-    end = program.component(end, static_cast<std::size_t>(place - ends_.begin()));
-  }
+  if (const auto place = component_of(index)) end = program.component(end, *place);
   return program.let(shared, program.lambda(own, end));
 }
 

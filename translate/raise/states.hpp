@@ -38,10 +38,16 @@ class StateType {
   [[nodiscard]] core::TermId join(core::Program& program, std::span<const core::TermId> functions,
                                   std::span<const core::TermId> in_scope) const;
 
- private:
   /// For each of a function's arguments, its slot.
   using Places = std::vector<std::optional<std::size_t>>;
 
+  /// Of all the arguments of the function at `index`, among those of the type. A tag is the first.
+  [[nodiscard]] Places places_of(std::size_t index) const;
+
+  /// Where its value is in the result, if that is a tuple of several.
+  [[nodiscard]] std::optional<std::size_t> component_of(std::size_t index) const;
+
+ private:
   struct Union {
     std::vector<core::Variable> slots;
     std::vector<Places> places;

@@ -153,6 +153,12 @@ Part plan_termination(const RecursiveGroup& group, Economy economy, Budget& budg
       .loop(all_calls(group.graph), group.entries);
 }
 
+std::vector<Part> plan_from_all(const CallGraph& graph, std::uint32_t nodes, Budget& budget) {
+  Nodes all(nodes);
+  std::iota(all.begin(), all.end(), 0);
+  return Planner(graph, nullptr, nullptr, budget).parts(all_calls(graph), all);
+}
+
 Program with_threads_in_parameters(const Program& program, Budget& budget) {
   Program terms = as_terms(program, Audience::Reader);
   const Components components = components_of(terms);
@@ -165,12 +171,7 @@ Program with_threads_in_parameters(const Program& program, Budget& budget) {
     if (!returns_functions ||
         !(gains_one_result_type(terms, group, arities) || find_bad_loop(group.graph, budget)))
       continue;
-    for (const auto& member : group.members) {
-      Definition& definition = terms.definitions[member.definition];
-      const std::vector<VariableId> more = terms.fresh(terms.type_of(definition.body).parameters());
-      definition.parameters.insert(definition.parameters.end(), more.begin(), more.end());
-      definition.body = terms.apply(definition.body, terms.locals(more));
-    }
+    for (const auto& member : group.members) terms.take_all_arguments(member.definition);
   }
   return simplify(std::move(terms), Audience::Reader);
 }

@@ -45,6 +45,10 @@ enum class Economy : std::uint8_t { Loops, Sizes };
 /// The group must progress.
 [[nodiscard]] Part plan_termination(const RecursiveGroup& group, Economy economy, Budget& budget);
 
+/// The parts of any progressing graph, where each of its nodes is an entry.
+[[nodiscard]] std::vector<Part> plan_from_all(const kernel::CallGraph& graph, std::uint32_t nodes,
+                                              Budget& budget);
+
 /// The program as simplified terms in which the threads of each recursive group run through its
 /// definitions' parameters, and not through λs further in.
 [[nodiscard]] core::Program with_threads_in_parameters(const core::Program& program,

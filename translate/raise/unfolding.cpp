@@ -102,7 +102,7 @@ Unfolding unfold(const CallGraph& graph, const CallSet& cycle,
   return unfolding;
 }
 
-Measure measure_by_names(const Unfolding& unfolding, const CallSet& cycle) {
+Name name_that_falls(const Unfolding& unfolding, const CallSet& cycle) {
   Name survivors = std::numeric_limits<Name>::max();
   std::set<Name> reset;
   for (const CallId id : cycle) {
@@ -112,8 +112,11 @@ Measure measure_by_names(const Unfolding& unfolding, const CallSet& cycle) {
   }
   if (reset.empty() || *reset.begin() >= survivors)
     throw std::logic_error("an unfolding has no measure");
-  const Name name = *reset.begin();
+  return *reset.begin();
+}
 
+Measure measure_by_names(const Unfolding& unfolding, const CallSet& cycle) {
+  const Name name = name_that_falls(unfolding, cycle);
   Measure measure;
   measure.kind = Measure::Kind::Maximum;
   for (const CallId id : cycle) {

@@ -46,8 +46,11 @@ struct Unfolding {
 [[nodiscard]] Unfolding unfold(const kernel::CallGraph& graph, const kernel::CallSet& cycle,
                                std::span<const std::uint32_t> entries, Budget& budget);
 
-/// The measure of a strongly connected part of the unfolding, which is at most the maximum of its
-/// positions plus one.
+/// The oldest name that a strongly connected part of the unfolding resets.
+[[nodiscard]] Unfolding::Name name_that_falls(const Unfolding& unfolding,
+                                              const kernel::CallSet& cycle);
+
+/// The measure of such a part, which is at most the maximum of its positions plus one.
 [[nodiscard]] kernel::Measure measure_by_names(const Unfolding& unfolding,
                                                const kernel::CallSet& cycle);
 

@@ -1,5 +1,7 @@
 #include "translate/simplify/as_terms.hpp"
 
+#include <utility>
+
 #include "kernel/threads.hpp"
 #include "translate/derivations/read_back.hpp"
 #include "translate/simplify/simplify.hpp"
@@ -8,7 +10,9 @@ namespace ctc::translate {
 
 core::Program as_terms(const core::Program& program, Audience audience) {
   // A derivation's threads are explicit already.
-  return simplify(read_back(kernel::resolve_threads(program)), audience);
+  core::Program terms = read_back(kernel::resolve_threads(program));
+  terms.note_ancestors();
+  return simplify(std::move(terms), audience);
 }
 
 }  // namespace ctc::translate
