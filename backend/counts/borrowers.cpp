@@ -34,13 +34,6 @@ Borrowers::Positions kept_through_recursion(const ir::Function& function, ir::Fu
   return positions;
 }
 
-/// Whether its values are numbers in all but type.
-bool has_no_cells(core::Type type) {
-  return std::ranges::all_of(type.constructors(), [](const core::Constructor& constructor) {
-    return constructor.fields.empty();
-  });
-}
-
 }  // namespace
 
 Borrowers::Borrowers(ir::Module models, bool lends)
@@ -91,8 +84,8 @@ ir::FunctionId Borrowers::callee_for(ir::FunctionId model, Positions lendable,
   const ir::Function& callee = models_[model];
   const bool is_thunk = callee.kind == ir::Function::Kind::Thunk;
   std::erase_if(lendable, [&](std::size_t position) {
-    return has_no_cells(
-        callee.registers[(is_thunk ? callee.captures : callee.parameters)[position]].type);
+    return callee.registers[(is_thunk ? callee.captures : callee.parameters)[position]]
+        .is_enumeration();
   });
   if (lendable.empty()) return model;
   const auto [known, is_new] = chosen_.try_emplace({model, lendable});

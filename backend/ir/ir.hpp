@@ -36,6 +36,14 @@ struct Holding {
   [[nodiscard]] bool is_function() const { return type.is_function(); }
   [[nodiscard]] bool is_boxed_data() const { return type.is_data() && !is_unboxed; }
   [[nodiscard]] bool may_be_record() const { return is_function() || is_lazy; }
+
+  /// Whether its values are numbers in all but type.
+  [[nodiscard]] bool is_enumeration() const {
+    return std::ranges::all_of(type.constructors(), [](const core::Constructor& constructor) {
+      return constructor.fields.empty();
+    });
+  }
+
   bool operator==(const Holding&) const = default;
 };
 
@@ -49,6 +57,16 @@ struct Operand {
   bool is_last_use = false;
 
   [[nodiscard]] const Register* held() const { return std::get_if<Register>(&value); }
+
+  /// Nothing if it is a register.
+  [[nodiscard]] std::optional<std::uint64_t> number() const {
+    const auto* found = std::get_if<Small>(&value);
+    return found != nullptr ? std::optional(static_cast<std::uint64_t>(*found)) : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_number_below(std::uint64_t bound) const {
+    return number().value_or(bound) < bound;
+  }
 };
 
 [[nodiscard]] inline Operand small(std::uint64_t number) { return {Small{number}}; }

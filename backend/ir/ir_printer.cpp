@@ -73,8 +73,7 @@ class IrPrinter {
   }
 
   [[nodiscard]] std::string show(const ir::Operand& operand) const {
-    if (const auto* number = std::get_if<ir::Small>(&operand.value))
-      return std::to_string(static_cast<std::uint64_t>(*number));
+    if (const auto number = operand.number()) return std::to_string(*number);
     return show(std::get<ir::Register>(operand.value)) + (operand.is_last_use ? "!" : "");
   }
 

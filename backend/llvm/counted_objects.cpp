@@ -27,8 +27,7 @@ Boxing boxing_of(Counted counted) {
     return constructor.fields.empty();
   };
   if (std::ranges::none_of(type.constructors(), is_bare)) return Boxing::Always;
-  return !is_lazy && std::ranges::all_of(type.constructors(), is_bare) ? Boxing::Never
-                                                                       : Boxing::Often;
+  return !is_lazy && counted.holding.is_enumeration() ? Boxing::Never : Boxing::Often;
 }
 
 void if_object(Builder& code, Counted counted, llvm::function_ref<void()> act) {

@@ -90,13 +90,12 @@ class Dividend {
     const std::size_t before = congruences_;
     const ir::Operand left = reduced(found->operands[0]);
     const ir::Operand right = reduced(found->operands[1]);
-    const auto* modulus = std::get_if<ir::Small>(&modulus_.value);
-    const bool stays_short =
-        modulus != nullptr && *modulus < ir::Small{least_long_modulus} && congruences_ == before &&
-        (found->primitive == Primitive::Add ||
-         std::ranges::any_of(
-             found->operands,
-             [&](TermId factor) { return is_numeral_below(factor, least_large_multiple); }));
+    const bool stays_short = modulus_.is_number_below(least_long_modulus) &&
+                             congruences_ == before &&
+                             (found->primitive == Primitive::Add ||
+                              std::ranges::any_of(found->operands, [&](TermId factor) {
+                                return is_numeral_below(factor, least_large_multiple);
+                              }));
     return stays_short ? builder_.arithmetic(found->primitive, left, right)
                        : congruent(found->primitive, left, right);
   }

@@ -25,9 +25,9 @@ unsigned cost_of_arithmetic(const ir::Instruction& instruction) {
   if (instruction.primitive == Primitive::Power) return too_dear;
   if (instruction.primitive != Primitive::Divide && instruction.primitive != Primitive::Remainder)
     return 1;
-  const auto* divisor = std::get_if<ir::Small>(&instruction.operands[1].value);
-  if (divisor == nullptr || *divisor == ir::Small{0}) return too_dear;
-  return std::has_single_bit(static_cast<std::uint64_t>(*divisor)) ? 1 : division_by_constant;
+  const std::uint64_t divisor = instruction.operands[1].number().value_or(0);
+  if (divisor == 0) return too_dear;
+  return std::has_single_bit(divisor) ? 1 : division_by_constant;
 }
 
 unsigned cost_of(const ir::Instruction& instruction) {
@@ -156,11 +156,10 @@ class Flattener {
   }
 
   void note(const ir::Instruction& step) {
-    const auto* divisor = std::get_if<ir::Small>(&step.operands[1].value);
     const bool divides =
         step.primitive == Primitive::Remainder || step.primitive == Primitive::Divide;
     if (divides
-            ? divisor != nullptr && *divisor <= ir::Small{largest_erratic_divisor}
+            ? step.operands[1].is_number_below(largest_erratic_divisor + 1)
             : std::ranges::any_of(step.operands, [&](auto& given) { return is_erratic(given); }))
       erratic_.insert(*step.result);
   }

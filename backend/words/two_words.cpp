@@ -15,11 +15,6 @@ namespace {
 constexpr std::uint64_t least_long_summand = std::uint64_t{1} << 32U;
 constexpr std::uint64_t least_long_factor = std::uint64_t{1} << 10U;
 
-bool is_below(const ir::Operand& operand, std::uint64_t bound) {
-  const auto* number = std::get_if<ir::Small>(&operand.value);
-  return number != nullptr && static_cast<std::uint64_t>(*number) < bound;
-}
-
 /// Of a function and all that it calls.
 struct Outlook {
   unsigned nested_loops = 0;
@@ -44,8 +39,9 @@ struct Outlook {
       return opcode == Opcode::Arithmetic && instruction.primitive == primitive;
     };
     const auto has_below = [&](std::uint64_t bound) {
-      return std::ranges::any_of(instruction.operands,
-                                 [&](const ir::Operand& given) { return is_below(given, bound); });
+      return std::ranges::any_of(instruction.operands, [&](const ir::Operand& given) {
+        return given.is_number_below(bound);
+      });
     };
     const bool is_remainder = is(Primitive::Remainder) || opcode == Opcode::MultiplyModulo;
     include({.is_unfit = opcode == Opcode::Closure || opcode == Opcode::Apply,
@@ -53,9 +49,9 @@ struct Outlook {
                             is(Primitive::Power) || opcode == Opcode::Numeral ||
                             (opcode == Opcode::Wrapping && instruction.slot > 64),
              .adds = is(Primitive::Add) && !has_below(least_long_summand),
-             .has_long_values =
-                 opcode == Opcode::Wrapping ||
-                 (is_remainder && !is_below(instruction.operands.back(), least_long_summand))});
+             .has_long_values = opcode == Opcode::Wrapping ||
+                                (is_remainder && !instruction.operands.back().is_number_below(
+                                                     least_long_summand))});
   }
 
   [[nodiscard]] bool is_promising() const {
