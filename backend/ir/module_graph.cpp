@@ -42,6 +42,12 @@ std::uint32_t ModuleGraph::target_of(const ir::Instruction& call) const {
              : index_of(call.function);
 }
 
+Successors ModuleGraph::calls_without_forcing() const {
+  Successors calls = calls_;
+  calls[thunks_node_].clear();
+  return calls;
+}
+
 std::vector<bool> ModuleGraph::with_their_users(std::vector<std::uint32_t> functions) const {
   std::vector<bool> is_found(users_.size());
   while (!functions.empty()) {

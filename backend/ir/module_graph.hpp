@@ -26,12 +26,11 @@ class ModuleGraph {
   [[nodiscard]] const Effects& effects_of(std::uint32_t node) const { return effects_[node]; }
   [[nodiscard]] bool is_recursive(ir::FunctionId id) const { return all_.around(id).cyclic; }
 
-  /// The nodes in groups that call each other, and in those that do so by tail calls.
-  [[nodiscard]] const Components& groups() const { return all_; }
+  /// The nodes in groups that call each other by tail calls.
   [[nodiscard]] const Components& tail_groups() const { return tails_; }
-  [[nodiscard]] const std::vector<std::uint32_t>& callees_of(std::uint32_t node) const {
-    return calls_[node];
-  }
+
+  /// The callees of each node, if forcing a thunk were to call nothing.
+  [[nodiscard]] Successors calls_without_forcing() const;
 
   /// Whether a tail call from `caller` can lead, by tail calls, back to it.
   [[nodiscard]] bool closes_loop(ir::FunctionId caller, const ir::Instruction& tail_call) const {

@@ -47,6 +47,7 @@ struct Outlook {
     include({.is_unfit = opcode == Opcode::Closure || opcode == Opcode::Apply,
              .may_outgrow = (is(Primitive::Multiply) && !has_below(least_long_factor)) ||
                             is(Primitive::Power) || opcode == Opcode::Numeral ||
+                            opcode == Opcode::Thunk ||
                             (opcode == Opcode::Wrapping && instruction.slot > 64),
              .adds = is(Primitive::Add) && !has_below(least_long_summand),
              .has_long_values = opcode == Opcode::Wrapping ||
@@ -80,19 +81,17 @@ void remove_laziness(ir::Function& function) {
   });
 }
 
-}  // namespace
-
-std::shared_ptr<const ir::Module> on_two_words(const ir::Module& words) {
-  ir::Module wide = words;
-  for (ir::Function& function : wide.functions) remove_laziness(function);
-  const ModuleGraph graph(wide);
-  std::vector<Outlook> outlooks(graph.groups().of_node.size());
-  for (const Component& group : graph.groups().in_order) {
+/// For each node of the module's graph, as it will be without laziness.
+std::vector<Outlook> outlooks_in(const ir::Module& words) {
+  const ModuleGraph graph(words);
+  const Successors calls = graph.calls_without_forcing();
+  std::vector<Outlook> outlooks(calls.size());
+  for (const Component& group : find_components(calls).in_order) {
     Outlook shared;
     for (const std::uint32_t node : group.nodes) {
-      for (const std::uint32_t callee : graph.callees_of(node)) shared.include(outlooks[callee]);
-      if (node >= wide.functions.size()) continue;
-      const ir::Function& function = wide.functions[ir::FunctionId{node}];
+      for (const std::uint32_t callee : calls[node]) shared.include(outlooks[callee]);
+      if (node >= words.functions.size()) continue;
+      const ir::Function& function = words.functions[ir::FunctionId{node}];
       for_each_instruction(function.body, [&](const ir::Instruction& step) { shared.note(step); });
       // Such a result would not fit the registers that a jump needs it in.
       const bool jumps_with_fields =
@@ -104,9 +103,18 @@ std::shared_ptr<const ir::Module> on_two_words(const ir::Module& words) {
     if (group.cyclic) ++shared.nested_loops;
     for (const std::uint32_t node : group.nodes) outlooks[node] = shared;
   }
+  return outlooks;
+}
+
+}  // namespace
+
+std::shared_ptr<const ir::Module> on_two_words(const ir::Module& words) {
+  const std::vector<Outlook> outlooks = outlooks_in(words);
   std::vector<ir::FunctionId> roots = words.attempted;
   std::erase_if(roots, [&](ir::FunctionId id) { return !outlooks[index_of(id)].is_promising(); });
   if (roots.empty()) return nullptr;
+  ir::Module wide = words;
+  for (ir::Function& function : wide.functions) remove_laziness(function);
   wide = reachable_part(std::move(wide), roots);
   for (std::uint32_t index = 0; index < roots.size(); ++index)
     wide.attempted.push_back(ir::FunctionId{index});
