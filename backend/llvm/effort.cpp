@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "backend/ir/module_graph.hpp"
+#include "backend/words/overflow_signs.hpp"
 #include "base/components.hpp"
 
 namespace ctc::backend {
@@ -27,38 +28,11 @@ Store<ir::FunctionId, std::size_t> costs_in(const ir::Unit& unit) {
   return costs;
 }
 
-/// A guess at whether attempts will fail here. Counting, and adding up remainders, would take years
-/// to fill a word. `reduced` gathers the registers that hold remainders and truths.
-bool may_fail_in_words(const ir::Block& block, std::set<ir::Register>& reduced) {
-  using core::Primitive;
-  using ir::Opcode;
-  const auto is_unbounded = [&](const ir::Operand& operand) {
-    return operand.held() != nullptr && !reduced.contains(*operand.held());
-  };
-  return std::ranges::any_of(block.instructions, [&](const ir::Instruction& instruction) {
-    const auto is = [&](Primitive primitive) {
-      return instruction.opcode == Opcode::Arithmetic && instruction.primitive == primitive;
-    };
-    if (instruction.opcode == Opcode::MultiplyModulo || is(Primitive::Remainder) ||
-        (instruction.opcode == Opcode::Arithmetic && is_comparison(instruction.primitive)))
-      reduced.insert(*instruction.result);
-    if (is(Primitive::Add)) return std::ranges::all_of(instruction.operands, is_unbounded);
-    if (is(Primitive::Multiply)) return std::ranges::any_of(instruction.operands, is_unbounded);
-    // Records may fill the region.
-    return is(Primitive::Power) || instruction.opcode == Opcode::Numeral ||
-           instruction.opcode == Opcode::Closure || instruction.opcode == Opcode::Thunk ||
-           std::ranges::any_of(instruction.branches, [&](const ir::Block& branch) {
-             return may_fail_in_words(branch, reduced);
-           });
-  });
-}
-
 /// Those that may outgrow a word, and their users, which are given up with them.
 std::set<core::DefinitionId> likely_to_be_given_up(const ir::Module& words) {
   std::vector<std::uint32_t> failing;
   for (const ir::FunctionId id : words.functions.ids()) {
-    std::set<ir::Register> reduced;
-    if (may_fail_in_words(words.functions[id].body, reduced)) failing.push_back(index_of(id));
+    if (overflow_signs_of(words.functions[id]).may_fail_in_words()) failing.push_back(index_of(id));
   }
   const std::vector<bool> is_given_up = ModuleGraph(words).with_their_users(std::move(failing));
   std::set<core::DefinitionId> definitions;

@@ -6,57 +6,25 @@
 
 #include "backend/ir/module_graph.hpp"
 #include "backend/ir/reachable_part.hpp"
+#include "backend/words/overflow_signs.hpp"
 
 namespace ctc::backend {
 namespace {
-
-// No run is long enough to overflow a word by adding up numbers much shorter than this, and a short
-// factor that does so soon overflows two.
-constexpr std::uint64_t least_long_summand = std::uint64_t{1} << 32U;
-constexpr std::uint64_t least_long_factor = std::uint64_t{1} << 10U;
 
 /// Of a function and all that it calls.
 struct Outlook {
   unsigned nested_loops = 0;
   bool is_unfit = false;
-  bool may_outgrow = false;
-  bool adds = false;
-  bool has_long_values = false;
+  OverflowSigns signs{};
 
   void include(const Outlook& other) {
     nested_loops = std::max(nested_loops, other.nested_loops);
     is_unfit = is_unfit || other.is_unfit;
-    may_outgrow = may_outgrow || other.may_outgrow;
-    adds = adds || other.adds;
-    has_long_values = has_long_values || other.has_long_values;
-  }
-
-  void note(const ir::Instruction& instruction) {
-    using core::Primitive;
-    using ir::Opcode;
-    const Opcode opcode = instruction.opcode;
-    const auto is = [&](Primitive primitive) {
-      return opcode == Opcode::Arithmetic && instruction.primitive == primitive;
-    };
-    const auto has_below = [&](std::uint64_t bound) {
-      return std::ranges::any_of(instruction.operands, [&](const ir::Operand& given) {
-        return given.is_number_below(bound);
-      });
-    };
-    const bool is_remainder = is(Primitive::Remainder) || opcode == Opcode::MultiplyModulo;
-    include({.is_unfit = opcode == Opcode::Closure || opcode == Opcode::Apply,
-             .may_outgrow = (is(Primitive::Multiply) && !has_below(least_long_factor)) ||
-                            is(Primitive::Power) || opcode == Opcode::Numeral ||
-                            opcode == Opcode::Thunk ||
-                            (opcode == Opcode::Wrapping && instruction.slot > 64),
-             .adds = is(Primitive::Add) && !has_below(least_long_summand),
-             .has_long_values = opcode == Opcode::Wrapping ||
-                                (is_remainder && !instruction.operands.back().is_number_below(
-                                                     least_long_summand))});
+    signs.include(other.signs);
   }
 
   [[nodiscard]] bool is_promising() const {
-    return nested_loops == 1 && !is_unfit && (may_outgrow || (adds && has_long_values));
+    return nested_loops == 1 && !is_unfit && signs.may_want_two_words();
   }
 };
 
@@ -92,13 +60,13 @@ std::vector<Outlook> outlooks_in(const ir::Module& words) {
       for (const std::uint32_t callee : calls[node]) shared.include(outlooks[callee]);
       if (node >= words.functions.size()) continue;
       const ir::Function& function = words.functions[ir::FunctionId{node}];
-      for_each_instruction(function.body, [&](const ir::Instruction& step) { shared.note(step); });
       // Such a result would not fit the registers that a jump needs it in.
       const bool jumps_with_fields =
           graph.needs_jumps(node) && function.holding_of(function.body.result).is_unboxed;
       shared.include(
           {.is_unfit = jumps_with_fields ||
-                       std::ranges::any_of(function.registers, &ir::Holding::is_function)});
+                       std::ranges::any_of(function.registers, &ir::Holding::is_function),
+           .signs = overflow_signs_of(function)});
     }
     if (group.cyclic) ++shared.nested_loops;
     for (const std::uint32_t node : group.nodes) outlooks[node] = shared;
