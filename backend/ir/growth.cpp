@@ -25,7 +25,7 @@ struct Extent {
     for (const ir::Instruction& instruction : block.instructions) {
       const bool in_tail = is_tail && &instruction == block.tail();
       for (const ir::Block& branch : instruction.branches) add(branch, owner, in_tail);
-      if (instruction.opcode == ir::Opcode::Construct && !instruction.operands.empty()) ++cells;
+      if (instruction.makes_cell()) ++cells;
       if (instruction.opcode != ir::Opcode::Call) continue;
       if (instruction.function != owner) callees.push_back(index_of(instruction.function));
       if (instruction.function == owner && !in_tail) ++own_calls;
@@ -45,16 +45,17 @@ unsigned unrolling_of(const Extent& extent) {
 
 }  // namespace
 
-Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::Version version) {
+Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, const ModuleGraph& graph,
+                                          ir::Version version) {
   const bool on_words = version == ir::Version::Words;
   Store<ir::FunctionId, Extent> extents(module.functions.size());
-  Successors graph;
+  Successors direct_calls;
   for (const ir::FunctionId id : module.functions.ids()) {
     extents[id].add(module.functions[id].body, id, true);
-    graph.push_back(extents[id].callees);
+    direct_calls.push_back(extents[id].callees);
   }
   Store<ir::FunctionId, Growth> plan(module.functions.size());
-  for (const Component& group : find_components(graph).in_order) {
+  for (const Component& group : find_components(direct_calls).in_order) {
     for (const std::uint32_t node : group.nodes) {
       Extent& extent = extents[ir::FunctionId{node}];
       Growth& growth = plan[ir::FunctionId{node}];
@@ -65,7 +66,8 @@ Store<ir::FunctionId, Growth> plan_growth(const ir::Module& module, ir::Version 
       }
       growth.may_inline = grown <= largest_inlining_function;
       if (growth.may_inline) extent.instructions = grown;
-      growth.makes_cells_inline = extent.cells <= most_cells_made_inline;
+      growth.makes_cells_inline =
+          extent.cells <= most_cells_made_inline || graph.is_recursive(ir::FunctionId{node});
       growth.unrolling = on_words ? unrolling_of(extent) : 0;
       growth.may_be_inlined = group.nodes.size() <= largest_inlined_group &&
                               extent.instructions <= (on_words ? largest_inlined_word_function

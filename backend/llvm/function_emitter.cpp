@@ -29,7 +29,7 @@ FunctionEmitter::FunctionEmitter(const ir::Module& module, Builder& builder, ir:
       code(builder),
       graph(module),
       number_(number),
-      growth_(plan_growth(module, version)) {
+      growth_(plan_growth(module, graph, version)) {
   llvm::StringRef prefix = version == ir::Version::Words ? "word." : "ct.";
   if (number != code.word()) prefix = "wide.";
   for (const ir::FunctionId id : source.functions.ids()) {

@@ -55,10 +55,8 @@ llvm::Value* GeneralEmitter::construct(const ir::Instruction& instruction) {
   const Values fields = all_owned(instruction.operands);
   if (fields.empty()) return literal(instruction.constructor);
   const Spare* spare = instruction.spare ? &spares_.at(*instruction.spare) : nullptr;
-  Value* cell = spare != nullptr
-                    ? borrowed({*instruction.spare})
-                    : emit_new_cell(code, fields.size(),
-                                    growth().makes_cells_inline || graph.is_recursive(current));
+  Value* cell = spare != nullptr ? borrowed({*instruction.spare})
+                                 : emit_new_cell(code, fields.size(), growth().makes_cells_inline);
   if (spare == nullptr || spare->constructor != instruction.constructor)
     emit_head(code, cell, instruction.constructor, fields.size());
   for (const auto [index, field] : llvm::enumerate(fields)) {
