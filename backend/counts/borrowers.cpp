@@ -82,14 +82,13 @@ ir::FunctionId Borrowers::callee_for(ir::FunctionId model, Positions lendable,
     if (lendable == borrowed) return *caller;
   }
   const ir::Function& callee = models_[model];
-  const bool is_thunk = callee.kind == ir::Function::Kind::Thunk;
   std::erase_if(lendable, [&](std::size_t position) {
-    return callee.registers[(is_thunk ? callee.captures : callee.parameters)[position]]
-        .is_enumeration();
+    return callee.registers[callee.borrowable()[position]].is_enumeration();
   });
   if (lendable.empty()) return model;
   const auto [known, is_new] = chosen_.try_emplace({model, lendable});
   if (is_new) {
+    const bool is_thunk = callee.kind == ir::Function::Kind::Thunk;
     known->second =
         choose_copy(model, is_thunk ? lendable : kept_through_recursion(callee, model, lendable));
   }

@@ -84,16 +84,15 @@ class CountPlacer {
       : model_(model), copy_(copy), borrowers_(borrowers) {}
 
   ir::Block run() {
-    const bool is_thunk = model_.kind == ir::Function::Kind::Thunk;
     for (const ir::Register held : model_.captures) loans_.own(held);
     for (const ir::Register held : model_.parameters) loans_.own(held);
     std::vector<ir::Register> kept;
     for (const std::size_t position : borrowers_.function(copy_).borrowed) {
-      kept.push_back((is_thunk ? model_.captures : model_.parameters)[position]);
+      kept.push_back(model_.borrowable()[position]);
       loans_.borrow(kept.back());
     }
     ir::Block body = place(model_.body, true);
-    if (is_thunk) release_at_end(kept, body);
+    if (model_.kind == ir::Function::Kind::Thunk) release_at_end(kept, body);
     return body;
   }
 

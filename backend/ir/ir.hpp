@@ -198,8 +198,7 @@ struct Function {
   bool leaves_holes = false;  ///< It has an `Extend`.
   bool is_reshaped = false;   ///< It takes or gives as fields what its origin has as a product.
 
-  /// The positions of the parameters that its callers only lend it, in order. For a thunk they are
-  /// of the captures that it keeps to its end, and so can lend to all that it calls.
+  /// The positions in `borrowable()` of what it only borrows, in order.
   std::vector<std::size_t> borrowed{};
 
   [[nodiscard]] Holding holding_of(const Operand& operand) const {
@@ -211,6 +210,12 @@ struct Function {
     std::size_t count = 1;
     for_each_instruction(body, [&](const Instruction& step) { count += 1 + step.branches.size(); });
     return count;
+  }
+
+  /// A call may lend parameters. A thunk has none, but borrows from itself the captures that it
+  /// keeps to its end, and so can lend those to all that it calls.
+  [[nodiscard]] const std::vector<Register>& borrowable() const {
+    return kind == Kind::Thunk ? captures : parameters;
   }
 
   [[nodiscard]] bool borrows(std::size_t position) const {
