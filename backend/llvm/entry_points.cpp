@@ -13,10 +13,20 @@
 namespace ctc::backend {
 namespace {
 
-void define_with_thrift(const ir::Unit& unit, GeneralEmitter& general, const WordEmitter* words,
+WordVersions define_word_versions(const ir::Unit& unit, Builder& code) {
+  WordVersions versions;
+  if (!unit.words) return versions;
+  versions.emplace_back(*unit.words, code, 1);
+  if (unit.words->wider != nullptr)
+    versions.emplace_back(*unit.words->wider, code, 2).define_functions();
+  versions.front().define_functions();
+  return versions;
+}
+
+void define_with_thrift(const ir::Unit& unit, GeneralEmitter& general, const WordVersions& words,
                         const Thrift& thrift) {
   const auto is_attempted = [&](core::DefinitionId definition) {
-    return words != nullptr && words->attempts(definition);
+    return !words.empty() && words.front().attempts(definition);
   };
   const Store<ir::FunctionId, Effort> plan = plan_effort(unit, is_attempted, thrift);
   for (const ir::FunctionId id : plan.ids()) {
@@ -31,12 +41,12 @@ void define_with_thrift(const ir::Unit& unit, GeneralEmitter& general, const Wor
 }
 
 llvm::GlobalVariable* define_entry(const ir::Unit& unit, Builder& code, GeneralEmitter& general,
-                                   WordEmitter* words, LayoutEmitter& layouts) {
+                                   WordVersions& words, LayoutEmitter& layouts) {
   llvm::Function* caller = code.new_function(
       llvm::FunctionType::get(code.word(), {code.getPtrTy()}, false), "call_entry");
   code.start(caller);
   if (unit.is_stressed) code.call_runtime("ctc_stress", code.getVoidTy(), {});
-  if (words != nullptr) words->forgive_overflows();
+  for (WordEmitter& version : words) version.forgive_overflows();
   FunctionEmitter::Values arguments;
   while (arguments.size() < unit.general.functions[unit.general.entry].parameters.size()) {
     arguments.push_back(code.CreateLoad(
@@ -105,14 +115,12 @@ void define_main(Builder& code, llvm::GlobalVariable* entry) {
 void emit(const ir::Unit& unit, llvm::Module& target, const std::optional<std::string>& library,
           const Thrift& thrift) {
   Builder code(target, library.has_value(), unit.is_stressed);
-  std::optional<WordEmitter> words;
-  if (unit.words) words.emplace(*unit.words, code).define_functions();
-  WordEmitter* const attempted = words ? &*words : nullptr;
+  WordVersions words = define_word_versions(unit, code);
   LayoutEmitter layouts(code);
-  GeneralEmitter general(unit.general, code, attempted, layouts);
-  define_with_thrift(unit, general, attempted, thrift);
+  GeneralEmitter general(unit.general, code, words, layouts);
+  define_with_thrift(unit, general, words, thrift);
   make_spare_wide_code_cold(target);
-  llvm::GlobalVariable* entry = define_entry(unit, code, general, attempted, layouts);
+  llvm::GlobalVariable* entry = define_entry(unit, code, general, words, layouts);
   layouts.finish();
   library ? define_library(code, entry, *library,
                            unit.general.functions[unit.general.entry].parameters.size())

@@ -8,7 +8,9 @@
 namespace ctc::backend {
 
 void GeneralEmitter::on_entry(llvm::ArrayRef<Value*> arguments) {
-  if (words_ != nullptr && function().origin) words_->attempt(*function().origin, arguments);
+  const std::optional<core::DefinitionId> origin = function().origin;
+  if (!origin) return;
+  for (WordEmitter& version : words_) version.attempt(*origin, arguments);
 }
 
 Counted GeneralEmitter::counted(const ir::Operand& operand) {

@@ -12,8 +12,7 @@ namespace ctc::backend {
 
 class GeneralEmitter final : public FunctionEmitter {
  public:
-  /// `words` is null if there is no word version.
-  GeneralEmitter(const ir::Module& module, Builder& builder, WordEmitter* words,
+  GeneralEmitter(const ir::Module& module, Builder& builder, WordVersions& words,
                  LayoutEmitter& layouts)
       : FunctionEmitter(module, builder, ir::Version::General, builder.word()),
         words_(words),
@@ -39,7 +38,7 @@ class GeneralEmitter final : public FunctionEmitter {
   void open(const ir::Instruction& instruction);
   Value* take(const ir::Instruction& instruction);
 
-  WordEmitter* words_;
+  WordVersions& words_;
   LayoutEmitter& layouts_;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
   std::map<ir::Register, Spare> spares_;

@@ -48,9 +48,6 @@ WordEmitter::WordEmitter(const ir::Module& module, Builder& builder, unsigned wo
                            callers, code.getInt64(count), allocates, code.getInt64(words)}),
                       "world");
   for (const ir::FunctionId id : source.attempted) attempts_[*source.functions[id].origin] = id;
-  if (source.wider == nullptr) return;
-  wider_ = std::make_unique<WordEmitter>(*source.wider, builder, 2);
-  wider_->define_functions();
 }
 
 // The way in
@@ -82,6 +79,12 @@ llvm::Function* WordEmitter::adapter_for(ir::FunctionId id) {
 void WordEmitter::attempt(core::DefinitionId definition, llvm::ArrayRef<Value*> arguments) {
   const auto found = attempts_.find(definition);
   if (found == attempts_.end()) return;
+  if (numbers_.is_wide()) {
+    // Like the general body, this is reached only after a failed attempt.
+    llvm::BasicBlock* wider = code.new_block("wider");
+    code.CreateBr(wider)->setMetadata(start_of_body, llvm::MDNode::get(code.getContext(), {}));
+    code.SetInsertPoint(wider);
+  }
   const std::uint32_t index = index_of(found->second);
   llvm::BasicBlock* possible = code.new_block("attempt");
   llvm::BasicBlock* succeeded = code.new_block("succeeded");
@@ -100,18 +103,12 @@ void WordEmitter::attempt(core::DefinitionId definition, llvm::ArrayRef<Value*> 
   code.SetInsertPoint(succeeded);
   code.CreateRet(result);
   code.SetInsertPoint(general);
-  if (wider_ == nullptr || !wider_->attempts(definition)) return;
-  llvm::BasicBlock* wider = code.new_block("wider");
-  code.CreateBr(wider)->setMetadata(start_of_body, llvm::MDNode::get(code.getContext(), {}));
-  code.SetInsertPoint(wider);
-  wider_->attempt(definition, arguments);
 }
 
 void WordEmitter::forgive_overflows() {
   // The address of a thread's variable is not a constant, so it is filled in here.
   code.CreateStore(given_up_, world_field(offsetof(WordWorld, given_up)));
   code.call_runtime("ctc_forgive", code.getVoidTy(), {world_});
-  if (wider_ != nullptr) wider_->forgive_overflows();
 }
 
 /// Puts values where the runtime can read them, without making any frame larger.

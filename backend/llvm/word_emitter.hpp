@@ -1,8 +1,8 @@
 // A word version of a program: raw numbers, and records in a region. See runtime/words.hpp.
 #pragma once
 
+#include <deque>
 #include <map>
-#include <memory>
 
 #include "backend/llvm/function_emitter.hpp"
 #include "backend/llvm/raw_arithmetic.hpp"
@@ -12,8 +12,8 @@ namespace ctc::backend {
 
 class WordEmitter final : public FunctionEmitter {
  public:
-  /// With two `words` the module has no records. Its wider one, if any, is defined at once.
-  WordEmitter(const ir::Module& module, Builder& builder, unsigned words = 1);
+  /// With two `words` the module has no records.
+  WordEmitter(const ir::Module& module, Builder& builder, unsigned words);
 
   /// From the start of a definition's general version, returns the result of its word version, if
   /// it has one that is worth attempting and that succeeds.
@@ -49,12 +49,14 @@ class WordEmitter final : public FunctionEmitter {
   Value* force(Value* lazy, bool is_function);
 
   RawArithmetic numbers_;
-  std::unique_ptr<WordEmitter> wider_;
   llvm::GlobalVariable* given_up_ = nullptr;
   llvm::GlobalVariable* world_ = nullptr;
   std::map<std::size_t, llvm::GlobalVariable*> staging_;
   std::map<ir::FunctionId, llvm::GlobalVariable*> constants_;
   std::map<core::DefinitionId, ir::FunctionId> attempts_;
 };
+
+/// In the order in which they are attempted. A deque, since an emitter cannot move.
+using WordVersions = std::deque<WordEmitter>;
 
 }  // namespace ctc::backend
