@@ -36,6 +36,14 @@ struct Holding {
   [[nodiscard]] bool is_function() const { return type.is_function(); }
   [[nodiscard]] bool is_boxed_data() const { return type.is_data() && !is_unboxed; }
   [[nodiscard]] bool may_be_record() const { return is_function() || is_lazy; }
+
+  /// Whether its values are numbers in all but type.
+  [[nodiscard]] bool is_enumeration() const {
+    return std::ranges::all_of(type.constructors(), [](const core::Constructor& constructor) {
+      return constructor.fields.empty();
+    });
+  }
+
   bool operator==(const Holding&) const = default;
 };
 
@@ -49,6 +57,16 @@ struct Operand {
   bool is_last_use = false;
 
   [[nodiscard]] const Register* held() const { return std::get_if<Register>(&value); }
+
+  /// Nothing if it is a register.
+  [[nodiscard]] std::optional<std::uint64_t> number() const {
+    const auto* found = std::get_if<Small>(&value);
+    return found != nullptr ? std::optional(static_cast<std::uint64_t>(*found)) : std::nullopt;
+  }
+
+  [[nodiscard]] bool is_number_below(std::uint64_t bound) const {
+    return number().value_or(bound) < bound;
+  }
 };
 
 [[nodiscard]] inline Operand small(std::uint64_t number) { return {Small{number}}; }
@@ -180,8 +198,7 @@ struct Function {
   bool leaves_holes = false;  ///< It has an `Extend`.
   bool is_reshaped = false;   ///< It takes or gives as fields what its origin has as a product.
 
-  /// The positions of the parameters that its callers only lend it, in order. For a thunk they are
-  /// of the captures that it keeps to its end, and so can lend to all that it calls.
+  /// The positions in `borrowable()` of what it only borrows, in order.
   std::vector<std::size_t> borrowed{};
 
   [[nodiscard]] Holding holding_of(const Operand& operand) const {
@@ -193,6 +210,12 @@ struct Function {
     std::size_t count = 1;
     for_each_instruction(body, [&](const Instruction& step) { count += 1 + step.branches.size(); });
     return count;
+  }
+
+  /// A call may lend parameters. A thunk has none, but borrows from itself the captures that it
+  /// keeps to its end, and so can lend those to all that it calls.
+  [[nodiscard]] const std::vector<Register>& borrowable() const {
+    return kind == Kind::Thunk ? captures : parameters;
   }
 
   [[nodiscard]] bool borrows(std::size_t position) const {
