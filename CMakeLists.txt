@@ -24,6 +24,7 @@ add_subdirectory(translate)
 add_subdirectory(runtime)
 add_subdirectory(backend)
 add_subdirectory(render)
+add_subdirectory(prove)
 add_subdirectory(driver)
 
 include(cmake/Install.cmake)

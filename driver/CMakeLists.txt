@@ -1,5 +1,5 @@
 ctc_folder(driver USES
-    ctc_backend ctc_frontend ctc_render ctc_translate
+    ctc_backend ctc_frontend ctc_prove ctc_render ctc_translate
     CLI11::CLI11 nlohmann_json::nlohmann_json PkgConfig::EDIT ${CMAKE_DL_LIBS})
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS CTC_VERSION="${PROJECT_VERSION}")

@@ -193,6 +193,15 @@ class Grammar {
         ->required()
         ->check(CLI::IsMember({"coq", "agda", "haskell"}));
     add_output(exporter);
+
+    CLI::App& certifier =
+        command("certify", certify, "certifying",
+                "Write a Coq proof that the entry's translation keeps its meaning",
+                "samples/swap.ct --check -o Swap.v");
+    certifier.add_flag("--check", options_.check_with_coq, "Have Coq check it first");
+    add_number<unsigned>(certifier, "--level", options_.level,
+                         "For a T file, the n of CT_n (default: the least possible)");
+    add_output(certifier);
   }
 
   void add_constructions() {

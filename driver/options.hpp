@@ -40,6 +40,7 @@ struct Options {
   std::optional<std::string> form;  ///< Of `show`.
   bool fragment = false;
   bool calls = false;
+  bool check_with_coq = false;
   std::string language;  ///< Of `export`.
 
   std::string strategy = "outermost";

@@ -43,9 +43,10 @@ std::string ScratchFolder::holding(std::string_view name, std::string_view bytes
   return path_of(name);
 }
 
-std::string ScratchFolder::run(Job job) const {
+bool ScratchFolder::succeeds(std::vector<std::string> command, std::string_view purpose,
+                             std::string_view if_absent) const {
   std::vector<char*> words;
-  for (std::string& word : job.command) words.push_back(word.data());
+  for (std::string& word : command) words.push_back(word.data());
   words.push_back(nullptr);
 
   // The program's own temporary files go with ours.
@@ -61,12 +62,18 @@ std::string ScratchFolder::run(Job job) const {
   if (const int error =
           posix_spawnp(&child, words.front(), nullptr, nullptr, words.data(), environment.data());
       error != 0) {
-    reject_usage(fmt::format("cannot start `{}` to {}: {}; {}", words.front(), job.purpose,
-                             std::strerror(error), job.if_absent));
+    reject_usage(fmt::format("cannot start `{}` to {}: {}; {}", words.front(), purpose,
+                             std::strerror(error), if_absent));
   }
+  return wait_for(child) == 0;
+}
+
+std::string ScratchFolder::run(const Job& job) const {
   std::ostringstream bytes;
-  if (wait_for(child) != 0 || !(bytes << std::ifstream(job.output, std::ios::binary).rdbuf())) {
-    reject_usage(fmt::format("`{}` could not {}; {}", words.front(), job.purpose, job.if_failed));
+  if (!succeeds(job.command, job.purpose, job.if_absent) ||
+      !(bytes << std::ifstream(job.output, std::ios::binary).rdbuf())) {
+    reject_usage(
+        fmt::format("`{}` could not {}; {}", job.command.front(), job.purpose, job.if_failed));
   }
   return std::move(bytes).str();
 }

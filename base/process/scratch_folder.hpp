@@ -30,8 +30,12 @@ class ScratchFolder {
     std::string_view if_failed;
   };
 
+  /// Whether the command exits with status 0. The words are as in a `Job`.
+  [[nodiscard]] bool succeeds(std::vector<std::string> command, std::string_view purpose,
+                              std::string_view if_absent) const;
+
   /// Returns the bytes of the output.
-  [[nodiscard]] std::string run(Job job) const;
+  [[nodiscard]] std::string run(const Job& job) const;
 
  private:
   DeferredInterruptions interruptions_;

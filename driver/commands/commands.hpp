@@ -15,6 +15,7 @@ int normalize(Input& input);
 int encode(Input& input);
 int show(Input& input);
 int export_entry(Input& input);
+int certify(Input& input);
 int trace(Input& input);
 int equiv(Input& input);
 int modulus(Input& input);

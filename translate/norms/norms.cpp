@@ -247,8 +247,12 @@ Acceptance verify_with_norms(const Program& program, const Standard& standard) {
   }
   drop_doubtful_suggestions(exposed, groups, failing);
   Acceptance acceptance = NormSearch(exposed, standard).run(failing);
-  acceptance.by_norms->argument.source = program;
-  acceptance.by_norms->argument.copied = std::move(copied);
+  NormArgument& argument = acceptance.by_norms.value().argument;
+  argument.copied = std::move(copied);
+  for (const DefinitionId id : program.definitions.ids()) {
+    const TermId body = program.definitions[id].body;
+    if (body != exposed.definitions[id].body) argument.written[id] = body;
+  }
   return acceptance;
 }
 

@@ -15,10 +15,11 @@ namespace ctc::translate {
 
 /// All that the kernel checked about norms, for another checker to follow.
 struct NormArgument {
-  core::Program source{};  ///< As it was written.
-
   /// The program that is run, with the terms and definitions that the rest speaks of.
   core::Program program{};
+
+  /// The bodies in which calls have been brought into view, as they were written.
+  std::map<core::DefinitionId, core::TermId> written{};
 
   Copied copied{};
   kernel::NormEvidence evidence{};

@@ -1,0 +1,15 @@
+// Proves that a T program satisfies the equations of its lowering.
+//
+// Each lowered definition means a term of T: its source, with the oracles put in. Those meanings
+// satisfy the equations by cases, each with one step of its recursor at most.
+#pragma once
+
+#include "prove/certificates/certifier.hpp"
+#include "translate/lower/lower.hpp"
+
+namespace ctc::prove {
+
+void prove_lowered(Certifier& certifier, const core::Program& lowered,
+                   const translate::Stages& stages);
+
+}  // namespace ctc::prove

@@ -1,0 +1,181 @@
+#include "prove/steps/linear.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "translate/norms/prover.hpp"
+
+namespace ctc::prove {
+namespace {
+
+using core::Primitive;
+using kernel::FactList;
+using kernel::Polynomial;
+
+// Past these a product is an unknown.
+constexpr std::size_t highest_degree = 4;
+constexpr std::size_t most_terms = 64;
+
+bool multiplies_facts(const kernel::Refutation& refutation) {
+  return std::ranges::any_of(refutation.cases, multiplies_facts) ||
+         std::ranges::any_of(refutation.sum,
+                             [](const auto& summand) { return summand.factor.has_value(); });
+}
+
+bool has_long_numeral(Expr whole) {
+  if (whole->kind == Kind::Numeral) return mpz_class(whole->words) > largest_unary_numeral;
+  return std::ranges::any_of(whole->parts, has_long_numeral);
+}
+
+}  // namespace
+
+/// Propositions as the facts that the solver takes.
+class Linear::Problem {
+ public:
+  explicit Problem(Linear& linear) : linear_(linear) {}
+
+  FactList affirmed(Expr claim) {
+    if (is(claim, infix::both)) {
+      const FactList first = affirmed(claim->parts[0]);
+      return first + affirmed(claim->parts[1]);
+    }
+    if (is(claim, infix::either))
+      return facts.one_of({affirmed(claim->parts[0]), affirmed(claim->parts[1])});
+    const Polynomial& left = linear_.sum_of(claim->parts[0]).value;
+    const Polynomial& right = linear_.sum_of(claim->parts[1]).value;
+    if (is(claim, infix::equal)) return facts.equal(left, right);
+    if (is(claim, infix::at_most)) return facts.at_most(left, right);
+    if (is(claim, infix::below)) return facts.below(left, right);
+    if (right.as_constant() == 0) return facts.below(right, left);
+    return facts.one_of({facts.below(left, right), facts.below(right, left)});
+  }
+
+  FactList denied(Expr goal) {
+    if (goal->kind != Kind::Infix) return {};
+    const Expr left = goal->parts[0];
+    const Expr right = goal->parts[1];
+    if (is(goal, infix::at_most)) return affirmed(below(right, left));
+    if (is(goal, infix::below)) return affirmed(at_most(right, left));
+    return affirmed(related(left, is(goal, infix::equal) ? infix::unequal : infix::equal, right));
+  }
+
+  kernel::Facts facts;
+
+ private:
+  Linear& linear_;
+};
+
+const Linear::Sum& Linear::sum_of(Expr number) {
+  const Expr term = theory_.reducer.tidy(number);
+  if (const auto known = sums_.find(term); known != sums_.end()) return known->second;
+  std::optional<Polynomial> value;
+  if (term->kind == Kind::Numeral) value = Polynomial(mpz_class(term->words));
+  if (is_primitive(term, Primitive::Successor)) value = sum_of(term.arguments()[0]).value + 1;
+  if (is_primitive(term, Primitive::Add) || is_primitive(term, Primitive::Multiply)) {
+    const Polynomial& left = sum_of(term.arguments()[0]).value;
+    const Polynomial& right = sum_of(term.arguments()[1]).value;
+    if (is_primitive(term, Primitive::Add)) {
+      value = left + right;
+    } else if (left.degree() + right.degree() <= highest_degree &&
+               left.terms().size() * right.terms().size() <= most_terms) {
+      value = left * right;
+    }
+  }
+  if (value) return sums_[term] = {term, std::move(*value)};
+  const auto atom = static_cast<kernel::Atom>(unknowns_.size());
+  unknowns_.push_back(term);
+  return sums_[term] = {term, Polynomial(kernel::Monomial{atom}), true};
+}
+
+Expr Linear::over_variables(Expr whole, Exprs& unknowns) {
+  theory_.syntax.budget.spend();
+  const bool is_number = whole->type == core::Type();
+  if (is_number) whole = sum_of(whole).term;
+  if (!is_number || !sum_of(whole).is_unknown) {
+    Exprs parts = whole->parts;
+    for (Expr& part : parts) part = over_variables(part, unknowns);
+    return theory_.syntax.rebuilt(whole, std::move(parts));
+  }
+  const auto index =
+      static_cast<std::size_t>(std::ranges::find(unknowns, whole) - unknowns.begin());
+  if (index == unknowns.size()) unknowns.push_back(whole);
+  if (index == variables_.size()) variables_.push_back(theory_.syntax.variable(core::Type()));
+  return variables_[index];
+}
+
+Exprs Linear::unknowns_in(Expr whole) {
+  Exprs unknowns;
+  over_variables(whole, unknowns);
+  return unknowns;
+}
+
+Expr Linear::monomial_term(const kernel::Monomial& monomial) {
+  Expr product = theory_.syntax.numeral(1);
+  for (const kernel::Atom atom : monomial)
+    product = theory_.syntax.primitive(Primitive::Multiply)(product, unknowns_[index_of(atom)]);
+  return product;
+}
+
+Expr Linear::one_less_than(Expr number) {
+  const Polynomial less = sum_of(number).value - 1;
+  if (!less.is_natural()) return {};
+  Syntax& syntax = theory_.syntax;
+  Expr sum = syntax.numeral(0);
+  for (const auto& [monomial, coefficient] : less.terms()) {
+    sum = syntax.primitive(Primitive::Add)(
+        sum, syntax.primitive(Primitive::Multiply)(syntax.numeral(coefficient),
+                                                   monomial_term(monomial)));
+  }
+  return sum;
+}
+
+Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
+  if (const auto same = std::ranges::find(facts, goal, &Fact::claim); same != facts.end())
+    return same->proof;
+  Problem problem(*this);
+  FactList all = problem.denied(goal);
+  // The facts of the solver's from each of these on are made from the one of ours.
+  std::vector<std::size_t> starts;
+  for (const Fact& fact : facts) {
+    starts.push_back(problem.facts.size());
+    if (!fact.left()->type || fact.left().type().is_number())
+      all = all + problem.affirmed(fact.claim);
+  }
+  starts.push_back(problem.facts.size());
+  const translate::Verdict verdict = decide(problem.facts, all, solver_);
+  if (!verdict.refutation) return {};
+
+  std::set<std::size_t> used;
+  std::set<kernel::Monomial> products;
+  for (const kernel::FactId id : verdict.used) {
+    used.insert(
+        static_cast<std::size_t>(std::ranges::upper_bound(starts, index_of(id)) - starts.begin()));
+    for (const auto& [monomial, coefficient] : problem.facts[id].excess.terms()) {
+      if (monomial.size() > 1) products.insert(monomial);
+    }
+  }
+  Exprs premisses;
+  Exprs proofs;
+  for (const std::size_t place : used) {
+    if (place == 0 || place > facts.size()) continue;
+    premisses.push_back(facts[place - 1].claim);
+    proofs.push_back(facts[place - 1].proof);
+  }
+  Document& document = theory_.document;
+  // Coq goes over to the integers, and forgets this on the way.
+  for (const kernel::Monomial& monomial : products) {
+    premisses.push_back(at_most(theory_.syntax.numeral(0), monomial_term(monomial)));
+    proofs.push_back(document.library("natural")(monomial_term(monomial)));
+  }
+  Exprs unknowns;
+  const Expr claim = over_variables(implies(premisses, goal), unknowns);
+  const Expr statement =
+      for_all({variables_.begin(), variables_.begin() + std::ssize(unknowns)}, claim);
+  Exprs tactics;
+  if (has_long_numeral(claim)) tactics.push_back(document.library("numerals", Chapter::Numerals));
+  tactics.push_back(
+      document.library(multiplies_facts(*verdict.refutation) ? "with_products" : "linear"));
+  return document.by_tactics(statement, tactics)(unknowns, proofs);
+}
+
+}  // namespace ctc::prove

@@ -1,0 +1,62 @@
+// The steps that need no proof, since Coq takes them itself in comparing two types.
+//
+// They never compute with numbers, and never enter a recursor, so that Coq has no cause to either.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <utility>
+
+#include "prove/terms/syntax.hpp"
+
+namespace ctc::prove {
+
+/// Coq writes a longer numeral as a function of its digits, and is not asked to match it.
+inline constexpr int largest_unary_numeral = 5000;
+
+struct Construction {
+  std::size_t constructor;
+  Exprs fields;
+};
+
+/// If a term begins with a constructor, of data or of N.
+[[nodiscard]] std::optional<Construction> construction_of(Expr term);
+
+/// What a term matches first, if it is a match or an applied one.
+[[nodiscard]] Expr subject_of(Expr term);
+
+/// A term, its subject, the subject of that, and so on.
+[[nodiscard]] Exprs subjects_in(Expr term);
+
+/// `term` with `other` at a position of `subjects_in`.
+[[nodiscard]] Expr with_subject(Expr term, std::size_t depth, Expr other);
+
+/// `&&` and `||` as the matches that Coq's definitions are. Any other term is left.
+[[nodiscard]] Expr connective_as_match(Expr term);
+
+class Reducer {
+ public:
+  enum class Tags : std::uint8_t { Dropped, KeptOnFunctions };
+
+  /// With no redex at its head, nor at the head of any of its subjects.
+  Expr head_normal(Expr term, Tags tags = Tags::Dropped);
+
+  /// The same, and so are its arguments that are no functions, and theirs.
+  Expr tidy(Expr term);
+
+  /// Lets `convertible` see through a name.
+  void add_alias(Expr name, Expr value) { aliases_[name] = value; }
+
+  bool convertible(Expr left, Expr right);
+
+ private:
+  Expr reduced_once(Expr term, Tags tags);
+  bool have_convertible_parts(Expr left, Expr right);
+
+  std::map<std::pair<Expr, Tags>, Expr> head_normal_;
+  std::map<Expr, Expr> tidy_;
+  std::map<Expr, Expr> aliases_;
+  std::map<std::pair<Expr, Expr>, bool> compared_;
+};
+
+}  // namespace ctc::prove
