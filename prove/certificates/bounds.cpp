@@ -33,7 +33,7 @@ class Survivors {
     const std::size_t before = dropped_.size();
     for (std::size_t index = 0; index < all.size(); ++index) {
       if (dropped_.contains({id, index})) continue;
-      facts.push_back({all[index], equator_.arithmetic.prove(scope, all[index])});
+      facts.push_back({all[index], equator_.arithmetic.prove(scope, all[index], Effort::Norms)});
       if (!facts.back().proof) dropped_.emplace(id, index);
     }
     return dropped_.size() > before ? Expr() : equator_.theory.conjunction(facts);

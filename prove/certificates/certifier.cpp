@@ -1,6 +1,6 @@
 #include "prove/certificates/certifier.hpp"
 
-#include <limits>
+#include <algorithm>
 
 #include "core/traversal.hpp"
 
@@ -8,12 +8,20 @@ namespace ctc::prove {
 
 using core::DefinitionId;
 
+namespace {
+
+Effort effort_for(const translate::NormArgument& norms) {
+  const auto looks_inside = [](const auto& entry) { return entry.second > 0; };
+  if (std::ranges::any_of(norms.evidence.unfolding, looks_inside)) return Effort::Unfolding;
+  return norms.evidence.rankings.empty() && norms.contracts.empty() ? Effort::Threads
+                                                                    : Effort::Norms;
+}
+
+}  // namespace
+
 Certifier::Certifier(Document& document, const core::Program& terms, const Equations& equations)
     : theory(document),
-      equator(theory,
-              equations.argument.evidence.rankings.empty() && equations.argument.contracts.empty()
-                  ? Effort::Threads
-                  : Effort::Norms),
+      equator(theory, effort_for(equations.argument)),
       model(document.syntax, equations),
       t_program(terms),
       t_constants(terms.definitions.size()) {
@@ -30,9 +38,7 @@ void Certifier::adopt(DefinitionId id, const Law& equation, bool is_recursive) {
 }
 
 void Certifier::make_transparent(Expr constant, Expr value) {
-  // Above all that have equations.
-  constexpr std::size_t lowest_rank = std::numeric_limits<std::uint32_t>::max();
-  theory.unfoldings[constant] = {.value = value, .rank = lowest_rank + ++last_rank_};
+  theory.unfoldings[constant] = {.value = value};
 }
 
 Law Certifier::carried_over(DefinitionId id, const Law& other, const Scope& links) {

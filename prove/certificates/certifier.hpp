@@ -17,7 +17,7 @@ class Certifier {
   /// Lets the theory unfold a function by its equation, which has a proof.
   void adopt(core::DefinitionId id, const Law& equation, bool is_recursive);
 
-  /// Lets it unfold a constant as Coq does. Those that come later are unfolded first.
+  /// Lets it unfold a constant as Coq does.
   void make_transparent(Expr constant, Expr value);
 
   /// The equation of the model's function, from that of another function and the `links` to such.
@@ -35,9 +35,6 @@ class Certifier {
 
   /// As they were written.
   std::map<core::DefinitionId, Law> proved;
-
- private:
-  std::size_t last_rank_ = 0;
 };
 
 }  // namespace ctc::prove

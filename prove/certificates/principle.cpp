@@ -192,7 +192,7 @@ class PrincipleBuilder {
   }
 
   Fact hypothesis_for(const Scope& scope, Expr call) {
-    for (const Effort effort : {Effort::Threads, Effort::Norms}) {
+    for (const Effort effort : {Effort::Threads, Effort::Unfolding}) {
       for (const auto& [callee, law] : hypotheses_) {
         if (callee != members_[call.head()]) continue;
         if (const Fact fact = equator_.arithmetic.instance(scope, law, call.arguments(), effort);

@@ -21,15 +21,15 @@ Proof. now intros []. Qed.
 Lemma natural n : 0 <= n.
 Proof. apply Nat.le_0_l. Qed.
 
-Ltac linear := intros; lia.
-Ltac with_products := intros; nia.
+Ltac linear := cbv zeta; intros; lia.
+Ltac with_products := cbv zeta; intros; nia.
 Ltac opened v := destruct v; repeat match goal with p : prod _ _ |- _ => destruct p end.
-Ltac by_cases := let v := fresh in intros ? v; opened v; intros; auto.
-Ltac by_computing := let v := fresh in intro v; opened v; reflexivity.
+Ltac by_cases := cbv zeta; let v := fresh in intros ? v; opened v; intros; auto.
+Ltac by_computing := cbv zeta; let v := fresh in intro v; opened v; reflexivity.
 Ltac by_conversion := reflexivity.
-Ltac by_size := let v := fresh in intro v; opened v; apply le_n_S, Nat.le_0_l.
-Ltac by_induction := intros; lazymatch goal with |- _ ?v _ => induction v; cbn; auto end.
-Ltac by_definition := intros;
+Ltac by_size := cbv zeta; let v := fresh in intro v; opened v; apply le_n_S, Nat.le_0_l.
+Ltac by_induction := cbv zeta; intros; lazymatch goal with |- _ ?v _ => induction v; cbn; auto end.
+Ltac by_definition := cbv zeta; intros;
   repeat match goal with
   | |- context [Nat.eqb ?x ?y] => destruct (Nat.eqb_spec x y)
   | |- context [Nat.ltb ?x ?y] => destruct (Nat.ltb_spec x y)

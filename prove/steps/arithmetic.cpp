@@ -10,7 +10,6 @@ namespace {
 
 /// As deep as the search for norms looks.
 constexpr unsigned most_recursive_unfoldings = 2;
-constexpr int most_factors = 128;
 
 }  // namespace
 
@@ -29,7 +28,7 @@ class Arithmetic::Tableau {
   Expr search() {
     saturate();
     if (clash_) return theory_->absurd(goal_, clash_);
-    if (const Expr proof = owner_->linear_.prove(scope_.facts, goal_)) return proof;
+    if (const Expr proof = owner_->linear_.prove(numeric_, goal_)) return proof;
     if (effort_ == Effort::Threads) return {};
     for (const Expr term : stuck_) {
       if (const Expr subject = in_the_way_of(term)) return by_cases(subject);
@@ -92,7 +91,10 @@ class Arithmetic::Tableau {
 
   void read(const Fact& fact) {
     if (!fact.left()->type || fact.left().type().is_number()) {
-      for (const Expr unknown : owner_->linear_.unknowns_in(fact.claim)) meet(unknown);
+      const Fact plain = owner_->operations_.without_tests(fact);
+      if (std::ranges::count(numeric_, plain.claim, &Fact::claim) > 0) return;
+      numeric_.push_back(plain);
+      for (const Expr unknown : owner_->linear_.unknowns_in(plain.claim)) meet(unknown);
       return;
     }
     if (effort_ == Effort::Threads || fact.left().type().is_function()) return;
@@ -145,33 +147,40 @@ class Arithmetic::Tableau {
       if (subject_of(term) || !described_.insert(term).second) continue;
       if (term->kind == Kind::Apply) calls_.push_back(term);
       if (!owner_->pending_.insert(term).second) continue;
-      for (auto [law, end] = theory_->bounds.equal_range(term.head()); law != end; ++law)
-        apply_bound(law->second, term);
-      const auto [first, last] = scope_.bounds.equal_range(term.head());
-      for (auto law = first; law != last; ++law) apply_bound(*law->second, term);
+      apply_bounds(term);
       owner_->pending_.erase(term);
     }
   }
 
   void describe_operation(Expr term) {
-    if (const auto fact = owner_->operations_.about(term)) scope_.know(*fact);
-    if (!is_primitive(term, core::Primitive::Power) || ++factors_ > most_factors) return;
-    const Expr exponent = term.arguments().back();
-    if (const Expr less = owner_->linear_.one_less_than(exponent)) {
-      const Expr successor = theory_->syntax.constructor({}, 1)(less);
-      scope_.know(owner_->operations_.power_step(
-          term, less, owner_->linear_.prove({}, equal(exponent, successor))));
+    if (is_primitive(term, core::Primitive::Power)) ++factors_;
+    if (factors_ > most_factors) return;
+    for (const Fact& fact : owner_->operations_.about(term)) scope_.know(fact);
+  }
+
+  void apply_bounds(Expr call) {
+    std::vector<const Law*> laws;
+    for (auto [law, end] = theory_->bounds.equal_range(call.head()); law != end; ++law)
+      laws.push_back(&law->second);
+    for (auto [law, end] = scope_.bounds.equal_range(call.head()); law != end; ++law)
+      laws.push_back(law->second.get());
+    // They say the same, each along its own edge.
+    for (const Effort effort : {Effort::Threads, effort_}) {
+      if (std::ranges::any_of(laws,
+                              [&](const Law* law) { return apply_bound(*law, call, effort); }))
+        return;
     }
   }
 
-  void apply_bound(const Law& law, Expr call) {
+  bool apply_bound(const Law& law, Expr call, Effort effort) {
     Substitution found;
-    if (!is_instance(call, law.left(), law.variables, found)) return;
-    const Fact fact = owner_->instance(scope_, law, substituted(law.variables, found));
-    if (!fact.proof) return;
+    if (!is_instance(call, law.left(), law.variables, found)) return false;
+    const Fact fact = owner_->instance(scope_, law, substituted(law.variables, found), effort);
+    if (!fact.proof) return false;
     for (Fact rest = fact; is(rest.claim, infix::both);
          rest = {rest.right(), theory_->second(rest)})
       scope_.know({rest.left(), theory_->first(rest)});
+    return true;
   }
 
   /// An equation that brings a term nearer to a constructor, with no case to split.
@@ -179,7 +188,7 @@ class Arithmetic::Tableau {
     const Expr awaited = awaited_by(term);
     if (!awaited) {
       const Unfolding* unfolding = unfolding_of(term);
-      const bool unfolds = effort_ == Effort::Norms && unfolding != nullptr &&
+      const bool unfolds = effort_ != Effort::Threads && unfolding != nullptr &&
                            unfolding->sort == Unfolding::Sort::Plain;
       return unfolds ? owner_->unfolded(scope_, term) : Fact();
     }
@@ -239,7 +248,7 @@ class Arithmetic::Tableau {
         return call.head()(list);
       };
       whole = theory_->chained(
-          whole, theory_->within(changed, {claim, owner_->linear_.prove(scope_.facts, claim)}));
+          whole, theory_->within(changed, {claim, owner_->linear_.prove(numeric_, claim)}));
       arguments[index] = wanted;
     }
     return whole;
@@ -260,7 +269,8 @@ class Arithmetic::Tableau {
   }
 
   bool unfold_recursive_calls() {
-    if (++unfoldings_ > most_recursive_unfoldings) return false;
+    if (effort_ != Effort::Unfolding || unfoldings_ == most_recursive_unfoldings) return false;
+    ++unfoldings_;
     const std::size_t before = std::exchange(unfolded_calls_, calls_.size());
     for (const Expr call : calls_ | std::views::drop(before)) {
       const Unfolding* unfolding = unfolding_of(call);
@@ -277,6 +287,7 @@ class Arithmetic::Tableau {
   Effort effort_;
   Expr clash_;            ///< A proof of `False`.
   std::size_t read_ = 0;  ///< Of the scope's facts.
+  std::vector<Fact> numeric_;
   std::set<Expr> met_;
   Exprs fresh_;
   Exprs stuck_;
@@ -292,8 +303,8 @@ Expr Arithmetic::prove(const Scope& scope, Expr goal, Effort effort) {
   if (const auto known = proved_.find(goal); known != proved_.end() && scope.allows(known->second))
     return known->second;
   Expr proof = Tableau(*this, scope, goal, Effort::Threads).search();
-  if (!proof && std::min(effort, most_) == Effort::Norms)
-    proof = Tableau(*this, scope, goal, Effort::Norms).search();
+  effort = std::min(effort, most_);
+  if (!proof && effort != Effort::Threads) proof = Tableau(*this, scope, goal, effort).search();
   if (proof) proved_[goal] = proof;
   return proof;
 }

@@ -13,19 +13,19 @@
 
 namespace ctc::prove {
 
-/// Threads need only the first stage.
-enum class Effort : std::uint8_t { Threads, Norms };
+/// Threads need only the first stage, and few norms need the last.
+enum class Effort : std::uint8_t { Threads, Norms, Unfolding };
 
 class Arithmetic {
  public:
   Arithmetic(Theory& theory, Effort most)
-      : theory_(theory), most_(most), linear_(theory), operations_(theory) {}
+      : theory_(theory), most_(most), linear_(theory), operations_(theory, linear_) {}
 
-  Expr prove(const Scope& scope, Expr goal, Effort effort = Effort::Norms);
+  Expr prove(const Scope& scope, Expr goal, Effort effort = Effort::Unfolding);
 
   /// The law at these values of its variables. It has no proof if some premiss has none.
   Fact instance(const Scope& scope, const Law& law, const Exprs& values,
-                Effort effort = Effort::Norms);
+                Effort effort = Effort::Unfolding);
 
   /// That a call, or a recursor, is its body. It has no proof if there is no such equation.
   Fact unfolded(const Scope& scope, Expr call);

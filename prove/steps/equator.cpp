@@ -46,6 +46,21 @@ Expr counted_by(Expr term) {
   return term.head()->kind == Kind::Recursor ? term.arguments()[handlers_of(term.head())] : Expr();
 }
 
+const Unfolding* unfolding_in(const Theory& theory, Expr side) {
+  const auto found = theory.unfoldings.find(linked_head(side));
+  return found != theory.unfoldings.end() ? &found->second : nullptr;
+}
+
+/// Two calls of a T definition at different oracles are different calls. To find that out by
+/// comparing their values could take as long as running them.
+bool runs_other_code(Theory& theory, Expr left, Expr right) {
+  const Unfolding* unfolding = unfolding_in(theory, left);
+  return unfolding != nullptr && unfolding->value &&
+         !std::ranges::equal(left.arguments(), right.arguments(), [&](Expr one, Expr other) {
+           return !one.type().is_function() || theory.reducer.have_one_code(one, other);
+         });
+}
+
 }  // namespace
 
 /// Both sides have no redex at the head, and are no functions.
@@ -126,7 +141,7 @@ Expr Equator::at_ground(const Goal& goal) {
 
 Expr Equator::by_likeness(const Goal& goal) {
   const auto& [scope, left, right] = goal;
-  if (left.head() == right.head() && !subject_of(left)) {
+  if (left.head() == right.head() && !subject_of(left) && !runs_other_code(theory, left, right)) {
     // The second operand is compared where the first has not decided.
     if (connective_as_match(left) != left)
       return equate(scope, connective_as_match(left), connective_as_match(right));
@@ -137,7 +152,7 @@ Expr Equator::by_likeness(const Goal& goal) {
       return proof;
   }
   const std::vector<Law> links = links_for(scope, left, right);
-  for (const Effort effort : {Effort::Threads, Effort::Norms}) {
+  for (const Effort effort : {Effort::Threads, Effort::Unfolding}) {
     for (const Law& link : links) {
       if (link.right().head() != right.head()) continue;
       if (const Expr proof = by_link(goal, link, effort)) return proof;
@@ -354,19 +369,22 @@ std::optional<Expr> Equator::by_unfolding(const Goal& goal) {
     if (const Fact* known = goal.scope.construction_known(goal.side(on_left)))
       return after_step(goal, on_left, 0, *known);
   }
-  const auto unfolding_in = [&](Expr side) {
-    const auto found = theory.unfoldings.find(linked_head(side));
-    return found != theory.unfoldings.end() ? &found->second : nullptr;
-  };
+  if (theory.reducer.is_alias(linked_head(goal.right))) return after_unfolding(goal, false);
   const Unfolding* left =
-      goal.scope.links.contains(linked_head(goal.left)) ? nullptr : unfolding_in(goal.left);
-  const Unfolding* right = unfolding_in(goal.right);
-  const bool left_is_first = left != nullptr && (right != nullptr ? left->rank > right->rank
-                                                                  : static_cast<bool>(left->value));
-  if (left_is_first || right != nullptr) {
+      goal.scope.links.contains(linked_head(goal.left)) ? nullptr : unfolding_in(theory, goal.left);
+  const Unfolding* right = unfolding_in(theory, goal.right);
+  const bool has_equation = right != nullptr && !right->value;
+  const bool left_is_first =
+      left != nullptr && (left->value || (has_equation && left->rank > right->rank));
+  if (left_is_first || has_equation) {
     if (const auto proof = after_unfolding(goal, left_is_first)) return proof;
   }
-  // A recursor on one side may be a match on the other.
+  if (const auto proof = by_unrolling(goal)) return proof;
+  return right != nullptr && right->value ? after_unfolding(goal, false) : std::nullopt;
+}
+
+/// A recursor on one side may be a match on the other.
+std::optional<Expr> Equator::by_unrolling(const Goal& goal) {
   for (const bool on_left : {true, false}) {
     const Expr counted = counted_by(subjects_in(goal.side(on_left)).back());
     if (!counted) continue;

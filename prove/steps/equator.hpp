@@ -48,6 +48,7 @@ class Equator {
   Expr by_common_subject(const Goal& goal);
   std::optional<Expr> by_decision(const Goal& goal);
   std::optional<Expr> by_unfolding(const Goal& goal);
+  std::optional<Expr> by_unrolling(const Goal& goal);
   Expr by_last_resort(const Goal& goal);
   Expr by_cases(const Goal& goal, const Context& left, const Context& right, const Fact& subjects,
                 bool may_be_dead);

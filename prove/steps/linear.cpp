@@ -16,6 +16,26 @@ using kernel::Polynomial;
 constexpr std::size_t highest_degree = 4;
 constexpr std::size_t most_terms = 64;
 
+std::optional<Polynomial> small_product(const Polynomial& left, const Polynomial& right) {
+  if (left.degree() + right.degree() > highest_degree ||
+      left.terms().size() * right.terms().size() > most_terms)
+    return std::nullopt;
+  return left * right;
+}
+
+std::optional<Polynomial> small_power(const Polynomial& base, Expr exponent) {
+  if (exponent->kind != Kind::Numeral || mpz_class(exponent->words) > most_factors)
+    return std::nullopt;
+  std::optional<Polynomial> power = Polynomial(1);
+  for (int count = std::stoi(exponent->words); count > 0 && power; --count)
+    power = small_product(base, *power);
+  return power;
+}
+
+bool has_power(Expr whole) {
+  return is_primitive(whole, Primitive::Power) || std::ranges::any_of(whole->parts, has_power);
+}
+
 bool multiplies_facts(const kernel::Refutation& refutation) {
   return std::ranges::any_of(refutation.cases, multiplies_facts) ||
          std::ranges::any_of(refutation.sum,
@@ -54,6 +74,11 @@ class Linear::Problem {
     if (goal->kind != Kind::Infix) return {};
     const Expr left = goal->parts[0];
     const Expr right = goal->parts[1];
+    if (is(goal, infix::both)) return facts.one_of({denied(left), denied(right)});
+    if (is(goal, infix::either)) {
+      const FactList first = denied(left);
+      return first + denied(right);
+    }
     if (is(goal, infix::at_most)) return affirmed(below(right, left));
     if (is(goal, infix::below)) return affirmed(at_most(right, left));
     return affirmed(related(left, is(goal, infix::equal) ? infix::unequal : infix::equal, right));
@@ -71,16 +96,12 @@ const Linear::Sum& Linear::sum_of(Expr number) {
   std::optional<Polynomial> value;
   if (term->kind == Kind::Numeral) value = Polynomial(mpz_class(term->words));
   if (is_primitive(term, Primitive::Successor)) value = sum_of(term.arguments()[0]).value + 1;
-  if (is_primitive(term, Primitive::Add) || is_primitive(term, Primitive::Multiply)) {
-    const Polynomial& left = sum_of(term.arguments()[0]).value;
-    const Polynomial& right = sum_of(term.arguments()[1]).value;
-    if (is_primitive(term, Primitive::Add)) {
-      value = left + right;
-    } else if (left.degree() + right.degree() <= highest_degree &&
-               left.terms().size() * right.terms().size() <= most_terms) {
-      value = left * right;
-    }
-  }
+  if (is_primitive(term, Primitive::Add))
+    value = sum_of(term.arguments()[0]).value + sum_of(term.arguments()[1]).value;
+  if (is_primitive(term, Primitive::Multiply))
+    value = small_product(sum_of(term.arguments()[0]).value, sum_of(term.arguments()[1]).value);
+  if (is_primitive(term, Primitive::Power))
+    value = small_power(sum_of(term.arguments()[0]).value, term.arguments()[1]);
   if (value) return sums_[term] = {term, std::move(*value)};
   const auto atom = static_cast<kernel::Atom>(unknowns_.size());
   unknowns_.push_back(term);
@@ -138,8 +159,7 @@ Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
   std::vector<std::size_t> starts;
   for (const Fact& fact : facts) {
     starts.push_back(problem.facts.size());
-    if (!fact.left()->type || fact.left().type().is_number())
-      all = all + problem.affirmed(fact.claim);
+    all = std::move(all) + problem.affirmed(fact.claim);
   }
   starts.push_back(problem.facts.size());
   const translate::Verdict verdict = decide(problem.facts, all, solver_);
@@ -157,7 +177,9 @@ Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
   Exprs premisses;
   Exprs proofs;
   for (const std::size_t place : used) {
-    if (place == 0 || place > facts.size()) continue;
+    if (place == 0 || place > facts.size() ||
+        std::ranges::count(premisses, facts[place - 1].claim) > 0)
+      continue;
     premisses.push_back(facts[place - 1].claim);
     proofs.push_back(facts[place - 1].proof);
   }
@@ -172,6 +194,10 @@ Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
   const Expr statement =
       for_all({variables_.begin(), variables_.begin() + std::ssize(unknowns)}, claim);
   Exprs tactics;
+  if (has_power(claim)) {
+    tactics = {theory_.syntax.name("unfold")(theory_.syntax.primitive(Primitive::Power)),
+               document.library("multiply_out", Chapter::Powers)};
+  }
   if (has_long_numeral(claim)) tactics.push_back(document.library("numerals", Chapter::Numerals));
   tactics.push_back(
       document.library(multiplies_facts(*verdict.refutation) ? "with_products" : "linear"));

@@ -13,11 +13,14 @@
 
 namespace ctc::prove {
 
+/// No power is taken apart into more, as in the kernel.
+inline constexpr int most_factors = 128;
+
 class Linear {
  public:
   explicit Linear(Theory& theory) : theory_(theory), solver_(theory.syntax.budget) {}
 
-  /// Each fact is made of relations between numbers, and the goal is one or is `False`.
+  /// The facts and the goal are made of relations between numbers, or the goal is `False`.
   Expr prove(std::span<const Fact> facts, Expr goal);
 
   /// The unknowns of a number or a proposition, tidied.

@@ -93,7 +93,7 @@ Expr claim_by_cases(Expr result) {
 
 }  // namespace
 
-std::optional<Fact> OperationFacts::about(Expr operation) {
+std::optional<Fact> OperationFacts::in_table(Expr operation) {
   Document& document = theory_.document;
   const Exprs operands = operation.arguments();
   if (is_primitive(operation, Primitive::Divide) || is_primitive(operation, Primitive::Remainder))
@@ -114,10 +114,64 @@ std::optional<Fact> OperationFacts::about(Expr operation) {
   return Fact{claim, lemma(operands)};
 }
 
-Fact OperationFacts::power_step(Expr power, Expr less, Expr proof) {
+std::vector<Fact> OperationFacts::about_power(Expr power, const Fact& table) {
   const Expr base = power.arguments().front();
-  return {equal(power, times(base, power.head()(base, less))),
-          theory_.document.library("power_step", Chapter::Powers)(power.arguments(), less, proof)};
+  const Expr exponent = power.arguments().back();
+  const Expr less = linear_.one_less_than(exponent);
+  if (!less) return {table};
+  const Expr is_less = linear_.prove({}, equal(exponent, theory_.syntax.constructor({}, 1)(less)));
+  return {table,
+          {equal(power, times(base, power.head()(base, less))),
+           theory_.document.library("power_step", Chapter::Powers)(base, exponent, less, is_less)}};
+}
+
+const std::vector<Fact>& OperationFacts::about(Expr operation) {
+  const auto [known, is_new] = facts_.try_emplace(operation);
+  std::optional<Fact> table = is_new ? in_table(operation) : std::nullopt;
+  if (!table) return known->second;
+  if (is_primitive(operation, Primitive::Power))
+    return known->second = about_power(operation, *table);
+  const Expr divisor = operation.arguments().back();
+  const bool divides =
+      is_primitive(operation, Primitive::Divide) || is_primitive(operation, Primitive::Remainder);
+  if (divides && linear_.prove({}, holds(divisor)) && divisor->free.empty()) {
+    // A constant leaves no cases.
+    const Expr remainder = theory_.syntax.primitive(Primitive::Remainder)(operation.arguments());
+    const Expr claim = each({table->left(), below(remainder, divisor)});
+    if (const Expr proof = linear_.prove({&*table, 1}, claim)) table = {claim, proof};
+  }
+  return known->second = {*table};
+}
+
+Expr OperationFacts::meaning_of(Expr test, bool is_true, std::vector<Fact>& reasons) {
+  test = theory_.reducer.tidy(test);
+  const auto primitive = test.head()->kind == Kind::Primitive
+                             ? static_cast<Primitive>(test.head()->index)
+                             : Primitive::Add;
+  if (primitive != Primitive::Not && !is_comparison(primitive) && !is_connective(primitive))
+    return is_true ? holds(test) : equal(test, theory_.syntax.numeral(0));
+  const Fact& table = reasons.emplace_back(about(test).front());
+  if (is_comparison(primitive)) return table.claim->parts[is_true ? 0 : 1]->parts.front();
+  const Expr first =
+      meaning_of(test.arguments().front(), is_true != (primitive == Primitive::Not), reasons);
+  if (primitive == Primitive::Not) return first;
+  return related(first, is_true == (primitive == Primitive::And) ? infix::both : infix::either,
+                 meaning_of(test.arguments().back(), is_true, reasons));
+}
+
+Fact OperationFacts::without_tests(const Fact& fact) {
+  const bool is_equation = is(fact.claim, infix::equal);
+  if (!is_equation && !is(fact.claim, infix::unequal)) return fact;
+  const auto built = construction_of(fact.right());
+  if (!built || (!is_equation && built->constructor != 0)) return fact;
+  if (const auto known = plain_.find(fact.proof); known != plain_.end()) return known->second;
+  std::vector<Fact> reasons{fact};
+  Expr claim = meaning_of(fact.left(), !is_equation || built->constructor != 0, reasons);
+  if (reasons.size() == 1) return fact;
+  if (!built->fields.empty())
+    claim = each({claim, equal(built->fields.front(), theory_.syntax.numeral(0))});
+  const Expr proof = linear_.prove(reasons, claim);
+  return plain_[fact.proof] = proof ? Fact{claim, proof} : fact;
 }
 
 }  // namespace ctc::prove

@@ -23,7 +23,7 @@ struct Unfolding {
   Expr value{};    ///< If Coq sees that by itself.
   Law equation{};  ///< If not.
   Sort sort = Sort::Plain;
-  std::size_t rank = 0;  ///< It may be defined by constants of a lower one.
+  std::size_t rank = 0;  ///< Its equation may mention constants of a lower one.
 };
 
 /// A proposition with a place for a term.

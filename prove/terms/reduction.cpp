@@ -87,29 +87,35 @@ Expr Reducer::tidy(Expr term) {
   return tidy_[term] = normal.head()(arguments);
 }
 
-bool Reducer::convertible(Expr left, Expr right) {
+bool Reducer::compare(Expr left, Expr right, Captures captures) {
   if (left == right) return true;
   if (left.type() != right.type()) return false;
-  if (const auto known = compared_.find({left, right}); known != compared_.end())
+  if (captures == Captures::Ignored && !left.type().is_function() &&
+      std::ranges::none_of(left->free + right->free,
+                           [&](Expr variable) { return parameters_.contains(variable); }))
+    return true;
+  if (const auto known = compared_.find({left, right, captures}); known != compared_.end())
     return known->second;
-  return compared_[{left, right}] = have_convertible_parts(head_normal(left), head_normal(right));
+  return compared_[{left, right, captures}] =
+             compare_parts(head_normal(left), head_normal(right), captures);
 }
 
-bool Reducer::have_convertible_parts(Expr left, Expr right) {
+bool Reducer::compare_parts(Expr left, Expr right, Captures captures) {
   if (left == right) return true;
   const auto all_convertible = [&](const Exprs& some, const Exprs& others) {
     return std::ranges::equal(some, others,
-                              [&](Expr one, Expr other) { return convertible(one, other); });
+                              [&](Expr one, Expr other) { return compare(one, other, captures); });
   };
   if (left.head() == right.head()) return all_convertible(left.arguments(), right.arguments());
   // The younger of two aliases may be defined by the older.
   if (left.head() > right.head() && aliases_.contains(left.head())) std::swap(left, right);
   if (!aliases_.contains(right.head())) std::swap(left, right);
   if (const auto alias = aliases_.find(right.head()); alias != aliases_.end())
-    return convertible(left, alias->second(right.arguments()));
+    return compare(left, alias->second(right.arguments()), captures);
   if (left->kind == Kind::Lambda || right->kind == Kind::Lambda) {
     const Expr variable = left->syntax->variable(left.type().domain());
-    return convertible(left(variable), right(variable));
+    parameters_.insert(variable);
+    return compare(left(variable), right(variable), captures);
   }
   return subject_of(left) && subject_of(right) &&
          all_convertible(left.head()->parts, right.head()->parts) &&

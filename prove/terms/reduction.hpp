@@ -5,6 +5,8 @@
 
 #include <map>
 #include <optional>
+#include <set>
+#include <tuple>
 #include <utility>
 
 #include "prove/terms/syntax.hpp"
@@ -47,16 +49,25 @@ class Reducer {
   /// Lets `convertible` see through a name.
   void add_alias(Expr name, Expr value) { aliases_[name] = value; }
 
-  bool convertible(Expr left, Expr right);
+  [[nodiscard]] bool is_alias(Expr name) const { return aliases_.contains(name); }
+
+  bool convertible(Expr left, Expr right) { return compare(left, right, Captures::Compared); }
+
+  /// Whether two functions are convertible but for the values that they have captured.
+  bool have_one_code(Expr left, Expr right) { return compare(left, right, Captures::Ignored); }
 
  private:
+  enum class Captures : std::uint8_t { Compared, Ignored };
+
   Expr reduced_once(Expr term, Tags tags);
-  bool have_convertible_parts(Expr left, Expr right);
+  bool compare(Expr left, Expr right, Captures captures);
+  bool compare_parts(Expr left, Expr right, Captures captures);
 
   std::map<std::pair<Expr, Tags>, Expr> head_normal_;
   std::map<Expr, Expr> tidy_;
   std::map<Expr, Expr> aliases_;
-  std::map<std::pair<Expr, Expr>, bool> compared_;
+  std::map<std::tuple<Expr, Expr, Captures>, bool> compared_;
+  std::set<Expr> parameters_;  ///< The variables at which functions have been compared.
 };
 
 }  // namespace ctc::prove
