@@ -198,6 +198,7 @@ class Grammar {
         command("certify", certify, "certifying",
                 "Write a Coq proof that the entry's translation keeps its meaning",
                 "samples/swap.ct --check -o Swap.v");
+    certifier.preparse_callback([this](std::size_t) { options_.states_preconditions = true; });
     certifier.add_flag("--check", options_.check_with_coq, "Have Coq check it first");
     add_number<unsigned>(certifier, "--level", options_.level,
                          "For a T file, the n of CT_n (default: the least possible)");

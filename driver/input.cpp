@@ -46,7 +46,10 @@ void Input::verify(const core::Program& program) {
   translate::Acceptance acceptance =
       options.no_norms
           ? translate::Acceptance{kernel::verify(program, standard, translate::refusal_of_loop)}
-          : translate::verify_with_norms(program, standard);
+          : translate::verify_with_norms(program, standard,
+                                         options.states_preconditions
+                                             ? translate::Preconditions::Needed
+                                             : translate::Preconditions::All);
   levels = std::move(acceptance.levels);
   by_norms = std::move(acceptance.by_norms);
 }

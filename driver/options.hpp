@@ -40,6 +40,7 @@ struct Options {
   std::optional<std::string> form;  ///< Of `show`.
   bool fragment = false;
   bool calls = false;
+  bool states_preconditions = false;  ///< `certify` does, so it wants as few as will do.
   bool check_with_coq = false;
   std::string language;  ///< Of `export`.
 

@@ -100,7 +100,15 @@ void Equations::find_groups() {
   const std::set<DefinitionId> all = reached_from(roots, needed_by);
   std::set<DefinitionId> others = all;
   std::erase_if(others, [&](DefinitionId id) { return gauges.contains(id); });
-  stated = reached_from(others, [&](DefinitionId id) { return mentioned_by(id); });
+  // The induction for a body that calls from inside a `rec` on data may speak of gauges.
+  const auto has_fold = [&](DefinitionId id) {
+    return !norms_of(id).empty() &&
+           std::ranges::any_of(
+               subterms_of(program, program.definitions[id].body),
+               [&](TermId term) { return program.as<core::Fold>(term) != nullptr; });
+  };
+  stated = reached_from(std::ranges::any_of(others, has_fold) ? all : others,
+                        [&](DefinitionId id) { return mentioned_by(id); });
 
   Successors graph(program.definitions.size());
   for (const DefinitionId id : all) {

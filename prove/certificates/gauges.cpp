@@ -29,6 +29,7 @@ class GaugeWriter {
       const auto [id, gauge] = pending_.back();
       pending_.pop_back();
       define(id, gauge);
+      argument_.gauges[id] = gauge;
       all.insert(id);
     }
     return all;

@@ -112,7 +112,7 @@ Exprs Invariants::key_of(Expr tagged, const Role& role, const Rounds& rounds) co
 
 Expr Invariants::proof_of(const Scope& scope, const Law& law) {
   Scope inner = scope.nested();
-  inner.unfolded.clear();
+  inner.unfolded_in_a_row = 0;
   inner.enter(law);
   const Expr is_dead = equator_.arithmetic.prove(inner, falsity(theory_.syntax), Effort::Threads);
   return inner.close(is_dead ? theory_.absurd(law.conclusion, is_dead)

@@ -29,8 +29,6 @@ class PrincipleBuilder {
   }
 
   Fact build() {
-    // The cases are not known until the bodies have been walked, so until then one proof of each
-    // is an open variable.
     const std::vector<Law> laws = recursion_.induct(
         Scope(theory_),
         [&](DefinitionId id, const Exprs& arguments) { return predicates_[id](arguments); },
@@ -153,9 +151,13 @@ class PrincipleBuilder {
       const Exprs previous = inner.bind(
           syntax_.variables(std::vector(recursive_fields(whole.type(), index).size(), result)));
       const Expr built = syntax_.constructor(whole.type(), index)(fields);
-      if (built->kind != Kind::Numeral)
-        inner.assume(at_most(syntax_.size_of(built), syntax_.size_of(whole)));
-      add_calls_under(inner, term.arguments()[index](fields, previous), found);
+      for (const Expr claim : theory_.is_part(built, whole)) inner.assume(claim);
+      for (const auto& [claim, proof] :
+           calls_in(inner.nested(), term.arguments()[index](fields, previous))) {
+        Scope needed = inner;
+        needed.drop_unused(proof);
+        found.push_back({needed.quantify(claim), needed.close(proof)});
+      }
     }
   }
 
@@ -213,7 +215,7 @@ class PrincipleBuilder {
   std::map<DefinitionId, Expr> predicates_;
   std::map<Expr, DefinitionId> members_;
   std::map<Expr, bool> has_call_;
-  Exprs cases_;
+  Exprs cases_;  ///< A variable for the proof of each.
   DefinitionId caller_{};
   std::vector<Recursion::Hypothesis> hypotheses_;
 };

@@ -30,6 +30,7 @@ class RaisedProgram {
       for (const DefinitionId id : group.members) add_bounds_of_recursors(equator_, model_, id);
       group.is_recursive ? prove_group(recursion) : prove_definition(group.members.front());
       add_bounds(equator_, model_, recursion);
+      note_gauges(group.members);
       link_copies(certifier_, recursion, copies_);
       for (const DefinitionId id : group.members)
         certifier_.proved[id] = as_written(certifier_, id, copies_);
@@ -50,6 +51,24 @@ class RaisedProgram {
       } else {
         mentions[id] = theory_.syntax.tagged(definition.tag, mentions[id]);
       }
+    }
+  }
+
+  void note_gauges(const Members& members) {
+    const auto& gauges = model_.equations.argument.gauges;
+    for (const DefinitionId id : members) {
+      if (!gauges.contains(id)) continue;
+      const Expr gauge = model_[id];
+      const core::Type type = gauge.type().domain();
+      if (gauges.at(id) == kernel::Gauge{kernel::Gauge::Kind::Count, type, core::cons})
+        lengths_[type] = gauge;
+      const Expr length =
+          gauges.at(id).kind == kernel::Gauge::Kind::Floor ? lengths_.at(type) : Expr();
+      theory_.gauges.emplace(type, [gauge, length](Expr part, Expr whole) {
+        if (!length) return at_most(gauge(part), gauge(whole));
+        return related(equal(length(part), part->syntax->numeral(0)), infix::either,
+                       at_most(gauge(whole), gauge(part)));
+      });
     }
   }
 
@@ -107,6 +126,7 @@ class RaisedProgram {
   Model& model_;
   Invariants invariants_;
   Scope copies_;
+  std::map<core::Type, Expr> lengths_;
   std::map<DefinitionId, Expr> exported_;  ///< By their sources.
 };
 

@@ -143,6 +143,7 @@ class StatementWriter {
   /// A theorem for each of `owners`, all with one statement, which mentions what was last noted.
   void add(const Members& owners, std::string_view suffix, const std::string& statement,
            Expr lemma) {
+    certifier_.model.require(lemma, owners.front(), "its theorems hold");
     std::string abbreviation =
         names_.claim(fmt::format("{}{}_statement", name_of(owners.front()), suffix));
     for (const Expr function : std::exchange(mentioned_, {}))

@@ -6,4 +6,4 @@ Proof.
 Qed.
 Lemma power_step x y z : y = S z -> x ^ y = x * x ^ z.
 Proof. now intros ->. Qed.
-Ltac multiply_out := cbv zeta; repeat rewrite Nat.pow_succ_r'; repeat rewrite Nat.pow_0_r.
+Ltac multiply_out := cbv zeta; intros; rewrite ?Nat.pow_succ_r', ?Nat.pow_0_r in *.

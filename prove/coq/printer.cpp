@@ -253,11 +253,7 @@ class CoqPrinter {
     const Expr head = whole.head();
     const Exprs arguments = whole.arguments();
     if (head->kind == Kind::Constructor) return construction(whole, allowed, is_typed);
-    if (whole->kind == Kind::TypeName) {
-      out_ += type_text(whole.type(),
-                        allowed == Level::Open ? core::Tightness::Arrow : core::Tightness::Atom);
-      return;
-    }
+    if (whole->kind == Kind::TypeName) return type_name(whole.type(), allowed);
     if (is_primitive(whole, Primitive::Add))
       return operation(arguments, " + ", Level::Sum, allowed);
     if (is_primitive(whole, Primitive::Multiply))
@@ -275,6 +271,14 @@ class CoqPrinter {
         write(argument, Level::Atom, head->kind == Kind::Name || head->kind == Kind::Variable);
       }
     });
+  }
+
+  void type_name(Type type, Level allowed) {
+    const std::string words =
+        type_text(type, allowed == Level::Open ? core::Tightness::Arrow : core::Tightness::Atom);
+    // Where Coq does not expect a type, a product would be one of numbers.
+    out_ += is_for_coq_ && words.find('*') != std::string::npos ? fmt::format("({})%type", words)
+                                                                : words;
   }
 
   void operation(const Exprs& operands, std::string_view sign, Level own, Level allowed) {

@@ -302,6 +302,14 @@ class Arithmetic::Tableau {
 Expr Arithmetic::prove(const Scope& scope, Expr goal, Effort effort) {
   if (const auto known = proved_.find(goal); known != proved_.end() && scope.allows(known->second))
     return known->second;
+  std::vector<Fact> reasons;
+  if (is(goal, infix::unequal) && goal == holds(goal->parts[0])) {
+    const Expr plain = operations_.meaning_of(goal->parts[0], true, reasons);
+    if (!reasons.empty()) {
+      reasons.push_back({plain, prove(scope, plain, effort)});
+      return reasons.back().proof ? linear_.prove(reasons, goal) : Expr();
+    }
+  }
   Expr proof = Tableau(*this, scope, goal, Effort::Threads).search();
   effort = std::min(effort, most_);
   if (!proof && effort != Effort::Threads) proof = Tableau(*this, scope, goal, effort).search();
@@ -324,7 +332,9 @@ Fact Arithmetic::unfolded(const Scope& scope, Expr call) {
   if (found == theory_.unfoldings.end()) return {};
   const Unfolding& unfolding = found->second;
   if (!unfolding.value) return instance(scope, unfolding.equation, call.arguments());
-  return {equal(call, unfolding.value(call.arguments())), theory_.reflexivity(call)};
+  // Left to find it in an application, Coq might unfold the other side instead, and run it.
+  return theory_.within([&](Expr function) { return function(call.arguments()); },
+                        {equal(call.head(), unfolding.value), theory_.reflexivity(call.head())});
 }
 
 }  // namespace ctc::prove

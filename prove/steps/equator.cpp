@@ -7,8 +7,11 @@
 namespace ctc::prove {
 namespace {
 
-/// A pass inlines no recursive function in itself, but may have inlined it in its caller.
-constexpr unsigned most_unfoldings_on_a_path = 2;
+/// Lowering takes one step of a recursor, and may have inlined another.
+constexpr unsigned most_unfoldings_on_the_left = 2;
+
+/// Only definitions that forward to one another are unfolded with no step on the left.
+constexpr unsigned most_unfoldings_in_a_row = 8;
 
 /// Whether a term could be a link's left side: the same head and tag, under the same projection.
 bool has_shape_of(Expr term, const Law& link) {
@@ -49,6 +52,10 @@ Expr counted_by(Expr term) {
 const Unfolding* unfolding_in(const Theory& theory, Expr side) {
   const auto found = theory.unfoldings.find(linked_head(side));
   return found != theory.unfoldings.end() ? &found->second : nullptr;
+}
+
+const Unfolding* unfolding_on_left(const Theory& theory, const Scope& scope, Expr left) {
+  return scope.links.contains(linked_head(left)) ? nullptr : unfolding_in(theory, left);
 }
 
 /// Two calls of a T definition at different oracles are different calls. To find that out by
@@ -112,10 +119,7 @@ Expr Equator::after_step(const Goal& goal, bool on_left, std::size_t depth, cons
     return on_left ? equal(side, goal.right) : equal(goal.left, side);
   };
   const Expr rest = changed(step.right());
-  const Expr proof = equate(goal.scope, rest->parts[0], rest->parts[1]);
-  // Coq unfolds a definition by itself.
-  const bool is_conversion = step.proof == theory.reflexivity(step.left());
-  return is_conversion ? proof : theory.rewritten(changed, step, proof);
+  return theory.rewritten(changed, step, equate(goal.scope, rest->parts[0], rest->parts[1]));
 }
 
 Expr Equator::at_ground(const Goal& goal) {
@@ -132,6 +136,7 @@ Expr Equator::at_ground(const Goal& goal) {
             arithmetic.prove(goal.scope, equal(goal.left, goal.right), Effort::Threads))
       return proof;
   }
+  if (const auto proof = by_conversion(goal)) return *proof;
   if (const auto proof = by_decision(goal)) return *proof;
   if (const auto proof = by_unfolding(goal)) return *proof;
   return by_last_resort(goal);
@@ -162,6 +167,11 @@ Expr Equator::by_likeness(const Goal& goal) {
 }
 
 Expr Equator::by_arguments(const Scope& scope, Expr left, Expr right) {
+  if (scope.unfolded_in_a_row > 0) {
+    Scope inner = scope.nested();
+    inner.unfolded_in_a_row = 0;
+    return by_arguments(inner, left, right);
+  }
   const Exprs given = left.arguments();
   Exprs arguments = right.arguments();
   Expr proof = theory.reflexivity(right);
@@ -194,9 +204,7 @@ Expr Equator::by_recursion(const Goal& goal) {
   const core::Type result = loop.type().codomain();
   const auto agreement = [&](Expr part, Expr value) {
     const Exprs later = syntax.variables(result.parameters());
-    return Law{later,
-               {at_most(syntax.size_of(part), syntax.size_of(whole))},
-               equal(value(later), other(part, later))};
+    return Law{later, theory.is_part(part, whole), equal(value(later), other(part, later))};
   };
   const auto step = [&](Scope& inner, const Law& law, Expr, const std::vector<Law>& hypotheses) {
     for (const Law& hypothesis : hypotheses) inner.add_link(hypothesis);
@@ -282,7 +290,7 @@ Expr Equator::counterpart(const Scope& scope, Expr left) {
 
 /// `subjects` says that the subject on the left is the one on the right.
 Expr Equator::by_cases(const Goal& goal, const Context& left, const Context& right,
-                       const Fact& subjects, bool may_be_dead) {
+                       const Fact& subjects, bool is_one_sided) {
   const Expr subject = subjects.right();
   const auto claim = [&](Expr value) { return equal(left(value), right(value)); };
   Exprs branches;
@@ -290,13 +298,14 @@ Expr Equator::by_cases(const Goal& goal, const Context& left, const Context& rig
     Scope inner = goal.scope.nested();
     const Fact known = inner.assume_case(subject, index);
     inner.know_construction(theory.chained(subjects, known));
-    const auto dead = [&] {
+    if (!is_one_sided) inner.unfolded_in_a_row = 0;
+    const auto dead = [&](Effort effort) {
       return theory.absurd(claim(known.right()),
-                           arithmetic.prove(inner, falsity(theory.syntax), Effort::Threads));
+                           arithmetic.prove(inner, falsity(theory.syntax), effort));
     };
-    Expr proof = may_be_dead ? dead() : Expr();
+    Expr proof = is_one_sided ? dead(Effort::Threads) : Expr();
     if (!proof) proof = equate(inner, left(known.right()), right(known.right()));
-    if (!proof && !may_be_dead) proof = dead();
+    if (!proof) proof = dead(Effort::Unfolding);
     if (!proof) return {};
     branches.push_back(inner.close(proof));
   }
@@ -357,11 +366,23 @@ std::optional<Expr> Equator::after_unfolding(const Goal& goal, bool on_left) {
   const auto unfolding = theory.unfoldings.find(call.head());
   const bool is_plain =
       unfolding != theory.unfoldings.end() && unfolding->second.sort == Unfolding::Sort::Plain;
-  const unsigned before = inner.unfolded[counted_by(call) ? loop_in(call) : call.head()]++;
-  if (!is_plain && before >= most_unfoldings_on_a_path) return std::nullopt;
+  unsigned& count = on_left ? inner.unfolded[counted_by(call) ? loop_in(call) : call.head()]
+                            : inner.unfolded_in_a_row;
+  if (!is_plain) ++count;
+  if (!is_plain && count > (on_left ? most_unfoldings_on_the_left : most_unfoldings_in_a_row))
+    return std::nullopt;
+  if (on_left && is_plain) inner.unfolded_in_a_row = 0;
   const Fact step = arithmetic.unfolded(inner, call);
   if (!step.proof) return std::nullopt;
   return after_step({inner, goal.left, goal.right}, on_left, subjects.size() - 1, step);
+}
+
+/// A call on the right may be the one that the left is coming to, so only an alias is unfolded
+/// there.
+std::optional<Expr> Equator::by_conversion(const Goal& goal) {
+  if (theory.reducer.is_alias(linked_head(goal.right))) return after_unfolding(goal, false);
+  const Unfolding* left = unfolding_on_left(theory, goal.scope, goal.left);
+  return left != nullptr && left->value ? after_unfolding(goal, true) : std::nullopt;
 }
 
 std::optional<Expr> Equator::by_unfolding(const Goal& goal) {
@@ -369,13 +390,10 @@ std::optional<Expr> Equator::by_unfolding(const Goal& goal) {
     if (const Fact* known = goal.scope.construction_known(goal.side(on_left)))
       return after_step(goal, on_left, 0, *known);
   }
-  if (theory.reducer.is_alias(linked_head(goal.right))) return after_unfolding(goal, false);
-  const Unfolding* left =
-      goal.scope.links.contains(linked_head(goal.left)) ? nullptr : unfolding_in(theory, goal.left);
+  const Unfolding* left = unfolding_on_left(theory, goal.scope, goal.left);
   const Unfolding* right = unfolding_in(theory, goal.right);
   const bool has_equation = right != nullptr && !right->value;
-  const bool left_is_first =
-      left != nullptr && (left->value || (has_equation && left->rank > right->rank));
+  const bool left_is_first = left != nullptr && has_equation && left->rank > right->rank;
   if (left_is_first || has_equation) {
     if (const auto proof = after_unfolding(goal, left_is_first)) return proof;
   }

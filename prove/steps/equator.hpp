@@ -46,12 +46,13 @@ class Equator {
   Expr by_recursion(const Goal& goal);
   Expr by_link(const Goal& goal, const Law& law, Effort effort);
   Expr by_common_subject(const Goal& goal);
+  std::optional<Expr> by_conversion(const Goal& goal);
   std::optional<Expr> by_decision(const Goal& goal);
   std::optional<Expr> by_unfolding(const Goal& goal);
   std::optional<Expr> by_unrolling(const Goal& goal);
   Expr by_last_resort(const Goal& goal);
   Expr by_cases(const Goal& goal, const Context& left, const Context& right, const Fact& subjects,
-                bool may_be_dead);
+                bool is_one_sided);
   Expr after_step(const Goal& goal, bool on_left, std::size_t depth, const Fact& step);
   std::optional<Expr> after_unfolding(const Goal& goal, bool on_left);
   std::vector<Law> links_for(const Scope& scope, Expr left, Expr right);

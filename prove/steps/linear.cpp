@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 #include "translate/norms/prover.hpp"
 
@@ -103,6 +104,12 @@ const Linear::Sum& Linear::sum_of(Expr number) {
   if (is_primitive(term, Primitive::Power))
     value = small_power(sum_of(term.arguments()[0]).value, term.arguments()[1]);
   if (value) return sums_[term] = {term, std::move(*value)};
+  // The solver's cuts do best with unknowns in the order in which they are computed.
+  if (term.head()->kind == Kind::Primitive) {
+    for (const Expr operand : term.arguments()) sum_of(operand);
+  }
+  if (is_primitive(term, Primitive::Remainder))
+    sum_of(theory_.syntax.primitive(Primitive::Divide)(term.arguments()));
   const auto atom = static_cast<kernel::Atom>(unknowns_.size());
   unknowns_.push_back(term);
   return sums_[term] = {term, Polynomial(kernel::Monomial{atom}), true};
@@ -151,6 +158,26 @@ Expr Linear::one_less_than(Expr number) {
 }
 
 Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
+  if (const auto proof = decided(facts, goal)) return *proof;
+  // Remainders that have nothing to do with the goal may be what was too hard.
+  const Exprs own = unknowns_in(goal);
+  std::set<Expr> near(own.begin(), own.end());
+  const auto is_near = [&](Expr unknown) { return near.contains(unknown); };
+  for (std::size_t before = 0; std::exchange(before, near.size()) != near.size();) {
+    std::vector<Fact> nearest;
+    Exprs further;
+    for (const Fact& fact : facts) {
+      const Exprs unknowns = unknowns_in(fact.claim);
+      if (std::ranges::all_of(unknowns, is_near)) nearest.push_back(fact);
+      if (std::ranges::any_of(unknowns, is_near)) further = std::move(further) + unknowns;
+    }
+    if (const Expr proof = decided(nearest, goal).value_or(Expr())) return proof;
+    near.insert(further.begin(), further.end());
+  }
+  return {};
+}
+
+std::optional<Expr> Linear::decided(std::span<const Fact> facts, Expr goal) {
   if (const auto same = std::ranges::find(facts, goal, &Fact::claim); same != facts.end())
     return same->proof;
   Problem problem(*this);
@@ -163,7 +190,7 @@ Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
   }
   starts.push_back(problem.facts.size());
   const translate::Verdict verdict = decide(problem.facts, all, solver_);
-  if (!verdict.refutation) return {};
+  if (!verdict.refutation) return verdict.sample ? std::optional(Expr()) : std::nullopt;
 
   std::set<std::size_t> used;
   std::set<kernel::Monomial> products;
@@ -194,11 +221,11 @@ Expr Linear::prove(std::span<const Fact> facts, Expr goal) {
   const Expr statement =
       for_all({variables_.begin(), variables_.begin() + std::ssize(unknowns)}, claim);
   Exprs tactics;
-  if (has_power(claim)) {
-    tactics = {theory_.syntax.name("unfold")(theory_.syntax.primitive(Primitive::Power)),
-               document.library("multiply_out", Chapter::Powers)};
-  }
   if (has_long_numeral(claim)) tactics.push_back(document.library("numerals", Chapter::Numerals));
+  if (has_power(claim)) {
+    tactics.push_back(theory_.syntax.name("unfold")(theory_.syntax.primitive(Primitive::Power)));
+    tactics.push_back(document.library("multiply_out", Chapter::Powers));
+  }
   tactics.push_back(
       document.library(multiplies_facts(*verdict.refutation) ? "with_products" : "linear"));
   return document.by_tactics(statement, tactics)(unknowns, proofs);

@@ -39,6 +39,9 @@ class Linear {
     bool is_unknown = false;
   };
 
+  /// Nothing if the solver has given up.
+  std::optional<Expr> decided(std::span<const Fact> facts, Expr goal);
+
   const Sum& sum_of(Expr number);
   Expr monomial_term(const kernel::Monomial& monomial);
   Expr over_variables(Expr whole, Exprs& unknowns);

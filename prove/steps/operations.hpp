@@ -20,12 +20,12 @@ class OperationFacts {
   /// is.
   Fact without_tests(const Fact& fact);
 
+  /// What it means for a number not to be 0, or to be 0. Adds what shows that to `reasons`.
+  Expr meaning_of(Expr test, bool is_true, std::vector<Fact>& reasons);
+
  private:
   std::optional<Fact> in_table(Expr operation);
   std::vector<Fact> about_power(Expr power, const Fact& table);
-
-  /// What it means for a number not to be 0, or to be 0. Adds what shows that to `reasons`.
-  Expr meaning_of(Expr test, bool is_true, std::vector<Fact>& reasons);
 
   Theory& theory_;
   Linear& linear_;

@@ -73,6 +73,10 @@ Expr Scope::quantify(Expr claim) const {
   return claim;
 }
 
+void Scope::drop_unused(Expr proof) {
+  std::erase_if(binders_, [&](Expr binder) { return !binder->type && !occurs(binder, proof); });
+}
+
 bool Scope::allows(Expr proof) const {
   return std::ranges::all_of(proof->free, [&](Expr variable) { return open_.contains(variable); });
 }

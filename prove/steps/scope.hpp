@@ -61,7 +61,8 @@ class Scope {
   /// The same for a proposition.
   [[nodiscard]] Expr quantify(Expr claim) const;
 
-  [[nodiscard]] const Exprs& binders() const { return binders_; }
+  /// Forgets the hypotheses that it has bound and that `proof` does not use.
+  void drop_unused(Expr proof);
 
   /// Whether the proof has no variable that is not in scope here.
   [[nodiscard]] bool allows(Expr proof) const;
@@ -71,8 +72,11 @@ class Scope {
   Laws bounds;  ///< By the head of their subjects.
   std::map<core::Tag, Round> rounds;
 
-  /// How often each recursive function has been unfolded on the way here.
+  /// How often each recursive function has been unfolded on the left, on the way here.
   std::map<Expr, unsigned> unfolded;
+
+  /// How many have been on the right, since the left last got smaller.
+  unsigned unfolded_in_a_row = 0;
 
  private:
   Theory* theory_;

@@ -194,6 +194,13 @@ Fact Theory::size_is_positive(Expr data) {
   return {claim(data), lemma(data)};
 }
 
+Exprs Theory::is_part(Expr part, Expr whole) {
+  Exprs claims{at_most(syntax.size_of(part), syntax.size_of(whole))};
+  for (auto [gauge, end] = gauges.equal_range(whole.type()); gauge != end; ++gauge)
+    claims.push_back(gauge->second(part, whole));
+  return claims;
+}
+
 Expr Theory::generalised(const Fact& fact) {
   if (!fact.proof) return {};
   std::set<Expr> found;

@@ -81,6 +81,9 @@ class Theory {
   Fact size_of_construction(Expr data);
   Fact size_is_positive(Expr data);
 
+  /// What is true of a part of `whole` that has its type, by its size and its gauges.
+  Exprs is_part(Expr part, Expr whole);
+
   /// A lemma for `fact` at all values of its variables, applied to them.
   Expr generalised(const Fact& fact);
 
@@ -92,6 +95,9 @@ class Theory {
   Reducer reducer;
   std::map<Expr, Unfolding> unfoldings;  ///< By constant.
   std::multimap<Expr, Law> bounds;       ///< By the head of their subjects.
+
+  /// For each gauge that is in use, what it says of a part and the whole.
+  std::multimap<core::Type, std::function<Expr(Expr, Expr)>> gauges;
 
  private:
   std::map<std::pair<std::string, Expr>, Expr> schemes_;

@@ -9,6 +9,7 @@
 #include <limits>
 #include <ranges>
 #include <set>
+#include <utility>
 
 #include "base/refusals.hpp"
 #include "kernel/progress/progress.hpp"
@@ -87,18 +88,17 @@ class NormSearch {
         reasoner_(program, budget_),
         contracts_(reasoner_, solver_) {}
 
-  Acceptance run(const std::set<std::uint32_t>& failing) {
+  Acceptance run(const std::set<std::uint32_t>& failing, Preconditions kept) {
     for (const std::uint32_t group : failing) search(group);
     // Checking repeats only the searches that succeeded, so it needs no limit of its own.
     budget_ = Budget("checking norms", std::numeric_limits<std::uint64_t>::max());
-    std::optional<Program> ghosted = with_ghosts(reasoner_, evidence_, [&](const FactList& facts) {
-      return decide(reasoner_.symbols.facts, facts, solver_).refutation;
-    });
+    std::optional<Program> ghosted = checked();
     if (!ghosted)
       throw Error(Failure::Limit, {},
                   "progress is undecided: the solver did not find again a proof about a norm");
     try {
       LevelTable levels = verify(*ghosted, standard_, refusal_of_loop);
+      if (kept == Preconditions::Needed) drop_needless_preconditions();
       return {std::move(levels), account_for(std::move(*ghosted))};
     } catch (const Error& error) {
       if (error.failure == Failure::Refused) refuse_what_is_left();
@@ -116,6 +116,39 @@ class NormSearch {
 
   [[nodiscard]] Budget fresh_budget() const {
     return Budget("the search for norms", standard_.budget);
+  }
+
+  std::optional<Program> checked() {
+    return with_ghosts(reasoner_, evidence_, [&](const FactList& facts) {
+      return decide(reasoner_.symbols.facts, facts, solver_).refutation;
+    });
+  }
+
+  bool drop_if_needless(std::vector<TermId>& claims, std::size_t index) {
+    const std::vector<TermId> all = claims;
+    claims.erase(claims.begin() + static_cast<std::ptrdiff_t>(index));
+    try {
+      if (checked()) return true;
+    } catch (const Error&) {
+      // Past the budget the rest are kept.
+      budget_ = Budget("checking norms", 0);
+    }
+    claims = all;
+    return false;
+  }
+
+  void drop_needless_preconditions() {
+    budget_ = fresh_budget();
+    std::vector<DefinitionId> owners;
+    std::ranges::copy(reasoner_.contracts() | std::views::keys, std::back_inserter(owners));
+    // One may be needed only to prove another.
+    for (bool are_fewer = true; std::exchange(are_fewer, false);) {
+      for (const DefinitionId id : owners) {
+        std::vector<TermId>& claims = reasoner_.contract_of(id).preconditions;
+        for (std::size_t index = claims.size(); index-- > 0;)
+          are_fewer = drop_if_needless(claims, index) || are_fewer;
+      }
+    }
   }
 
   void search(std::uint32_t group) {
@@ -225,7 +258,7 @@ class NormSearch {
 
 }  // namespace
 
-Acceptance verify_with_norms(const Program& program, const Standard& standard) {
+Acceptance verify_with_norms(const Program& program, const Standard& standard, Preconditions kept) {
   try {
     return {verify(program, standard, refusal_of_loop)};
   } catch (const Error& error) {
@@ -246,7 +279,7 @@ Acceptance verify_with_norms(const Program& program, const Standard& standard) {
     failing = failing_groups(exposed, groups, standard);
   }
   drop_doubtful_suggestions(exposed, groups, failing);
-  Acceptance acceptance = NormSearch(exposed, standard).run(failing);
+  Acceptance acceptance = NormSearch(exposed, standard).run(failing, kept);
   NormArgument& argument = acceptance.by_norms.value().argument;
   argument.copied = std::move(copied);
   for (const DefinitionId id : program.definitions.ids()) {

@@ -1,6 +1,7 @@
 // Checks a program, and tries norms on the groups that do not progress on their own threads.
 #pragma once
 
+#include <cstdint>
 #include <map>
 #include <optional>
 #include <vector>
@@ -51,9 +52,13 @@ struct Acceptance {
   std::optional<ByNorms> by_norms{};
 };
 
+/// Which of the facts that hold at every call of a local definition are kept as its preconditions.
+enum class Preconditions : std::uint8_t { All, Needed };
+
 /// Refuses as `kernel::verify` does, with the fact that is missing.
 [[nodiscard]] Acceptance verify_with_norms(const core::Program& program,
-                                           const kernel::Standard& standard);
+                                           const kernel::Standard& standard,
+                                           Preconditions kept = Preconditions::All);
 
 /// As `explain`, for `to_run` with its entry and exports.
 [[nodiscard]] std::vector<Reason> explain_with_norms(core::Program program, const ByNorms& by_norms,
