@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import ROOT, Bench
-from suites import closed, compiling, data, growth, numbers, raised, recurrences, words
+from suites import certificates, closed, compiling, data, growth, numbers, raised, recurrences, words
 
 SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
     "peers": words.against_peers,
@@ -20,6 +20,7 @@ SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
     "compile": compiling.compile_time,
     "progress": growth.progress,
     "scale": growth.scale,
+    "certificates": certificates.certificates,
 }
 
 

@@ -1,5 +1,7 @@
 #include "driver/printing.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <stdexcept>
 #include <utility>
@@ -55,6 +57,18 @@ void print_checked(const Input& input, const std::string& text, const kernel::St
 
 kernel::Promise promise_of_entry(const Input& input, const core::Program& program) {
   return {program.definitions[program.entry].type, input.levels[program.entry]};
+}
+
+unsigned level_of_circular(const Input& input, const core::Program& program) {
+  const core::Definition& entry = program.definitions[program.entry];
+  const unsigned level = input.levels[program.entry];
+  if (const unsigned wanted = input.options.level.value_or(level); wanted < level) {
+    refuse(entry.location,
+           fmt::format("cannot lower to level {}: `{}` is in CT_{} already, and only T is lowered; "
+                       "the least level that works is {}",
+                       wanted, entry.name, level, level));
+  }
+  return level;
 }
 
 kernel::Promise promise_in_t(const Input& input, const core::Program& program) {

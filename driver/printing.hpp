@@ -53,4 +53,7 @@ void print_translation(const Input& input, const translate::Translation& result,
                        core::System system, const kernel::Promise& promise,
                        const Encoding& encoding = {});
 
+/// A CT program is its own lowering, so this refuses a `--level` below its own.
+unsigned level_of_circular(const Input& input, const core::Program& program);
+
 }  // namespace ctc::driver

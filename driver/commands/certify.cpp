@@ -18,8 +18,7 @@ namespace {
 
 std::string certificate_of_raising(Input& input) {
   const core::Program& program = input.with_entry();
-  if (input.options.level)
-    reject_usage("--level is for a T file: a CT file is raised, at its own level");
+  level_of_circular(input, program);
   translate::Roles roles;
   const core::Program raised = translate::raise(program, input.standard.budget, roles);
   kernel::verify_result(raised, {.budget = input.standard.budget}, promise_in_t(input, program));

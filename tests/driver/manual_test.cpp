@@ -1,40 +1,13 @@
 // Runs each command of the `console` blocks in the README and the docs, and compares its output.
 #include <regex>
-#include <sstream>
 #include <vector>
 
 #include "support/catch.hpp"
+#include "support/manual.hpp"
 #include "support/shell.hpp"
 
 namespace ctc::testing {
 namespace {
-
-struct Example {
-  std::string command;
-  std::string output;
-};
-
-/// Saves the blocks that are marked `file=NAME`.
-std::vector<Example> examples_in(const std::filesystem::path& page, const Shell& shell) {
-  std::vector<Example> examples;
-  std::istringstream text(contents_of(page));
-  for (std::string fence; std::getline(text, fence);) {
-    if (!fence.starts_with("```")) continue;
-    std::string block;
-    for (std::string line; std::getline(text, line) && line != "```";) {
-      block += line + "\n";
-      if (fence != "```console") continue;
-      if (line.starts_with("$ ")) {
-        examples.push_back({line.substr(2), ""});
-      } else {
-        examples.back().output += line + "\n";
-      }
-    }
-    if (fence.find(" file=") != std::string::npos)
-      shell.write(fence.substr(fence.find('=') + 1), block);
-  }
-  return examples;
-}
 
 std::vector<std::filesystem::path> manual_pages() {
   std::vector pages{source_folder() / "README.md", source_folder() / "CONTRIBUTING.md"};

@@ -57,4 +57,13 @@ std::vector<Case> cases_with(const std::string& kind) {
   return cases;
 }
 
+std::vector<std::string> recursive_programs_in(const std::string& name) {
+  const std::string text = source_file("tests/recursion/" + name);
+  const std::regex blank_line("\n\n");
+  std::vector<std::string> programs(
+      std::sregex_token_iterator(text.begin(), text.end(), blank_line, -1), {});
+  programs.erase(programs.begin());
+  return programs;
+}
+
 }  // namespace ctc::testing

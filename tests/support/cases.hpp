@@ -29,4 +29,7 @@ struct Case {
 /// Throws if there is none.
 [[nodiscard]] std::vector<Case> cases_with(const std::string& kind);
 
+/// The programs of a list in tests/recursion/.
+[[nodiscard]] std::vector<std::string> recursive_programs_in(const std::string& name);
+
 }  // namespace ctc::testing

@@ -8,6 +8,7 @@
 #include "frontend/diagnostic.hpp"
 #include "frontend/module.hpp"
 #include "frontend/printing/source_printer.hpp"
+#include "support/cases.hpp"
 #include "support/catch.hpp"
 #include "support/random_guards.hpp"
 #include "support/random_types.hpp"
@@ -51,15 +52,6 @@ std::vector<core::Program> forms_of(const Judged& judged, const std::string& tex
   return {by_norms->to_run, by_norms->with_ghosts, raised.program};
 }
 
-std::vector<std::string> programs_in(const std::string& name) {
-  const std::string text = source_file("tests/recursion/" + name);
-  const std::regex blank_line("\n\n");
-  std::vector<std::string> programs(
-      std::sregex_token_iterator(text.begin(), text.end(), blank_line, -1), {});
-  programs.erase(programs.begin());
-  return programs;
-}
-
 /// With numbers below 13, so that most runs are short.
 core::Datum small_arguments(core::Type type, std::uint8_t seed) {
   std::vector<std::uint8_t> bytes(500);
@@ -77,7 +69,7 @@ core::Datum small_arguments(core::Type type, std::uint8_t seed) {
 TEST_CASE(
     "programs from the textbooks are accepted, and keep their values with ghosts and raised") {
   std::size_t compared = 0;
-  for (const std::string& text : programs_in("terminating.txt")) {
+  for (const std::string& text : recursive_programs_in("terminating.txt")) {
     INFO(text);
     const Judged judged = judged_with_norms(text);
     CHECK(judged.refusal == "");
@@ -98,7 +90,7 @@ TEST_CASE(
 }
 
 TEST_CASE("near misses are refused") {
-  const std::vector<std::string> programs = programs_in("looping.txt");
+  const std::vector<std::string> programs = recursive_programs_in("looping.txt");
   CHECK(programs.size() > 40);
   for (const std::string& text : programs) {
     INFO(text);
