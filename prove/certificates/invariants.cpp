@@ -58,8 +58,27 @@ Round round_at(const LoopRole& loop, Round round, Expr subject) {
 
 }  // namespace
 
+/// Simplifying may have had such a definition trade places with the one that it calls.
+Expr Invariants::call_of(const Role& role, const Exprs& arguments) const {
+  const core::DefinitionId id = model_.equations.source_of(role.member);
+  const Exprs any = model_.arguments_for(id);
+  const auto hands_on = [&](Expr body) {
+    return theory_.unfoldings.contains(body.head()) &&
+           std::ranges::is_permutation(body.arguments(), any);
+  };
+  Expr call = model_[id](any);
+  for (Expr body = theory_.reducer.tidy(model_.importer().body(id, any)); hands_on(body);) {
+    call = body;
+    const Law& equation = theory_.unfoldings.at(call.head()).equation;
+    if (!equation.proof) break;
+    body = theory_.reducer.tidy(
+        substituted(equation.right(), pairing(equation.variables, call.arguments())));
+  }
+  return substituted(call, pairing(any, arguments));
+}
+
 Expr Invariants::function_of(const Role& role) const {
-  return model_[model_.equations.source_of(role.member)];
+  return call_of(role, model_.arguments_for(model_.equations.source_of(role.member))).head();
 }
 
 /// A weight is below the fuel of the loop that is being `entered`, and at most what is left of
@@ -96,7 +115,7 @@ Invariants::Confined Invariants::confined(const Role& role, const Rounds& rounds
   for (std::size_t ghost = 0; ghost < ghosts; ++ghost)
     result.premisses.push_back(below(norms[ghost], result.values[ghost]));
   result.premisses = result.premisses + model_.preconditions(id, arguments);
-  result.call = model_[id](arguments);
+  result.call = call_of(role, arguments);
   return result;
 }
 
@@ -138,7 +157,8 @@ std::optional<Round> Invariants::fixed_for(const Scope& scope, Expr loop, Expr r
   Rounds outer = scope.rounds;
   outer.erase(tag_of(loop.head()));
   const auto known = fixed_by(head, outer);
-  const std::size_t ghosts = role.state.places_of(0).size() - function_of(head).type().arity();
+  const Exprs any = model_.arguments_for(model_.equations.source_of(head.member));
+  const std::size_t ghosts = role.state.places_of(0).size() - any.size();
   Round round;
   for (const auto& [position, source] : head.confinements.back().fixed) {
     if (role.kind != LoopRole::Kind::Fuel && source == role.counter) continue;
@@ -146,7 +166,8 @@ std::optional<Round> Invariants::fixed_for(const Scope& scope, Expr loop, Expr r
     if (known.contains(position)) {
       value = known.at(position);
     } else if (position >= ghosts) {
-      if (right) value = right.arguments()[position - ghosts];
+      if (right)
+        value = pairing(call_of(head, any).arguments(), right.arguments())[any[position - ghosts]];
     } else if (const auto tag = roles_.ghosts.find({head.member, position});
                tag != roles_.ghosts.end()) {
       if (const Expr ghost = tagged_in(loop, tag->second))

@@ -32,6 +32,8 @@ class Invariants {
     Expr call{};
   };
 
+  /// The member at these arguments, or what it only hands them on to.
+  [[nodiscard]] Expr call_of(const translate::Role& role, const Exprs& arguments) const;
   [[nodiscard]] Expr function_of(const translate::Role& role) const;
   [[nodiscard]] Confined confined(const translate::Role& role, const Rounds& rounds,
                                   core::Tag entered) const;

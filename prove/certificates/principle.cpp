@@ -223,6 +223,7 @@ class PrincipleBuilder {
 }  // namespace
 
 Fact induction_principle(Equator& equator, const Model& model, Recursion& recursion) {
+  equator.theory.syntax.renew_budget();
   return PrincipleBuilder(equator, model, recursion).build();
 }
 

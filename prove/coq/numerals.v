@@ -11,7 +11,7 @@ Lemma numeral d z : value d 0 = z -> Z.of_nat (Nat.of_num_uint (Number.UIntDecim
 Proof.
   intros <-. change (Z.of_nat (Nat.of_uint_acc d 0) = value d (Z.of_nat 0)). generalize 0.
   induction d; intro n; [reflexivity|cbn [Nat.of_uint_acc value]..];
-    rewrite IHd, Nat.tail_mul_spec; f_equal; lia.
+    match goal with IH : forall _, _ |- _ => rewrite IH, Nat.tail_mul_spec end; f_equal; lia.
 Qed.
 Ltac numerals := repeat match goal with
   |- context [Nat.of_num_uint (Number.UIntDecimal ?d)] =>

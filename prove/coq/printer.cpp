@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <ranges>
 #include <utility>
 
 #include "prove/terms/propositions.hpp"
@@ -50,6 +51,7 @@ class CoqPrinter {
         names_(vocabulary_.inner_scope()) {}
 
   std::string print(Expr whole) && {
+    whole->syntax->renew_budget();
     with_shared_parts({}, whole);
     return std::move(out_);
   }
@@ -119,7 +121,8 @@ class CoqPrinter {
     body->syntax->budget.spend(order.size() / characters_per_step);
     std::erase_if(order, [&](Expr part) {
       return uses[part] < 2 || part->loose > 0 ||
-             !std::ranges::all_of(part->free, [&](Expr free) { return variables_.contains(free); });
+             !std::ranges::all_of(std::views::reverse(part->free),
+                                  [&](Expr free) { return variables_.contains(free); });
     });
     return order;
   }

@@ -60,7 +60,7 @@ Proof.
   intros H L.
   assert (B : forall t, In t (hd (Total 0 []) new :: new) -> gap + constant t + sum w (positions t) <= weight v old).
   { intros t T. apply (proj1 (forallb_forall _ _) L), existsb_exists in T as (u & U & F%(fits_sum l v w)); [|exact H].
-    clear L. induction old; [easy|]. cbn. fold (weight v). destruct U as [->|?%IHold]; lia. }
+    clear L. induction old as [|o old IH]; [easy|]. cbn. fold (weight v). destruct U as [->|?%IH]; lia. }
   pose proof (B _ (or_introl eq_refl)) as G. apply (Nat.le_trans gap) in G; [|lia].
   apply Forall_forall, Forall_inv_tail in B. clear L. induction B; cbn; [|fold (weight w)]; lia.
 Qed.
@@ -71,7 +71,7 @@ Lemma lex_wf d : well_founded (lex d).
 Proof.
   induction d as [|d W]; [now constructor|].
   enough (H : forall n t r, hd 0 r <= n -> tl r = t -> Acc (lex (S d)) r) by (intro; eapply H; eauto).
-  induction n as [n N] using lt_wf_ind. induction t as [t T] using (well_founded_ind W).
+  intro n. induction n as [n N] using lt_wf_ind. intro t. induction t as [t T] using (well_founded_ind W).
   intros r ? <-. constructor. intros s [?|[? ?]]; [eapply (N (hd 0 s))|eapply T]; eauto; lia.
 Qed.
 Fixpoint lowers l (d : nat) (new old : list (list total)) : bool :=
@@ -114,7 +114,7 @@ Section Graph.
   Proof.
     intros [R N]%andb_prop. rewrite forallb_forall in R, N.
     assert (A : forall r s a, In s states -> node_of s = node a -> map (weight (view a)) (rank s) = r -> Acc below a).
-    { induction r as [r IH] using (well_founded_ind (lex_wf depth)). intros s a T%R E <-.
+    { intro r. induction r as [r IH] using (well_founded_ind (lex_wf depth)). intros s a T%R E <-.
       constructor. unfold below at 1. rewrite <- E. intros b B. revert T. generalize (successors s).
       induction B as [e l [C H]|e l _ B]; intros next [L T]%andb_prop; [|eauto].
       unfold leads in L. destruct nth_error as [t|] eqn:K; [|easy]. apply andb_prop in L as [?%Nat.eqb_eq L].

@@ -214,6 +214,7 @@ Expr Theory::generalised(const Fact& fact) {
 }
 
 Law Theory::recorded(Law law) {
+  syntax.renew_budget();
   law.proof = generalised({law.statement(), law.proof});
   return law;
 }

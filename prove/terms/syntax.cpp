@@ -66,10 +66,6 @@ Exprs Expr::arguments() const {
   return {node_->parts.begin() + 1, node_->parts.end()};
 }
 
-std::strong_ordering Expr::operator<=>(const Expr& other) const {
-  return (*this ? node_->age : 0) <=> (other ? other->age : 0);
-}
-
 Expr Expr::applied_to(Exprs arguments) const {
   if (!*this || std::ranges::count(arguments, Expr()) > 0) return {};
   if (arguments.empty()) return *this;

@@ -106,9 +106,13 @@ struct Node {
   Exprs free{};             ///< Its variables, oldest first.
 };
 
+inline std::strong_ordering Expr::operator<=>(const Expr& other) const {
+  return (*this ? node_->age : 0) <=> (other ? other->age : 0);
+}
+
 class Syntax {
  public:
-  explicit Syntax(Budget& steps) : budget(steps) {}
+  explicit Syntax(Budget& steps) : budget(steps), whole_budget_(steps) {}
 
   Expr add(Node node);
 
@@ -135,11 +139,15 @@ class Syntax {
   /// The size of a term of any type.
   Expr size_of(Expr term);
 
+  /// The limit is for one lemma, so that it does not bound the number of definitions.
+  void renew_budget() { budget = whole_budget_; }
+
   Budget& budget;
 
  private:
   using Key = std::tuple<Kind, std::uint32_t, std::optional<core::Type>, Exprs, std::string>;
 
+  Budget whole_budget_;
   std::deque<Node> nodes_;
   std::map<Key, Expr> interned_;
 };

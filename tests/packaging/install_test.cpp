@@ -119,7 +119,7 @@ TEST_CASE("each command has an example and each flag is in the manuals") {
       CHECK((page.find(flag) != std::string::npos && manual.find(flag) != std::string::npos));
     }
   }
-  CHECK(count == 13);
+  CHECK(count == 14);
 }
 
 TEST_CASE("bash completes commands and flags and their values") {
@@ -130,7 +130,7 @@ TEST_CASE("bash completes commands and flags and their values") {
                     "${{COMPREPLY[@]}}",
                     in_project("packaging/ctc.bash"), words));
   };
-  CHECK(completions("ctc c") == "check compile\n");
+  CHECK(completions("ctc c") == "check compile certify\n");
   CHECK(completions("ctc show --fr") == "--fragment\n");
   CHECK(completions("ctc run --veri") == "--verify-passes\n");
   CHECK(completions("ctc export --to ''") == "coq agda haskell\n");

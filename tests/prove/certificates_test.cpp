@@ -41,6 +41,18 @@ TEST_CASE("programs from the textbooks have certificates") {
   }
 }
 
+TEST_CASE("printed derivations and translations have certificates too") {
+  const Shell shell;
+  for (const Case& accepted : cases_with("level")) {
+    INFO(accepted.file);
+    const std::string other = accepted.extension == ".t" ? "lower --derivation" : "show";
+    CHECK(shell.output(
+              fmt::format("exec 2> notes; ctc {} {} -o steps.ct && ctc certify steps.ct -o C.v && "
+                          "ctc raise steps.ct -o raised.t && ctc certify raised.t -o C.v",
+                          other, accepted.file)) == "");
+  }
+}
+
 TEST_CASE("random programs have certificates", "[random]") {
   const Shell shell;
   CHECK(counterexample({120, 80}, [&](Choices& choices) -> std::size_t {
@@ -49,7 +61,7 @@ TEST_CASE("random programs have certificates", "[random]") {
           const Outcome outcome = shell.run("ctc certify -o C.v random" + extension);
           if (outcome.status != 0 && shell.run("ctc check random" + extension).status != 0)
             return 0;
-          expect_same("certify", outcome.err, "", text);
+          if (outcome.status != 0) expect_same("certify", outcome.err, "", text);
           return 1;
         }) == "");
 }

@@ -3,6 +3,7 @@
 
 #include <cstdlib>
 #include <regex>
+#include <sstream>
 #include <thread>
 #include <tuple>
 
@@ -125,6 +126,32 @@ def le_eq and = if and < 2 then eq (True and Ctc) else le_eq (and / 2)
 def lemma1 | [] => 0 | cons :: x2 => le cons (le_eq cons) + lemma1 x2
 )");
   CHECK(axioms_for(shell, "names.ct") == "");
+}
+
+TEST_CASE("no definition's name disturbs the library", "[.coq]") {
+  const Shell shell;
+  const std::string start = R"(def halve x = if x <= 2 ^ x / 100000 then 0 else halve (x / 2)
+def climb x y = if 2 ^ x > y then x else climb (x + 1) y
+def down x = if x < 100000 then x else down (x - 100000)
+)";
+  shell.write("start.ct", start + "def main x = halve x + climb x x + down x\n");
+  std::istringstream words(shell.output(
+      R"(for file in start.ct cases/function_list.t; do ctc certify $file; done | sed -n '/^Module Ctc/,/^End Ctc/p' | )"
+      R"(grep -o "[A-Za-z][A-Za-z0-9_]*" | sed 'p; s/^/IH/' | sort -u | )"
+      R"(grep -vx 'def\|derivation\|import\|fun\|let\|in\|if\|then\|else\|match\|with\|end\|rec\|succ\|S\|suc\|main')"));
+  std::string definitions;
+  std::string sum = "0";
+  for (std::string word; words >> word;) {
+    definitions += fmt::format("def {} = 1\n", word);
+    sum += " + " + word;
+  }
+  REQUIRE(sum.size() > 2000);
+  shell.write("names.ct", fmt::format("{}{}def main x' = halve x' + climb x' x' + down x' + {}\n",
+                                      start, definitions, sum));
+  shell.write("names.t",
+              fmt::format("{}def main x' = size [succ, fun y => y + x'] + {}\n", definitions, sum));
+  CHECK(shell.output("ctc certify --check names.ct -o C.v && ctc certify --check names.t -o C.v") ==
+        "");
 }
 
 TEST_CASE("the manual's proofs about certified functions hold", "[.coq]") {
