@@ -86,6 +86,8 @@ std::string certificate_of(const Lowering& lowering, std::uint64_t budget) {
   std::vector<core::Type> types = types_in(lowering.stages.terms);
   if (lowering.stages.tabulated)
     std::ranges::copy(types_in(*lowering.stages.tabulated), std::back_inserter(types));
+  for (const auto& [data, operations] : lowering.stages.tables.operations)
+    types.insert(types.end(), {data, operations.table});
   return certificate(
       lowering.exported, Equations(lowering.lowered, nullptr), std::move(types), budget,
       [&](Certifier& certifier) { prove_lowered(certifier, lowering.lowered, lowering.stages); });

@@ -1,8 +1,10 @@
 #include "prove/certificates/lowered.hpp"
 
 #include <set>
+#include <utility>
 
 #include "core/traversal.hpp"
+#include "prove/tables/recoded_terms.hpp"
 
 namespace ctc::prove {
 namespace {
@@ -12,43 +14,86 @@ using core::VariableId;
 using translate::Code;
 using translate::Value;
 
-/// Constants for the definitions of a T program: the export's where they are the same, else new.
-Store<DefinitionId, Expr> constants_for(Certifier& certifier, const core::Program& program) {
-  std::map<DefinitionId, Expr> by_ancestor;
-  for (const DefinitionId id : reachable_definitions(certifier.t_program))
-    by_ancestor[certifier.t_program.definitions[id].ancestor.value()] = certifier.t_constants[id];
+Expr transparent_constant(Certifier& certifier, Expr value) {
+  const Expr constant = certifier.theory.document.function(value, value.type());
+  certifier.make_transparent(constant, value);
+  return constant;
+}
 
+/// Constants for the definitions of a T program: an ancestor's where that is the same, else new.
+Store<DefinitionId, Expr> constants_for(Certifier& certifier, const core::Program& program,
+                                        const std::map<DefinitionId, Expr>& by_ancestor) {
+  Theory& theory = certifier.theory;
   Store<DefinitionId, Expr> constants(program.definitions.size());
   const Importer importer{certifier.theory.syntax, program,
                           [&](DefinitionId id) { return constants[id]; }};
   for (const DefinitionId id : reachable_definitions(program)) {
     const Expr value = importer.value(id);
     const auto& ancestor = program.definitions[id].ancestor;
-    const Expr exported =
-        ancestor && by_ancestor.contains(*ancestor) ? by_ancestor[*ancestor] : Expr();
-    if (exported && certifier.theory.reducer.convertible(
-                        certifier.theory.unfoldings.at(exported).value, value)) {
-      constants[id] = exported;
-    } else {
-      constants[id] = certifier.theory.document.function(value, value.type());
-      certifier.make_transparent(constants[id], value);
-    }
+    const Expr older =
+        ancestor && by_ancestor.contains(*ancestor) ? by_ancestor.at(*ancestor) : Expr();
+    const bool is_same =
+        older && theory.reducer.convertible(theory.unfoldings.at(older).value, value);
+    constants[id] = is_same ? older : transparent_constant(certifier, value);
   }
   return constants;
+}
+
+/// The program that was specialised, and how it comes from the export.
+struct Source {
+  const core::Program& program;
+  Store<DefinitionId, Expr> constants;
+
+  /// If it has tables: the entry before them, and the entry with them but not yet simplified.
+  std::optional<Related> recoding{};
+};
+
+Source source_in(Certifier& certifier, const translate::Stages& stages) {
+  std::map<DefinitionId, Expr> exported;
+  for (const DefinitionId id : reachable_definitions(certifier.t_program))
+    exported[certifier.t_program.definitions[id].ancestor.value()] = certifier.t_constants[id];
+  Store<DefinitionId, Expr> constants = constants_for(certifier, stages.terms, exported);
+  if (!stages.tabulated) return {stages.terms, std::move(constants)};
+
+  TableRelation relation(certifier.theory, stages.tables,
+                         [&](Expr value) { return transparent_constant(certifier, value); });
+  RecodedTerms recoded(relation);
+  std::map<DefinitionId, Expr> with_tables;
+  for (const DefinitionId id : reachable_definitions(stages.terms))
+    with_tables[id] = recoded.of(constants[id]).target;
+  with_tables.insert(relation.operations_used().begin(), relation.operations_used().end());
+  return {*stages.tabulated, constants_for(certifier, *stages.tabulated, with_tables),
+          recoded.of(constants[stages.terms.entry])};
+}
+
+/// Proves `agreement`, of the exported entry with that of `source`.
+Expr proof_of_agreement(Certifier& certifier, const Law& agreement, const Source& source) {
+  Theory& theory = certifier.theory;
+  if (!source.recoding) return certifier.equator.establish(Scope(theory), agreement);
+  Scope scope(theory);
+  scope.enter(agreement);
+  const auto equated = [&](Expr left, Expr right) {
+    return Fact{equal(left, right), certifier.equator.equate(scope, left, right)};
+  };
+  // The entry's type has no high data, so to be related is to be equal.
+  const auto& [before, after, proof] = *source.recoding;
+  const Fact recoded = theory.within([&](Expr entry) { return entry(agreement.variables); },
+                                     {equal(before, after), proof});
+  const Fact simplified = theory.chained(recoded, equated(recoded.right(), agreement.right()));
+  return scope.close(theory.chained(equated(agreement.left(), recoded.left()), simplified).proof);
 }
 
 /// The terms of T that oracles stand for.
 class Meanings {
  public:
-  Meanings(Certifier& certifier, const core::Program& source,
-           const translate::Specialised& specialised)
+  Meanings(Certifier& certifier, const Source& source, const translate::Specialised& specialised)
       : certifier_(certifier),
         syntax_(certifier.theory.syntax),
-        source_(source),
+        source_(source.program),
         specialised_(specialised),
-        constants_(constants_for(certifier, source)),
-        importer_{syntax_, source, [this](DefinitionId id) { return constants_[id]; }},
-        free_(source) {}
+        constants_(source.constants),
+        importer_{syntax_, source_, [this](DefinitionId id) { return constants_[id]; }},
+        free_(source_) {}
 
   [[nodiscard]] Expr entry() const { return constants_[source_.entry]; }
 
@@ -89,8 +134,7 @@ class Meanings {
     if (value->kind == Kind::Name &&
         specialised_.shapes.code_of(formal).kind == Code::Kind::Definition)
       return by_shape_[shape] = value;
-    const Expr constant = certifier_.theory.document.function(value, value.type());
-    certifier_.make_transparent(constant, value);
+    const Expr constant = transparent_constant(certifier_, value);
     certifier_.theory.reducer.add_alias(constant, value);
     return by_shape_[shape] = constant;
   }
@@ -132,8 +176,8 @@ void prove_lowered(Certifier& certifier, const core::Program& lowered,
   for (const DefinitionId id : reachable_definitions(exported))
     certifier.make_transparent(certifier.t_constants[id], importer.value(id));
 
-  Meanings meanings(certifier, stages.tabulated ? *stages.tabulated : stages.terms,
-                    stages.specialised);
+  const Source source = source_in(certifier, stages);
+  Meanings meanings(certifier, source, stages.specialised);
   for (const DefinitionId id : model.equations.stated)
     model.functions[id] = id == lowered.entry
                               ? meanings.entry()
@@ -150,9 +194,8 @@ void prove_lowered(Certifier& certifier, const core::Program& lowered,
 
   if (const Expr entry = certifier.t_constants[exported.entry]; entry != meanings.entry()) {
     Law agreement = model.agreement(lowered.entry, entry);
-    agreement.proof =
-        model.require(certifier.equator.establish(Scope(theory), agreement), lowered.entry,
-                      "the term that was lowered is the one that is exported");
+    agreement.proof = model.require(proof_of_agreement(certifier, agreement, source), lowered.entry,
+                                    "the term that was lowered is the one that is exported");
     Scope links(theory);
     links.add_link(theory.recorded(agreement));
     model.functions[lowered.entry] = entry;

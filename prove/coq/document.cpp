@@ -10,6 +10,7 @@
 
 namespace ctc::embedded {
 std::string_view coq_basics();
+std::string_view coq_tables();
 std::string_view coq_division();
 std::string_view coq_powers();
 std::string_view coq_numerals();
@@ -28,6 +29,8 @@ std::string_view text_of_chapter(Chapter chapter) {
   switch (chapter) {
     case Chapter::Basics:
       return embedded::coq_basics();
+    case Chapter::Tables:
+      return embedded::coq_tables();
     case Chapter::Division:
       return embedded::coq_division();
     case Chapter::Powers:
@@ -45,7 +48,8 @@ std::string_view text_of_chapter(Chapter chapter) {
 std::string_view modules_for(Chapter chapter) {
   if (chapter == Chapter::Basics) return " PeanoNat Lia";
   if (chapter == Chapter::Recursion) return " Bool List Wf_nat Compare_dec";
-  return chapter == Chapter::Extensionality ? " FunctionalExtensionality" : "";
+  const bool is_extensional = chapter == Chapter::Extensionality || chapter == Chapter::Tables;
+  return is_extensional ? " FunctionalExtensionality" : "";
 }
 
 std::string ranking(std::size_t rank, std::string_view names) {
@@ -93,27 +97,56 @@ Expr Document::by_tactics(Expr statement, const Exprs& tactics) {
   return known;
 }
 
-Document::Inductive Document::inductive(const std::vector<std::vector<core::Type>>& constructors) {
+Document::Inductive Document::names_for_inductive(std::string_view stem, std::size_t constructors) {
   text::UniqueNames& names = support.vocabulary.names();
   Inductive result;
   while (!result.type || std::ranges::any_of(schemes, [&](const char* suffix) {
     return names.is_taken(result.type->words + suffix);
   }))
-    result.type = add("call", {}, {});
+    result.type = add(stem, {}, {});
+  for (std::size_t index = 0; index < constructors; ++index) {
+    result.constructors.push_back(
+        syntax.name(names.claim(fmt::format("{}_{}", result.type->words, index))));
+  }
+  return result;
+}
+
+Document::Inductive Document::inductive(const std::vector<std::vector<core::Type>>& constructors) {
+  Inductive result = names_for_inductive("call", constructors.size());
   result.eliminator = syntax.name(result.type->words + schemes.front());
   std::string words = fmt::format("Inductive {} : Type :=", result.type->words);
-  for (const std::vector<core::Type>& fields : constructors) {
-    const std::string name =
-        names.claim(fmt::format("{}_{}", result.type->words, result.constructors.size()));
-    result.constructors.push_back(syntax.name(name));
-    words += "\n  | " + name;
-    for (const core::Type field : fields)
+  for (std::size_t index = 0; index < constructors.size(); ++index) {
+    words += "\n  | " + result.constructors[index]->words;
+    for (const core::Type field : constructors[index])
       words += fmt::format(" (_ : {})", support.vocabulary.type_text(field));
   }
   for (const Expr name : result.constructors + Exprs{result.eliminator})
     owners_[name] = result.type;
   items_[result.type].verbatim = words + ".\n";
   return result;
+}
+
+Document::Inductive Document::predicate(std::size_t rules) {
+  Inductive result = names_for_inductive("holds", rules);
+  result.eliminator = syntax.name(result.type->words + "_ind");
+  return result;
+}
+
+void Document::define(const std::vector<Rules>& group) {
+  // A new item, so that it comes after all that the rules mention.
+  const Expr owner = add("predicates", {}, {});
+  auto& clauses = items_[owner].clauses;
+  for (const auto& [predicate, sort, statements] : group) {
+    const std::string_view keyword = clauses.empty() ? "Inductive" : "\nwith";
+    clauses.emplace_back(fmt::format("{} {} : ", keyword, predicate.type->words), sort);
+    for (std::size_t index = 0; index < statements.size(); ++index) {
+      clauses.emplace_back(fmt::format("{}\n  | {} : ", index == 0 ? " :=" : "",
+                                       predicate.constructors[index]->words),
+                           statements[index]);
+    }
+    for (const Expr name : predicate.constructors + Exprs{predicate.type, predicate.eliminator})
+      owners_[name] = owner;
+  }
 }
 
 std::set<Expr> Document::needed_by(const Exprs& wanted) const {
@@ -125,9 +158,11 @@ std::set<Expr> Document::needed_by(const Exprs& wanted) const {
     pending.insert(pending.end(), next->parts.begin(), next->parts.end());
     if (const auto owner = owners_.find(next); owner != owners_.end())
       pending.push_back(owner->second);
-    if (const auto item = items_.find(next); item != items_.end())
-      pending = std::move(pending) + item->second.tactics +
-                Exprs{item->second.statement, item->second.value};
+    const auto item = items_.find(next);
+    if (item == items_.end()) continue;
+    pending = std::move(pending) + item->second.tactics +
+              Exprs{item->second.statement, item->second.value};
+    for (const auto& [words, type] : item->second.clauses) pending.push_back(type);
   }
   std::erase_if(seen, [](Expr part) { return !part->parts.empty(); });
   return seen;
@@ -183,6 +218,11 @@ std::string Document::ranks_text(const std::set<Expr>& needed) {
 std::string Document::text_of(Expr name, const Item& item) {
   if (!item.verbatim.empty()) return item.verbatim;
   const auto text = [&](Expr part) { return explicit_text(part, support, sizes_); };
+  if (!item.clauses.empty()) {
+    std::string words;
+    for (const auto& [opening, type] : item.clauses) words += opening + text(type);
+    return words + ".\n";
+  }
   if (!item.statement) {
     const std::string type = name->type ? " : " + support.vocabulary.type_text(name.type()) : "";
     return fmt::format("Definition {}{} :=\n  {}.\n", name->words, type, text(item.value));
@@ -199,7 +239,7 @@ std::string Document::text_for(const Exprs& wanted) {
   std::string words = library_text(needed) + ranks_text(needed);
   std::size_t rank = highest_rank - 2 - exported_.size();
   for (const auto& [name, item] : items_) {
-    if (!needed.contains(name)) continue;
+    if (!needed.contains(name) || owners_.contains(name)) continue;
     words += "\n" + text_of(name, item);
     if (item.is_ranked) words += ranking(rank--, name->words);
   }

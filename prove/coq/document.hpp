@@ -9,6 +9,7 @@
 #include <set>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "prove/terms/syntax.hpp"
@@ -17,7 +18,15 @@
 namespace ctc::prove {
 
 /// A part of the library that goes with every certificate, in a file of that name.
-enum class Chapter : std::uint8_t { Basics, Division, Powers, Numerals, Recursion, Extensionality };
+enum class Chapter : std::uint8_t {
+  Basics,
+  Tables,
+  Division,
+  Powers,
+  Numerals,
+  Recursion,
+  Extensionality
+};
 
 class Document {
  public:
@@ -46,6 +55,18 @@ class Document {
 
   Inductive inductive(const std::vector<std::vector<core::Type>>& constructors);
 
+  /// The names for an inductive predicate, whose rules may then mention it.
+  Inductive predicate(std::size_t rules);
+
+  struct Rules {
+    Inductive predicate;
+    Expr sort;
+    Exprs statements;  ///< One for each constructor.
+  };
+
+  /// Defines predicates together.
+  void define(const std::vector<Rules>& group);
+
   /// A module with all that `wanted` needs.
   [[nodiscard]] std::string text_for(const Exprs& wanted);
 
@@ -62,9 +83,11 @@ class Document {
     Exprs tactics{};
     std::string verbatim{};
     bool is_ranked = false;
+    std::vector<std::pair<std::string, Expr>> clauses{};  ///< Of predicates: words, and a type.
   };
 
   Expr add(std::string_view stem, std::optional<core::Type> type, Item item);
+  Inductive names_for_inductive(std::string_view stem, std::size_t constructors);
   [[nodiscard]] std::set<Expr> needed_by(const Exprs& wanted) const;
   std::string text_of(Expr name, const Item& item);
   std::string library_text(const std::set<Expr>& needed);

@@ -39,17 +39,28 @@ core::TermId recoded(const core::Program& source, core::TermId term, core::Progr
   return *result;
 }
 
-/// `make` gives the coding that writes into a program. Variables and definitions keep their ids.
-template <class Make>
-core::Program recoded(const core::Program& source, const Make& make) {
-  core::Program out{source.variables, {}, source.definitions, source.entry, source.exports, {}};
-  auto coding = make(out);
+/// The variables and definitions of a program, with no terms yet.
+[[nodiscard]] inline core::Program outline_of(const core::Program& source) {
+  return {source.variables, {}, source.definitions, source.entry, source.exports, {}};
+}
+
+/// Fills in the outline that `coding` writes into. Variables and definitions keep their ids.
+template <class Coding>
+void recode(const core::Program& source, core::Program& out, Coding& coding) {
   for (const auto id : source.variables.ids())
     out.variables[id].type = coding.type_for(source.type_of(id));
   for (const auto id : source.definitions.ids())
     out.definitions[id].type = coding.type_for(source.definitions[id].type);
   for (const auto id : source.definitions.ids())
     out.definitions[id].body = recoded(source, source.definitions[id].body, out, coding);
+}
+
+/// `make` gives the coding that writes into a program.
+template <class Make>
+core::Program recoded(const core::Program& source, const Make& make) {
+  core::Program out = outline_of(source);
+  auto coding = make(out);
+  recode(source, out, coding);
   return out;
 }
 

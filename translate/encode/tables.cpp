@@ -1,9 +1,11 @@
 #include "translate/encode/tables.hpp"
 
+#include <algorithm>
 #include <map>
 #include <set>
 #include <utility>
 
+#include "core/used_data.hpp"
 #include "translate/encode/addresses.hpp"
 #include "translate/encode/codes.hpp"
 #include "translate/encode/formula.hpp"
@@ -32,9 +34,7 @@ class TableCoding {
   }
 
   TermId construct(Type data, std::uint32_t constructor, std::vector<TermId> fields) {
-    const auto [known, is_new] = constructors_.try_emplace({data, constructor});
-    if (is_new) known->second = define_constructor(data, constructor);
-    return out_.call(known->second, std::move(fields));
+    return out_.call(constructor_for(data, constructor), std::move(fields));
   }
 
   TermId select(Type data, TermId subject, const std::vector<Arm>& arms) {
@@ -55,7 +55,32 @@ class TableCoding {
 
   TermId size(Type data, TermId subject) { return out_.size_of(skeleton_of(data, subject)); }
 
+  TableOperations operations_on(Type data) {
+    TableOperations all{type_for(data), skeletons_.of(data), functions_in(data),
+                        skeleton_reader_for(data)};
+    for (const Type function : all.functions) all.readers[function] = reader_for(data, function);
+    for (std::uint32_t index = 0; index < data.constructors().size(); ++index) {
+      all.constructors.push_back(constructor_for(data, index));
+      for (const Type field : data.constructors()[index].fields) {
+        if (replaces(field)) all.readers[field] = reader_for(data, field);
+      }
+    }
+    return all;
+  }
+
  private:
+  DefinitionId constructor_for(Type data, std::uint32_t constructor) {
+    const auto [known, is_new] = constructors_.try_emplace({data, constructor});
+    if (is_new) known->second = define_constructor(data, constructor);
+    return known->second;
+  }
+
+  DefinitionId reader_for(Type data, Type field) {
+    const auto [known, is_new] = readers_.try_emplace({data, field});
+    if (is_new) known->second = define_reader(data, field);
+    return known->second;
+  }
+
   /// The positions of the fields that are too high.
   [[nodiscard]] std::vector<std::size_t> slots_of(Type data, std::size_t constructor) const {
     const std::vector<Type>& fields = data.constructors()[constructor].fields;
@@ -83,16 +108,24 @@ class TableCoding {
     if (const auto known = signatures_.find(type); known != signatures_.end()) return known->second;
     if (type.is_function()) return signatures_[type] = Signature::of(type_for(type));
     Signature signature = Signature::of(skeletons_.of(type));
-    for (const TypeGroup& group : groups_under(type, options_.level + 1)) {
-      for (const Type member : group.members) include_functions(member, signature);
-    }
+    for (const Type function : functions_in(type)) signature.include(signature_of(function));
     return signatures_[type] = std::move(signature);
   }
 
-  void include_functions(Type data, Signature& signature) {
+  /// The types of the functions that a table of `data` can hold.
+  [[nodiscard]] std::vector<Type> functions_in(Type data) const {
+    std::vector<Type> functions;
+    for (const TypeGroup& group : groups_under(data, options_.level + 1)) {
+      for (const Type member : group.members) add_functions(member, functions);
+    }
+    return functions;
+  }
+
+  void add_functions(Type data, std::vector<Type>& functions) const {
     for (const Constructor& constructor : data.constructors()) {
       for (const Type field : constructor.fields) {
-        if (field.is_function() && replaces(field)) signature.include(signature_of(field));
+        if (field.is_function() && replaces(field) && std::ranges::count(functions, field) == 0)
+          functions.push_back(field);
       }
     }
   }
@@ -112,6 +145,10 @@ class TableCoding {
   }
 
   TermId skeleton_of(Type data, TermId table) {
+    return out_.call(skeleton_reader_for(data), {table});
+  }
+
+  DefinitionId skeleton_reader_for(Type data) {
     const auto [known, is_new] = skeleton_readers_.try_emplace(data);
     if (is_new) {
       const VariableId parameter = out_.fresh(type_for(data), "table");
@@ -119,7 +156,7 @@ class TableCoding {
                              adapted(out_, out_.apply(out_.local(parameter), {out_.numeral(0)}),
                                      signature_of(data), Signature::of(skeletons_.of(data)), {}));
     }
-    return out_.call(known->second, {table});
+    return known->second;
   }
 
   DefinitionId define_constructor(Type data, std::uint32_t constructor) {
@@ -182,15 +219,14 @@ class TableCoding {
     std::vector<Binding> fields;
     for (const std::size_t position : slots) {
       const Type type = data.constructors()[constructor].fields[position];
-      const auto [reader, is_new] = readers_.try_emplace({data, type});
-      if (is_new) reader->second = define_reader(data, type);
+      const DefinitionId reader = reader_for(data, type);
       const auto [offset, scale] = window.on_field(fields.size(), slots.size());
       const VariableId bone = out_.fresh(skeletons_.of(type));
-      fields.push_back({std::exchange(arm.fields[position], bone),
-                        out_.call(reader->second, type.is_function()
-                                                      ? std::vector{table, offset.term()}
-                                                      : std::vector{table, out_.local(bone),
-                                                                    offset.term(), scale.term()})});
+      fields.push_back(
+          {std::exchange(arm.fields[position], bone),
+           out_.call(reader, type.is_function() ? std::vector{table, offset.term()}
+                                                : std::vector{table, out_.local(bone),
+                                                              offset.term(), scale.term()})});
     }
     arm.body = out_.let(fields, arm.body);
     return arm;
@@ -247,6 +283,24 @@ class TableCoding {
   std::map<Type, DefinitionId> addressers_;
 };
 
+/// For all the high data that these types are made of or hold.
+std::map<Type, TableOperations> operations_under(std::vector<Type> pending, TableCoding& coding) {
+  std::map<Type, TableOperations> operations;
+  for (std::set<Type> seen; !pending.empty();) {
+    const Type type = pending.back();
+    pending.pop_back();
+    if (type.is_pure() || !coding.replaces(type) || !seen.insert(type).second) continue;
+    if (type.is_function()) {
+      pending.insert(pending.end(), {type.domain(), type.codomain()});
+      continue;
+    }
+    operations.emplace(type, coding.operations_on(type));
+    for (const Constructor& constructor : type.constructors())
+      pending.insert(pending.end(), constructor.fields.begin(), constructor.fields.end());
+  }
+  return operations;
+}
+
 }  // namespace
 
 bool has_data_from(const Program& program, unsigned level) {
@@ -278,8 +332,16 @@ Type type_with_tables(Type type, unsigned level) {
   return TableCoding(unused, {.level = level}).type_for(type);
 }
 
-Program with_data_as_tables(const Program& program, const Tabulation& options) {
-  return recoded(program, [&](Program& out) { return TableCoding(out, options); });
+Program with_data_as_tables(const Program& program, const Tabulation& options, Tables* evidence) {
+  Program out = outline_of(program);
+  TableCoding coding(out, options);
+  recode(program, out, coding);
+  if (evidence == nullptr) return out;
+  // Asking for evidence must not change the result.
+  Program result = out;
+  auto operations = operations_under(types_in(program), coding);
+  *evidence = {options.level, std::move(out), std::move(operations)};
+  return result;
 }
 
 }  // namespace ctc::translate

@@ -11,6 +11,9 @@
 // the level of the recursor does not depend on that of the data.
 #pragma once
 
+#include <map>
+#include <vector>
+
 #include "core/program.hpp"
 
 namespace ctc::translate {
@@ -25,6 +28,26 @@ struct Tabulation {
   core::Origin origin = core::Origin::Anonymous;  ///< Of the definitions that are added.
 };
 
+/// The definitions that build and read the tables of one data type.
+struct TableOperations {
+  core::Type table;
+  core::Type skeleton;
+  std::vector<core::Type> functions{};  ///< The types of all that are in a table, at any depth.
+  core::DefinitionId skeleton_reader{};
+  std::vector<core::DefinitionId> constructors{};
+
+  /// For each of `functions`, from a table and an address. For each field that is high data, from a
+  /// table, the field's skeleton, an offset and a scale.
+  std::map<core::Type, core::DefinitionId> readers{};
+};
+
+/// Evidence: all the operations on a program's high data, whether or not it uses them.
+struct Tables {
+  unsigned level = 0;
+  core::Program program;  ///< The result of the pass, with the rest of them added.
+  std::map<core::Type, TableOperations> operations;
+};
+
 /// Whether some term of the program is data of `level` or more, or a function on or into it.
 [[nodiscard]] bool has_data_from(const core::Program& program, unsigned level);
 
@@ -32,6 +55,7 @@ struct Tabulation {
 
 /// The program is simplified terms with no cycle.
 [[nodiscard]] core::Program with_data_as_tables(const core::Program& program,
-                                                const Tabulation& options);
+                                                const Tabulation& options,
+                                                Tables* evidence = nullptr);
 
 }  // namespace ctc::translate

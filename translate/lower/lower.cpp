@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 #include "core/prelude.hpp"
 #include "core/traversal.hpp"
 #include "translate/derivations/read_back.hpp"
-#include "translate/encode/tables.hpp"
 #include "translate/lower/specialise.hpp"
 #include "translate/simplify/as_terms.hpp"
 #include "translate/simplify/simplify.hpp"
@@ -85,7 +85,9 @@ Translation bring_down(const Program& program, std::optional<unsigned> wanted, S
   if (stages != nullptr) stages->terms = terms;
   if (level < std::numeric_limits<unsigned>::max() && has_data_from(terms, level + 1)) {
     const Tabulation options{.level = level, .keep_recursor_types = !lowering && level == 0};
-    terms = simplify(with_data_as_tables(terms, options), Audience::Reader);
+    terms = with_data_as_tables(terms, options, stages != nullptr ? &stages->tables : nullptr);
+    terms.note_ancestors();
+    terms = simplify(std::move(terms), Audience::Reader);
     if (stages != nullptr) stages->tabulated = terms;
   }
   Specialised result = specialise(terms, {.level = level, .keep_recursors = !lowering}, budget);

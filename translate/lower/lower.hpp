@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/program.hpp"
+#include "translate/encode/tables.hpp"
 #include "translate/lower/specialise.hpp"
 
 namespace ctc::translate {
@@ -22,7 +23,8 @@ struct Translation {
 struct Stages {
   core::Program terms;                     ///< The source, simplified.
   std::optional<core::Program> tabulated;  ///< That with its high data as tables, if it has any.
-  Specialised specialised;                 ///< Its definitions are the ancestors of the result's.
+  Tables tables;            ///< Its definitions are the ancestors of those of `tabulated`.
+  Specialised specialised;  ///< Its definitions are the ancestors of the result's.
 };
 
 /// A T program with no type above `level` in its derivation. With no `level`, the least possible.
