@@ -45,7 +45,11 @@ Expr TableRelation::constant(core::DefinitionId id) {
   if (const auto known = constants_.find(id); known != constants_.end()) return known->second;
   const Importer importer{syntax, tables_.program,
                           [this](core::DefinitionId other) { return constant(other); }};
-  return constants_[id] = named(importer.value(id));
+  const Expr value = importer.value(id);
+  const Expr name = named(value);
+  // Simplifying inlines these, which then needs no proof.
+  theory.reducer.add_alias(name, value);
+  return constants_[id] = name;
 }
 
 Expr TableRelation::constructor(Type data, std::size_t index) {
