@@ -10,6 +10,9 @@ using core::DefinitionId;
 
 namespace {
 
+/// Coq takes minutes to compare a term of this size with itself.
+constexpr double largest_unshared = 2e7;
+
 Effort effort_for(const translate::NormArgument& norms) {
   const auto looks_inside = [](const auto& entry) { return entry.second > 0; };
   if (std::ranges::any_of(norms.evidence.unfolding, looks_inside)) return Effort::Unfolding;
@@ -31,6 +34,7 @@ Certifier::Certifier(Document& document, const core::Program& terms, const Equat
 }
 
 void Certifier::adopt(DefinitionId id, const Law& equation, bool is_recursive) {
+  require_comparable(equation.right(), id);
   Unfolding::Sort sort = is_recursive ? Unfolding::Sort::Recursive : Unfolding::Sort::Plain;
   if (model.equations.gauges.contains(id)) sort = Unfolding::Sort::Gauge;
   theory.unfoldings[equation.left().head()] = {
@@ -38,7 +42,15 @@ void Certifier::adopt(DefinitionId id, const Law& equation, bool is_recursive) {
 }
 
 void Certifier::make_transparent(Expr constant, Expr value) {
+  require_comparable(value, model.equations.program.entry);
   theory.unfoldings[constant] = {.value = value};
+}
+
+void Certifier::require_comparable(Expr term, DefinitionId owner) {
+  if (theory.reducer.unshared_size(term) <= largest_unshared) return;
+  model.give_up(owner,
+                "Coq writes out each `let` where it is used, and a term would be too large for it; "
+                "a definition in place of a `let` keeps the sharing");
 }
 
 Law Certifier::carried_over(DefinitionId id, const Law& other, const Scope& links) {

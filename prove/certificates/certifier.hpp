@@ -35,6 +35,9 @@ class Certifier {
 
   /// As they were written.
   std::map<core::DefinitionId, Law> proved;
+
+ private:
+  void require_comparable(Expr term, core::DefinitionId owner);
 };
 
 }  // namespace ctc::prove

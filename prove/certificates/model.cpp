@@ -85,13 +85,16 @@ Expr Model::meaning_of_copy(DefinitionId id) const {
 }
 
 Expr Model::require(Expr proof, DefinitionId id, std::string_view what) const {
-  if (proof) return proof;
+  if (!proof) give_up(id, fmt::format("no proof for Coq was found that {}", what));
+  return proof;
+}
+
+void Model::give_up(DefinitionId id, std::string_view reason) const {
   const auto& definitions = equations.program.definitions;
   const Location location =
       definitions[core::is_users(definitions[id].location) ? id : equations.program.entry].location;
   throw Error(Failure::Limit, location,
-              fmt::format("cannot certify `{}`: no proof for Coq was found that {}",
-                          definitions[id].name, what));
+              fmt::format("cannot certify `{}`: {}", definitions[id].name, reason));
 }
 
 }  // namespace ctc::prove

@@ -42,6 +42,8 @@ class Model {
   /// Reports that a proof about the definition was not found, unless it was.
   Expr require(Expr proof, core::DefinitionId id, std::string_view what) const;
 
+  [[noreturn]] void give_up(core::DefinitionId id, std::string_view reason) const;
+
   const Equations& equations;
   std::map<core::DefinitionId, Expr> functions;
 

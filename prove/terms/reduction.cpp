@@ -87,6 +87,20 @@ Expr Reducer::tidy(Expr term) {
   return tidy_[term] = normal.head()(arguments);
 }
 
+double Reducer::unshared_size(Expr term) {
+  if (const auto known = sizes_.find(term); known != sizes_.end()) return known->second;
+  const Expr normal = head_normal(term);
+  double size = 1;
+  if (normal->kind == Kind::Lambda) {
+    Expr& unknown = unknowns_[normal.type().domain()];
+    if (!unknown) unknown = normal->syntax->variable(normal.type().domain());
+    size += unshared_size(normal(unknown));
+  } else {
+    for (const Expr part : normal->parts) size += unshared_size(part);
+  }
+  return sizes_[term] = size;
+}
+
 bool Reducer::compare(Expr left, Expr right, Captures captures) {
   if (left == right) return true;
   if (left.type() != right.type()) return false;

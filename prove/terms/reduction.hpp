@@ -46,6 +46,9 @@ class Reducer {
   /// The same, and so are its arguments that are no functions, and theirs.
   Expr tidy(Expr term);
 
+  /// How large the normal form is with nothing shared, which is how Coq compares it.
+  double unshared_size(Expr term);
+
   /// Lets `convertible` see through a name.
   void add_alias(Expr name, Expr value) { aliases_[name] = value; }
 
@@ -65,6 +68,8 @@ class Reducer {
 
   std::map<std::pair<Expr, Tags>, Expr> head_normal_;
   std::map<Expr, Expr> tidy_;
+  std::map<Expr, double> sizes_;
+  std::map<core::Type, Expr> unknowns_;  ///< One of each type is enough for a size.
   std::map<Expr, Expr> aliases_;
   std::map<std::tuple<Expr, Expr, Captures>, bool> compared_;
   std::set<Expr> parameters_;  ///< The variables at which functions have been compared.

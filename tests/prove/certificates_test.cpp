@@ -116,6 +116,18 @@ TEST_CASE("past its budget certify writes nothing") {
   CHECK(shell.run("test -e C.v").status == 1);
 }
 
+TEST_CASE("there is no certificate that Coq could not finish for want of sharing") {
+  const Shell shell;
+  std::string text = "def main x0 =\n";
+  for (int index = 0; index < 40; ++index)
+    text += fmt::format("  let x{1} = x{0} * x{0} in\n", index, index + 1);
+  shell.write("lets.t", text + "  x40\n");
+  const Outcome outcome = shell.run("ctc certify lets.t");
+  CHECK(outcome.status == 3);
+  CHECK_THAT(outcome.err,
+             has("lets.t:1:5: error: cannot certify `main`: Coq writes out each `let`"));
+}
+
 TEST_CASE("checking finds coqc or rocq and follows its verdict") {
   const Shell shell;
   const std::string command =
