@@ -71,7 +71,7 @@ std::string certificate(const core::Program& terms, const Equations& equations,
   prove_equations(certifier);
   const Statements statements = state_theorems(certifier);
   const std::string proofs = document.text_for(statements.lemmas);
-  return fmt::format(layout, exported, support.new_definitions(), statements.abbreviations, proofs,
+  return fmt::format(layout, exported, support.new_definitions(), statements.propositions, proofs,
                      statements.theorems);
 }
 

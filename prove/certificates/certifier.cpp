@@ -13,11 +13,13 @@ namespace {
 /// Coq takes minutes to compare a term of this size with itself.
 constexpr double largest_unshared = 2e7;
 
+/// The proofs compare a recursive body about this often.
+constexpr double comparisons_of_a_recursive_body = 40;
+
 Effort effort_for(const translate::NormArgument& norms) {
   const auto looks_inside = [](const auto& entry) { return entry.second > 0; };
-  if (std::ranges::any_of(norms.evidence.unfolding, looks_inside)) return Effort::Unfolding;
-  return norms.evidence.rankings.empty() && norms.contracts.empty() ? Effort::Threads
-                                                                    : Effort::Norms;
+  return std::ranges::any_of(norms.evidence.unfolding, looks_inside) ? Effort::Unfolding
+                                                                     : Effort::Norms;
 }
 
 }  // namespace
@@ -28,13 +30,14 @@ Certifier::Certifier(Document& document, const core::Program& terms, const Equat
       model(document.syntax, equations),
       t_program(terms),
       t_constants(terms.definitions.size()) {
+  theory.has_norms = !equations.argument.evidence.rankings.empty();
   for (const DefinitionId id : reachable_definitions(terms))
     t_constants[id] =
         document.exported(document.support.vocabulary.name(id), terms.definitions[id].type);
 }
 
 void Certifier::adopt(DefinitionId id, const Law& equation, bool is_recursive) {
-  require_comparable(equation.right(), id);
+  require_comparable(equation.right(), is_recursive ? comparisons_of_a_recursive_body : 1, id);
   Unfolding::Sort sort = is_recursive ? Unfolding::Sort::Recursive : Unfolding::Sort::Plain;
   if (model.equations.gauges.contains(id)) sort = Unfolding::Sort::Gauge;
   theory.unfoldings[equation.left().head()] = {
@@ -42,12 +45,12 @@ void Certifier::adopt(DefinitionId id, const Law& equation, bool is_recursive) {
 }
 
 void Certifier::make_transparent(Expr constant, Expr value) {
-  require_comparable(value, model.equations.program.entry);
+  require_comparable(value, 1, model.equations.program.entry);
   theory.unfoldings[constant] = {.value = value};
 }
 
-void Certifier::require_comparable(Expr term, DefinitionId owner) {
-  if (theory.reducer.unshared_size(term) <= largest_unshared) return;
+void Certifier::require_comparable(Expr term, double times, DefinitionId owner) {
+  if (theory.reducer.unshared_size(term) * times <= largest_unshared) return;
   model.give_up(owner,
                 "Coq writes out each `let` where it is used, and a term would be too large for it; "
                 "a definition in place of a `let` keeps the sharing");

@@ -37,7 +37,7 @@ class Certifier {
   std::map<core::DefinitionId, Law> proved;
 
  private:
-  void require_comparable(Expr term, core::DefinitionId owner);
+  void require_comparable(Expr term, double times, core::DefinitionId owner);
 };
 
 }  // namespace ctc::prove

@@ -138,14 +138,24 @@ Expr Invariants::proof_of(const Scope& scope, const Law& law) {
                              : equator_.equate(inner, law.left(), law.right()));
 }
 
+/// A function is defined at the start of a round, and needs nothing that has been found out since.
+Scope Invariants::scope_of(Expr tagged, const Role& role, const Scope& scope) const {
+  if (role.confinements.empty()) return tagged->free.empty() ? Scope(theory_) : scope;
+  const auto round = scope.rounds.find(role.confinements.back().loop);
+  if (round == scope.rounds.end() || !round->second.start->allows(tagged)) return scope;
+  Scope start = *round->second.start;
+  start.rounds[round->first] = round->second;
+  return start;
+}
+
 std::vector<Law> Invariants::for_function(const Scope& scope, Expr tagged, const Role& role) {
   std::vector<Law>& known = proved_[key_of(tagged, role, scope.rounds)];
   if (!known.empty() && scope.allows(known.front().proof)) return known;
   const Confined member = confined(role, scope.rounds, Tag::None);
   Law law{member.variables, member.premisses,
           equal(tagged->parts.front()(member.values), member.call)};
-  law.proof = model_.require(proof_of(scope, law), model_.equations.source_of(role.member),
-                             "the T term agrees with it");
+  law.proof = model_.require(proof_of(scope_of(tagged, role, scope), law),
+                             model_.equations.source_of(role.member), "the T term agrees with it");
   law.conclusion = equal(tagged(member.values), member.call);
   return known = {law.proof->free.empty() ? theory_.recorded(law) : law};
 }
@@ -242,6 +252,7 @@ std::vector<Law> Invariants::for_loop(const Scope& scope, Expr loop, const Round
     for (const Law& hypothesis : hypotheses) {
       for (const Law& link : with_proofs(hypothesis)) inner.add_link(link);
     }
+    inner.rounds[tag].start = std::make_shared<const Scope>(inner);
     std::vector<Fact> facts;
     for (const Law& law : parts.at(goal.conclusion)) {
       const core::DefinitionId id = model_.equations.source_of(role.heads[facts.size()].member);

@@ -38,6 +38,7 @@ class Invariants {
   [[nodiscard]] Confined confined(const translate::Role& role, const Rounds& rounds,
                                   core::Tag entered) const;
   [[nodiscard]] Exprs key_of(Expr tagged, const translate::Role& role, const Rounds& rounds) const;
+  [[nodiscard]] Scope scope_of(Expr tagged, const translate::Role& role, const Scope& scope) const;
   Expr proof_of(const Scope& scope, const Law& law);
   std::vector<Law> for_function(const Scope& scope, Expr tagged, const translate::Role& role);
 

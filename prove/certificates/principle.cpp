@@ -78,6 +78,8 @@ class PrincipleBuilder {
   /// With the matches taken that the scope has decided.
   Expr settled(const Scope& scope, Expr term) {
     term = theory_.reducer.head_normal(term);
+    if (has_call(term) && theory_.reducer.only_matches(term))
+      return settled(scope, theory_.unrolled(term).right());
     const Fact* known = subject_of(term) ? scope.construction_known(subject_of(term)) : nullptr;
     return known != nullptr ? settled(scope, with_subject(term, 1, known->right())) : term;
   }

@@ -48,6 +48,11 @@ class StatementWriter {
   }
 
   Statements write() && {
+    spelled_out_ = names_.claim("spelled_out");
+    result_.theorems = fmt::format(
+        "\nLocal Notation {} statement :=\n  ltac:(let unfolded := eval red in statement in exact "
+        "unfolded) (only parsing).\n",
+        spelled_out_);
     for (const auto& [function, name] : further_) {
       result_.theorems += fmt::format(
           "\nDefinition {0} : {1} := {2}.\nLocal Strategy expand [{0}].\n", name,
@@ -94,9 +99,9 @@ class StatementWriter {
   }
 
   void note_mentions(Expr whole) {
-    document_.syntax.budget.spend();
-    if (further_.contains(whole)) mentioned_.insert(whole);
-    for (const Expr part : whole->parts) note_mentions(part);
+    for (const Expr part : parts_of(whole)) {
+      if (further_.contains(part)) mentioned_.insert(part);
+    }
   }
 
   core::TermId call_of(DefinitionId id) {
@@ -144,16 +149,22 @@ class StatementWriter {
   void add(const Members& owners, std::string_view suffix, const std::string& statement,
            Expr lemma) {
     certifier_.model.require(lemma, owners.front(), "its theorems hold");
-    std::string abbreviation =
+    const std::string name =
         names_.claim(fmt::format("{}{}_statement", name_of(owners.front()), suffix));
-    for (const Expr function : std::exchange(mentioned_, {}))
-      abbreviation += " " + further_.at(function);
-    result_.abbreviations += fmt::format("\nLocal Notation {} :=\n  ({})\n  (only parsing).\n",
-                                         abbreviation, indented(statement, "   "));
+    std::string parameters;
+    std::string applied = name;
+    for (const Expr function : std::exchange(mentioned_, {})) {
+      parameters += fmt::format(" ({} : {})", further_.at(function),
+                                document_.support.vocabulary.type_text(function.type()));
+      applied += " " + further_.at(function);
+    }
+    result_.propositions += fmt::format("\nDefinition {}{} : Prop :=\n  {}.\n", name, parameters,
+                                        indented(statement, "  "));
     for (const DefinitionId id : owners) {
-      result_.theorems += fmt::format("\nTheorem {} : {}.\nProof. exact {}. Qed.\n",
-                                      names_.claim(name_of(id) + std::string(suffix)), abbreviation,
-                                      document_.outside(lemma));
+      result_.theorems +=
+          fmt::format("\nTheorem {} : {} {}.\nProof. exact {}. Qed.\n",
+                      names_.claim(name_of(id) + std::string(suffix)), spelled_out_,
+                      applied == name ? name : "(" + applied + ")", document_.outside(lemma));
     }
     result_.lemmas.push_back(lemma);
   }
@@ -165,6 +176,7 @@ class StatementWriter {
   core::Program written_;
   std::map<Expr, std::string> further_;  ///< The functions that the export does not have.
   std::set<Expr> mentioned_;
+  std::string spelled_out_;  ///< So that a theorem's type is its statement, and not the name of it.
   Statements result_;
 };
 

@@ -15,6 +15,7 @@ using core::Primitive;
 using core::Type;
 
 constexpr std::uint32_t smallest_shared = 8;
+constexpr std::uint32_t smallest_shared_for_a_reader = 100;
 constexpr std::size_t characters_per_step = 16;
 
 /// Coq's levels, tightest first.
@@ -110,7 +111,9 @@ class CoqPrinter {
     std::map<Expr, std::size_t> uses;
     Exprs order;
     const auto visit = [&](const auto& self, Expr part) -> void {
-      if (part->size < smallest_shared || (variable && !occurs(variable, part))) return;
+      if (part->size < (is_for_coq_ ? smallest_shared : smallest_shared_for_a_reader) ||
+          (variable && !occurs(variable, part)))
+        return;
       const std::size_t before = uses[part]++;
       // What is under a λ cannot be named, so it is written again and so are its parts.
       if (before > (part->loose > 0 ? 1 : 0)) return;
@@ -120,7 +123,7 @@ class CoqPrinter {
     visit(visit, body);
     body->syntax->budget.spend(order.size() / characters_per_step);
     std::erase_if(order, [&](Expr part) {
-      return uses[part] < 2 || part->loose > 0 ||
+      return uses[part] < 2 || part->loose > 0 || (!is_for_coq_ && part->kind == Kind::Numeral) ||
              !std::ranges::all_of(std::views::reverse(part->free),
                                   [&](Expr free) { return variables_.contains(free); });
     });
@@ -129,7 +132,7 @@ class CoqPrinter {
 
   void with_shared_parts(Expr variable, Expr body) {
     std::vector<std::pair<Expr, Place>> hidden;
-    for (const Expr part : is_for_coq_ ? worth_sharing(variable, body) : Exprs()) {
+    for (const Expr part : worth_sharing(variable, body)) {
       const std::string name = claim("", true);
       out_ += fmt::format("let {} := ", name);
       write(part, Level::Open);
@@ -186,7 +189,7 @@ class CoqPrinter {
     if (is_let) write(whole->parts[3], Level::Open);
     const auto hidden = variables_.extract(variable);
     variables_[variable] = {name, ++depth_};
-    if (!is_for_coq_ && body->kind == whole->kind) {
+    if (!is_for_coq_ && body->kind == whole->kind && worth_sharing(variable, body).empty()) {
       binder(body, true);
     } else {
       if (is_let) out_ += " in\n ";

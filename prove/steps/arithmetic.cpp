@@ -187,6 +187,8 @@ class Arithmetic::Tableau {
   Fact step_from(Expr term) {
     const Expr awaited = awaited_by(term);
     if (!awaited) {
+      if (effort_ != Effort::Threads && theory_->reducer.only_matches(term))
+        return theory_->unrolled(term);
       const Unfolding* unfolding = unfolding_of(term);
       const bool unfolds = effort_ != Effort::Threads && unfolding != nullptr &&
                            unfolding->sort == Unfolding::Sort::Plain;

@@ -38,15 +38,18 @@ void bind_arguments(const Law& law, Expr pattern, Expr term, Substitution& value
   }
 }
 
+/// Whether some part of a term has a counterpart other than itself.
+bool has_left_part(const Scope& scope, Expr term, const Substitution& given) {
+  return std::ranges::any_of(parts_of(term), [&](Expr part) {
+    return part->kind == Kind::Tagged || scope.links.contains(part) || given.contains(part);
+  });
+}
+
 /// A recursor with its handlers.
 Expr loop_in(Expr term) {
   Exprs handlers = term.arguments();
   handlers.resize(handlers_of(term.head()));
   return term.head()(handlers);
-}
-
-Expr counted_by(Expr term) {
-  return term.head()->kind == Kind::Recursor ? term.arguments()[handlers_of(term.head())] : Expr();
 }
 
 const Unfolding* unfolding_in(const Theory& theory, Expr side) {
@@ -56,6 +59,18 @@ const Unfolding* unfolding_in(const Theory& theory, Expr side) {
 
 const Unfolding* unfolding_on_left(const Theory& theory, const Scope& scope, Expr left) {
   return scope.links.contains(linked_head(left)) ? nullptr : unfolding_in(theory, left);
+}
+
+/// As far as the simplifier may have inlined them at its head.
+Expr with_definitions_unfolded(Theory& theory, Expr term) {
+  constexpr int most_steps = 32;
+  for (int step = 0;; ++step) {
+    term = theory.reducer.head_normal(term);
+    const Unfolding* unfolding = unfolding_in(theory, term);
+    if (unfolding == nullptr || !unfolding->value || step == most_steps) return term;
+    const Exprs subjects = subjects_in(term);
+    term = with_subject(term, subjects.size() - 1, unfolding->value(subjects.back().arguments()));
+  }
 }
 
 /// Two calls of a T definition at different oracles are different calls. To find that out by
@@ -97,7 +112,9 @@ Expr Equator::equate(const Scope& scope, Expr left, Expr right) {
                        theory.reducer.head_normal(right)});
   }
   if (!proof) return {};
-  counterparts_[left] = {equal(left, right), proof};
+  if (const Expr normal = theory.reducer.head_normal(left, Reducer::Tags::KeptOnFunctions);
+      linked_head(normal)->kind == Kind::Tagged)
+    counterparts_[normal] = {equal(left, right), proof};
   return proved_[{left, right}] = proof;
 }
 
@@ -152,6 +169,14 @@ Expr Equator::by_likeness(const Goal& goal) {
       return equate(scope, connective_as_match(left), connective_as_match(right));
     const bool has_other_handlers =
         counted_by(left) && !theory.reducer.convertible(loop_in(left), loop_in(right));
+    if (has_other_handlers && theory.reducer.only_matches(left) &&
+        theory.reducer.only_matches(right)) {
+      const Fact match = theory.unrolled(left);
+      return theory
+          .chained(match,
+                   {equal(match.right(), right), equate_body(scope, match.right(), right, false)})
+          .proof;
+    }
     if (const Expr proof =
             has_other_handlers ? by_recursion(goal) : by_arguments(scope, left, right))
       return proof;
@@ -237,23 +262,31 @@ Expr Equator::by_link(const Goal& goal, const Law& law, Effort effort) {
   Substitution values;
   bind_arguments(law, law.right(), goal.right, values, std::identity());
   // The arguments that the right has come first, since the others are computed from them.
+  Substitution given;
+  Scope scope = goal.scope.nested();
   for (std::size_t index = 0; index < call.arguments().size(); ++index) {
+    const Expr argument = call.arguments()[index];
     const auto value = values.find(pattern.arguments()[index]);
-    if (value != values.end() && !equate(goal.scope, call.arguments()[index], value->second))
-      return {};
+    if (value == values.end()) continue;
+    const Fact same{equal(argument, value->second), equate(goal.scope, argument, value->second)};
+    if (!same.proof) return {};
+    if (argument->kind != Kind::Numeral && argument->kind != Kind::Variable) {
+      given.emplace(argument, value->second);
+    } else if (argument != value->second && !argument.type().is_function()) {
+      scope.know(theory.within([&](Expr part) { return theory.syntax.size_of(part); }, same));
+    }
   }
   bind_arguments(law, pattern, call, values,
-                 [&](Expr argument) { return counterpart(goal.scope, argument); });
+                 [&](Expr argument) { return counterpart(goal.scope, argument, given); });
   const Exprs arguments = substituted(law.variables, values);
   if (std::ranges::count(arguments, Expr()) > 0) return {};
 
-  const Fact link = arithmetic.instance(goal.scope, law, arguments, effort);
+  const Fact link = arithmetic.instance(scope, law, arguments, effort);
   if (!link.proof) return {};
   const Expr wanted = subjects_in(link.left()).back();
   const Fact before = theory.within([&](Expr part) { return with_subject(goal.left, depth, part); },
                                     {equal(call, wanted), by_arguments(goal.scope, call, wanted)});
-  const Fact after{equal(link.right(), goal.right),
-                   by_arguments(goal.scope, link.right(), goal.right)};
+  const Fact after{equal(link.right(), goal.right), by_arguments(scope, link.right(), goal.right)};
   return theory
       .chained(before, theory.reducer.convertible(after.left(), after.right())
                            ? link
@@ -261,18 +294,20 @@ Expr Equator::by_link(const Goal& goal, const Law& law, Effort effort) {
       .proof;
 }
 
-Expr Equator::counterpart(const Scope& scope, Expr left) {
-  if (const auto known = counterparts_.find(left);
-      known != counterparts_.end() && scope.allows(known->second.proof))
-    return known->second.right();
+Expr Equator::counterpart(const Scope& scope, Expr left, const Substitution& given) {
+  if (given.contains(left)) return given.at(left);
   theory.syntax.budget.spend();
   const Expr term = theory.reducer.head_normal(left, Reducer::Tags::KeptOnFunctions);
+  if (const auto known = counterparts_.find(term);
+      known != counterparts_.end() && scope.allows(known->second.proof))
+    return known->second.right();
+  if (!has_left_part(scope, term, given)) return term;
   if (term->kind == Kind::Lambda ||
       (term.type().is_function() && !links_for(scope, term, {}).empty())) {
     const Expr variable = theory.syntax.variable(term.type().domain());
-    return lambda({variable}, counterpart(scope, term(variable)));
+    return lambda({variable}, counterpart(scope, term(variable), given));
   }
-  const auto inner = [&](Expr part) { return counterpart(scope, part); };
+  const auto inner = [&](Expr part) { return counterpart(scope, part, given); };
   if (const std::vector<Law> links = links_for(scope, term, {}); !links.empty()) {
     Substitution values;
     bind_arguments(links.front(), subjects_in(links.front().left()).back(),
@@ -305,7 +340,7 @@ Expr Equator::by_cases(const Goal& goal, const Context& left, const Context& rig
     };
     Expr proof = is_one_sided ? dead(Effort::Threads) : Expr();
     if (!proof) proof = equate(inner, left(known.right()), right(known.right()));
-    if (!proof) proof = dead(Effort::Unfolding);
+    if (!proof) proof = dead(theory.has_norms ? Effort::Unfolding : Effort::Threads);
     if (!proof) return {};
     branches.push_back(inner.close(proof));
   }
@@ -407,7 +442,7 @@ std::optional<Expr> Equator::by_unrolling(const Goal& goal) {
     const Expr counted = counted_by(subjects_in(goal.side(on_left)).back());
     if (!counted) continue;
     const Exprs others = subjects_in(goal.side(!on_left));
-    const Expr tidied = theory.reducer.tidy(counted);
+    const Expr tidied = with_definitions_unfolded(theory, counted);
     const bool is_matched = std::any_of(others.begin() + 1, others.end(), [&](Expr other) {
       return static_cast<bool>(on_left ? equate(goal.scope, counted, other)
                                        : equate(goal.scope, other, counted));

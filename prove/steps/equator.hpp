@@ -31,8 +31,8 @@ class Equator {
   /// Gives the links of a term whose head has a tag. It is also given the right side, or nothing.
   std::function<std::vector<Law>(const Scope&, Expr, Expr)> links_of_tagged;
 
-  /// What a left side is in the terms of the right, as far as the links tell.
-  Expr counterpart(const Scope& scope, Expr left);
+  /// What a left side is in the terms of the right, as far as the links and `given` tell.
+  Expr counterpart(const Scope& scope, Expr left, const Substitution& given = {});
 
   Theory& theory;
   Arithmetic arithmetic;
@@ -58,7 +58,7 @@ class Equator {
   std::vector<Law> links_for(const Scope& scope, Expr left, Expr right);
 
   std::map<std::pair<Expr, Expr>, Expr> proved_;
-  std::map<Expr, Fact> counterparts_;
+  std::map<Expr, Fact> counterparts_;  ///< Of loops, whose links need the right side.
 };
 
 }  // namespace ctc::prove

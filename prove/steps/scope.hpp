@@ -10,10 +10,13 @@
 
 namespace ctc::prove {
 
+class Scope;
+
 /// The round of a raised loop that a proof is in.
 struct Round {
   Expr fuel{};
   std::map<std::uint32_t, Expr> fixed{};  ///< By the position in its head.
+  std::shared_ptr<const Scope> start{};
 };
 
 class Scope {

@@ -93,6 +93,7 @@ class Theory {
   Document& document;
   Syntax& syntax;
   Reducer reducer;
+  bool has_norms = false;
   std::map<Expr, Unfolding> unfoldings;  ///< By constant.
   std::multimap<Expr, Law> bounds;       ///< By the head of their subjects.
 

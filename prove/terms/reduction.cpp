@@ -34,6 +34,10 @@ Expr with_subject(Expr term, std::size_t depth, Expr other) {
   return term->syntax->rebuilt(term.head(), std::move(parts))(term.arguments());
 }
 
+Expr counted_by(Expr term) {
+  return term.head()->kind == Kind::Recursor ? term.arguments()[handlers_of(term.head())] : Expr();
+}
+
 Expr connective_as_match(Expr term) {
   const bool is_and = is_primitive(term, Primitive::And);
   if (!is_and && !is_primitive(term, Primitive::Or)) return term;
@@ -85,6 +89,21 @@ Expr Reducer::tidy(Expr term) {
   for (std::size_t index = first; index < arguments.size(); ++index)
     arguments[index] = tidy(arguments[index]);
   return tidy_[term] = normal.head()(arguments);
+}
+
+bool Reducer::only_matches(Expr term) {
+  if (!counted_by(term)) return false;
+  const core::Type subject = counted_by(term).type();
+  for (std::size_t index = 0; index < handlers_of(term.head()); ++index) {
+    const Expr handler = term.arguments()[index];
+    const Exprs any = term->syntax->variables(handler.type().parameters());
+    const Expr body = tidy(handler(any));
+    const auto previous = std::span(any).subspan(subject.constructors()[index].fields.size(),
+                                                 recursive_fields(subject, index).size());
+    if (std::ranges::any_of(previous, [&](Expr variable) { return occurs(variable, body); }))
+      return false;
+  }
+  return true;
 }
 
 double Reducer::unshared_size(Expr term) {

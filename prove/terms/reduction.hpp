@@ -33,6 +33,9 @@ struct Construction {
 /// `term` with `other` at a position of `subjects_in`.
 [[nodiscard]] Expr with_subject(Expr term, std::size_t depth, Expr other);
 
+/// The subject of a recursor, or nothing if the term is none.
+[[nodiscard]] Expr counted_by(Expr term);
+
 /// `&&` and `||` as the matches that Coq's definitions are. Any other term is left.
 [[nodiscard]] Expr connective_as_match(Expr term);
 
@@ -45,6 +48,9 @@ class Reducer {
 
   /// The same, and so are its arguments that are no functions, and theirs.
   Expr tidy(Expr term);
+
+  /// Whether a term is a recursor that uses no previous value, which to the passes is a match.
+  bool only_matches(Expr term);
 
   /// How large the normal form is with nothing shared, which is how Coq compares it.
   double unshared_size(Expr term);

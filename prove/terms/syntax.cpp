@@ -180,6 +180,17 @@ Expr another(Expr model) {
                      : model->syntax->variable(model->sort, model->hint);
 }
 
+std::set<Expr> parts_of(Expr whole) {
+  std::set<Expr> seen;
+  for (Exprs pending{whole}; !pending.empty();) {
+    const Expr part = pending.back();
+    pending.pop_back();
+    if (seen.insert(part).second)
+      pending.insert(pending.end(), part->parts.begin(), part->parts.end());
+  }
+  return seen;
+}
+
 bool occurs(Expr variable, Expr whole) { return std::ranges::binary_search(whole->free, variable); }
 
 bool is_primitive(Expr term, core::Primitive primitive) {

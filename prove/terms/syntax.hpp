@@ -11,6 +11,7 @@
 #include <deque>
 #include <map>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <tuple>
@@ -158,6 +159,9 @@ class Syntax {
 [[nodiscard]] Expr another(Expr model);
 
 [[nodiscard]] inline bool binds_by_name(Kind kind) { return kind >= Kind::Function; }
+/// All the nodes in it, itself too.
+[[nodiscard]] std::set<Expr> parts_of(Expr whole);
+
 [[nodiscard]] bool occurs(Expr variable, Expr whole);
 [[nodiscard]] bool is_primitive(Expr term, core::Primitive primitive);
 

@@ -70,8 +70,8 @@ TEST_CASE("a certificate states the source's equations, their one solution and i
   const Shell shell;
   const std::string swap = statements_of(shell, "samples/swap.ct");
   CHECK_THAT(swap, has("(forall (x : nat) (y : nat), plus x y = match x with | O => y | S x' => S "
-                       "(plus y x') end)"));
-  CHECK_THAT(swap, has("S (plus' y x') end) -> forall (x : nat) (y : nat), plus x y = plus' x y)"));
+                       "(plus y x') end."));
+  CHECK_THAT(swap, has("S (plus' y x') end) -> forall (x : nat) (y : nat), plus x y = plus' x y."));
   CHECK_THAT(
       swap,
       has("(forall (y : nat), P 0 y) -> (forall (x : nat) (y : nat), P y x -> P (S x) y) ->"));
@@ -86,8 +86,9 @@ TEST_CASE("a certificate states the source's equations, their one solution and i
 TEST_CASE("a definition with no term of its own is a parameter of the statements") {
   const Shell shell;
   CHECK_THAT(statements_of(shell, "samples/ackermann.t"),
-             has("Local Notation ack_eq_statement iterate_2 :="));
-  CHECK_THAT(shell.output("cat C.v"), has("Theorem ack_eq : ack_eq_statement iterate_2."));
+             has("ack_eq_statement (iterate_2 : nat -> nat -> nat) :"));
+  CHECK_THAT(shell.output("cat C.v"),
+             has("Theorem ack_eq : spelled_out (ack_eq_statement iterate_2)."));
 }
 
 TEST_CASE("a local function's equation has only the preconditions that it needs") {
