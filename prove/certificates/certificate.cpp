@@ -19,6 +19,8 @@ constexpr std::string_view layout =
     R"((* A certificate that the terms of T in part 1 are the one solution of the CT equations in part 2.
    It needs only Coq's standard library. What is proved can be read from those two parts alone. *)
 
+Local Set Warnings "-abstract-large-number".
+
 (** * 1. The terms of T, as they are exported *)
 {}
 (** * 2. The statements

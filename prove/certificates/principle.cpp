@@ -100,10 +100,9 @@ class PrincipleBuilder {
       const Expr rest = theory_.reducer.head_normal(with_subject(term, 1, known.right()));
       const Exprs fields = known.right().arguments();
       Path further = path;
-      if (subject->kind != Kind::Variable && subject.type().is_number() && !fields.empty() &&
-          !occurs(fields[0], rest)) {
-        further.premisses.push_back(
-            {holds(subject), equator_.arithmetic.prove(inner, holds(subject))});
+      if (subject->kind != Kind::Variable && subject.type().is_number() &&
+          (fields.empty() || !occurs(fields[0], rest))) {
+        further.premisses.push_back(equator_.arithmetic.guard(inner, subject, !fields.empty()));
       } else {
         further.variables = further.variables + fields;
         (subject->kind == Kind::Variable ? further.patterns : further.premisses).push_back(known);

@@ -37,13 +37,8 @@ class Arithmetic::Tableau {
   }
 
  private:
-  [[nodiscard]] const Unfolding* unfolding_of(Expr term) const {
-    const auto found = theory_->unfoldings.find(term.head());
-    return found != theory_->unfoldings.end() ? &found->second : nullptr;
-  }
-
   [[nodiscard]] bool is_gauge(Expr term) const {
-    const Unfolding* unfolding = unfolding_of(term);
+    const Unfolding* unfolding = theory_->unfolding_of(term.head());
     return term.head()->kind == Kind::Size ||
            (unfolding != nullptr && unfolding->sort == Unfolding::Sort::Gauge);
   }
@@ -189,7 +184,7 @@ class Arithmetic::Tableau {
     if (!awaited) {
       if (effort_ != Effort::Threads && theory_->reducer.only_matches(term))
         return theory_->unrolled(term);
-      const Unfolding* unfolding = unfolding_of(term);
+      const Unfolding* unfolding = theory_->unfolding_of(term.head());
       const bool unfolds = effort_ != Effort::Threads && unfolding != nullptr &&
                            unfolding->sort == Unfolding::Sort::Plain;
       return unfolds ? owner_->unfolded(scope_, term) : Fact();
@@ -275,7 +270,7 @@ class Arithmetic::Tableau {
     ++unfoldings_;
     const std::size_t before = std::exchange(unfolded_calls_, calls_.size());
     for (const Expr call : calls_ | std::views::drop(before)) {
-      const Unfolding* unfolding = unfolding_of(call);
+      const Unfolding* unfolding = theory_->unfolding_of(call.head());
       if (unfolding != nullptr && unfolding->sort != Unfolding::Sort::Recursive) continue;
       if (const Fact step = owner_->unfolded(scope_, call); step.proof) learn(call, step);
     }
@@ -319,6 +314,12 @@ Expr Arithmetic::prove(const Scope& scope, Expr goal, Effort effort) {
   return proof;
 }
 
+Fact Arithmetic::guard(const Scope& scope, Expr test, bool is_true) {
+  std::vector<Fact> reasons;
+  const Expr claim = operations_.meaning_of(test, is_true, reasons);
+  return {claim, prove(scope, claim)};
+}
+
 Fact Arithmetic::instance(const Scope& scope, const Law& law, const Exprs& values, Effort effort) {
   const Substitution at = pairing(law.variables, values);
   Expr proof = law.proof(values);
@@ -330,13 +331,12 @@ Fact Arithmetic::instance(const Scope& scope, const Law& law, const Exprs& value
 
 Fact Arithmetic::unfolded(const Scope& scope, Expr call) {
   if (call.head()->kind == Kind::Recursor) return theory_.unrolled(call);
-  const auto found = theory_.unfoldings.find(call.head());
-  if (found == theory_.unfoldings.end()) return {};
-  const Unfolding& unfolding = found->second;
-  if (!unfolding.value) return instance(scope, unfolding.equation, call.arguments());
+  const Unfolding* unfolding = theory_.unfolding_of(call.head());
+  if (unfolding == nullptr) return {};
+  if (!unfolding->value) return instance(scope, unfolding->equation, call.arguments());
   // Left to find it in an application, Coq might unfold the other side instead, and run it.
   return theory_.within([&](Expr function) { return function(call.arguments()); },
-                        {equal(call.head(), unfolding.value), theory_.reflexivity(call.head())});
+                        {equal(call.head(), unfolding->value), theory_.reflexivity(call.head())});
 }
 
 }  // namespace ctc::prove

@@ -23,6 +23,9 @@ class Arithmetic {
 
   Expr prove(const Scope& scope, Expr goal, Effort effort = Effort::Unfolding);
 
+  /// What the scope knows of a test, said of the test's operands.
+  Fact guard(const Scope& scope, Expr test, bool is_true);
+
   /// The law at these values of its variables. It has no proof if some premiss has none.
   Fact instance(const Scope& scope, const Law& law, const Exprs& values,
                 Effort effort = Effort::Unfolding);

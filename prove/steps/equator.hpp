@@ -38,7 +38,14 @@ class Equator {
   Arithmetic arithmetic;
 
  private:
-  struct Goal;
+  /// Both sides have no redex at the head, and are no functions.
+  struct Goal {
+    const Scope& scope;
+    Expr left;
+    Expr right;
+
+    [[nodiscard]] Expr side(bool is_left) const { return is_left ? left : right; }
+  };
 
   Expr at_ground(const Goal& goal);
   Expr by_likeness(const Goal& goal);

@@ -85,6 +85,29 @@ class Linear::Problem {
     return affirmed(related(left, is(goal, infix::equal) ? infix::unequal : infix::equal, right));
   }
 
+  /// That each product of two in the facts so far is at least one factor, unless the other is 0.
+  /// The solver would not multiply facts for a product that is only in a case which it need not
+  /// take.
+  FactList about_products() {
+    std::set<kernel::Monomial> products;
+    for (std::size_t index = 0; index < facts.size(); ++index) {
+      for (const auto& [monomial, coefficient] :
+           facts[static_cast<kernel::FactId>(index)].excess.terms()) {
+        if (monomial.size() == 2) products.insert(monomial);
+      }
+    }
+    FactList known;
+    for (const kernel::Monomial& product : products) {
+      for (const std::size_t side : {0U, 1U}) {
+        const FactList is_zero = facts.at_most(Polynomial(kernel::Monomial{product[side]}), 0);
+        const FactList is_large =
+            facts.at_most(Polynomial(kernel::Monomial{product[1 - side]}), Polynomial(product));
+        known = std::move(known) + facts.one_of({is_zero, is_large});
+      }
+    }
+    return known;
+  }
+
   kernel::Facts facts;
 
  private:
@@ -189,7 +212,9 @@ std::optional<Expr> Linear::decided(std::span<const Fact> facts, Expr goal) {
     all = std::move(all) + problem.affirmed(fact.claim);
   }
   starts.push_back(problem.facts.size());
-  const translate::Verdict verdict = decide(problem.facts, all, solver_);
+  translate::Verdict verdict = decide(problem.facts, all, solver_);
+  const FactList about = verdict.refutation ? FactList() : problem.about_products();
+  if (!about.empty()) verdict = decide(problem.facts, all + about, solver_);
   if (!verdict.refutation) return verdict.sample ? std::optional(Expr()) : std::nullopt;
 
   std::set<std::size_t> used;
@@ -226,8 +251,8 @@ std::optional<Expr> Linear::decided(std::span<const Fact> facts, Expr goal) {
     tactics.push_back(theory_.syntax.name("unfold")(theory_.syntax.primitive(Primitive::Power)));
     tactics.push_back(document.library("multiply_out", Chapter::Powers));
   }
-  tactics.push_back(
-      document.library(multiplies_facts(*verdict.refutation) ? "with_products" : "linear"));
+  tactics.push_back(document.library(
+      !about.empty() || multiplies_facts(*verdict.refutation) ? "with_products" : "linear"));
   return document.by_tactics(statement, tactics)(unknowns, proofs);
 }
 

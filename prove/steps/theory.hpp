@@ -90,6 +90,12 @@ class Theory {
   /// Makes the law's proof a lemma.
   Law recorded(Law law);
 
+  /// Null if the constant has none.
+  [[nodiscard]] const Unfolding* unfolding_of(Expr constant) const {
+    const auto found = unfoldings.find(constant);
+    return found != unfoldings.end() ? &found->second : nullptr;
+  }
+
   Document& document;
   Syntax& syntax;
   Reducer reducer;

@@ -38,6 +38,12 @@ Expr counted_by(Expr term) {
   return term.head()->kind == Kind::Recursor ? term.arguments()[handlers_of(term.head())] : Expr();
 }
 
+Expr loop_in(Expr term) {
+  Exprs handlers = term.arguments();
+  handlers.resize(handlers_of(term.head()));
+  return term.head()(handlers);
+}
+
 Expr connective_as_match(Expr term) {
   const bool is_and = is_primitive(term, Primitive::And);
   if (!is_and && !is_primitive(term, Primitive::Or)) return term;

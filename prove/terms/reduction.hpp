@@ -36,6 +36,9 @@ struct Construction {
 /// The subject of a recursor, or nothing if the term is none.
 [[nodiscard]] Expr counted_by(Expr term);
 
+/// The recursor of such a term, with its handlers.
+[[nodiscard]] Expr loop_in(Expr term);
+
 /// `&&` and `||` as the matches that Coq's definitions are. Any other term is left.
 [[nodiscard]] Expr connective_as_match(Expr term);
 

@@ -69,7 +69,7 @@ TEST_CASE("random programs have certificates", "[random]") {
 TEST_CASE("a certificate states the source's equations, their one solution and induction") {
   const Shell shell;
   const std::string swap = statements_of(shell, "samples/swap.ct");
-  CHECK_THAT(swap, has("(forall (x : nat) (y : nat), plus x y = match x with | O => y | S x' => S "
+  CHECK_THAT(swap, has("forall (x : nat) (y : nat), plus x y = match x with | O => y | S x' => S "
                        "(plus y x') end."));
   CHECK_THAT(swap, has("S (plus' y x') end) -> forall (x : nat) (y : nat), plus x y = plus' x y."));
   CHECK_THAT(
@@ -78,6 +78,7 @@ TEST_CASE("a certificate states the source's equations, their one solution and i
 
   // There are no ghosts in it, and a call through a helper is as it was written.
   CHECK_THAT(statements_of(shell, "samples/gcd.ct"), has("gcd b (t_mod a b)"));
+  CHECK_THAT(statements_of(shell, "samples/gcd.ct"), has("b <> 0 -> P b (t_mod a b) -> P a b"));
   shell.write("rose.ct",
               "data Rose = Rose N (List Rose)\ndef total | Rose x ts => x + sum (map total ts)\n");
   CHECK_THAT(statements_of(shell, "rose.ct"), has("x' + sum (map total ts')"));
