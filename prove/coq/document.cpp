@@ -179,8 +179,10 @@ std::string Document::library_text(const std::set<Expr>& needed) {
     modules += modules_for(chapter);
     words += fmt::format("{}\n", text_of_chapter(chapter));
   }
-  return fmt::format("From Coq Require{0}.\n\nModule {1}.\n\nModule {2}.\n{3}End {2}.\n\n", modules,
-                     module_, library_, words);
+  return fmt::format(
+      "From Coq Require{0}.\n\nModule {1}.\nLocal Unset Lia Cache.\nLocal Unset Nia "
+      "Cache.\n\nModule {2}.\n{3}End {2}.\n\n",
+      modules, module_, library_, words);
 }
 
 std::string Document::ranks_text(const std::set<Expr>& needed) {

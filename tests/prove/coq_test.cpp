@@ -90,6 +90,12 @@ TEST_CASE("Coq accepts the certificates of random programs", "[.coq][certified]"
         }) == "");
 }
 
+TEST_CASE("checking leaves only the certificate behind", "[.coq]") {
+  CHECK(Shell().output(
+            "mkdir new && cd new && ctc certify ../samples/gcd.ct --check -o C.v && ls -A") ==
+        "C.v\n");
+}
+
 TEST_CASE("first-order programs need no axiom in either direction", "[.coq]") {
   const Shell shell;
   for (const char* file :

@@ -13,6 +13,7 @@
 #include "translate/raise/bodies.hpp"
 #include "translate/raise/cheap_measures.hpp"
 #include "translate/raise/folds.hpp"
+#include "translate/raise/role_notes.hpp"
 #include "translate/raise/states.hpp"
 
 namespace ctc::translate {
@@ -23,9 +24,6 @@ using namespace kernel;
 
 using Terms = std::vector<TermId>;
 using Node = std::uint32_t;
-
-/// What a call becomes, given its arguments.
-using Route = std::function<TermId(Terms)>;
 
 /// Names a function, so that it can be called from several places.
 using Namer = std::function<TermId(const std::string&, TermId)>;
@@ -38,77 +36,20 @@ bool has_unfolding(const Part& part) {
   return part.unfolding || std::ranges::any_of(part.inner, has_unfolding);
 }
 
-/// A call graph whose nodes are being made into functions, and how far that has got.
-struct Layer {
-  static Layer of_members(const RecursiveGroup& group) {
-    Layer layer{nullptr, group.graph};
-    for (Node member = 0; member < group.members.size(); ++member) layer.members.push_back(member);
-    return layer;
-  }
-
-  static Layer of_states(const Unfolding& unfolding) {
-    Layer layer{&unfolding, unfolding.graph};
-    for (const Unfolding::State& state : unfolding.states) layer.members.push_back(state.node);
-    for (const CallId id : unfolding.graph.ids())
-      layer.transitions[{unfolding.graph[id].from, unfolding.transitions[id].original}] = id;
-    return layer;
-  }
-
-  TermId follow(Program& program, CallId id, Terms arguments) const {
-    const auto route = returning.find(id);
-    return route != returning.end()
-               ? route->second(std::move(arguments))
-               : program.apply(functions.at(graph[id].to), std::move(arguments));
-  }
-
-  const Unfolding* unfolding;  ///< Null where the nodes are the members.
-  const CallGraph& graph;
-  std::vector<Node> members{};  ///< By node.
-
-  /// For a state and a call of its member, the edge that it is here, unless it leaves the layer.
-  std::map<std::pair<Node, CallId>, CallId> transitions{};
-
-  std::map<Node, TermId> functions{};
-  std::map<CallId, Route> returning{};
-};
-
-/// A loop whose round is being built.
-struct Enclosure {
-  const Layer* layer;
-  Tag tag;
-  std::map<Node, Confinement> confinements{};
-};
-
-/// Where a part is being built.
-struct Site {
-  Layer& layer;
-
-  std::map<Node, Branch> branches{};  ///< For the members that have recursors around here.
-  std::vector<Enclosure> loops{};     ///< Outermost first.
-
-  [[nodiscard]] bool is_of_states() const { return layer.unfolding != nullptr; }
-
-  [[nodiscard]] Site in_branch(Node member, Branch branch) const {
-    Site inner = *this;
-    inner.branches[member] = std::move(branch);
-    return inner;
-  }
-};
-
 class Builder {
  public:
   Builder(Program& program, const RecursiveGroup& group, Roles& roles)
       : program_(program),
         group_(group),
-        roles_(roles),
         bodies_(program, group),
-        members_(Layer::of_members(group)) {}
+        members_(Layer::of_members(group)),
+        notes_(bodies_, roles) {}
 
   void replace(const Part& plan) {
     const std::string summary = summary_of(program_, group_, plan);
     const bool has_ghosts = bodies_.of(plan.entries.front()).origin == Origin::Ghosted;
     std::optional<DefinitionId> shared;
-    tag_ghosts();
+    for (const Node member : members_.members) notes_.tag_ghosts(program_, member);
     const Terms functions = build({members_}, plan, [&](const std::string& name, TermId term) {
       const DefinitionId id = program_.definitions.add(
           {.name = name, .type = program_.type_of(term), .body = term, .origin = Origin::Copy});
@@ -119,7 +60,7 @@ class Builder {
       Definition& entry = program_.definitions[group_.members[plan.entries[index]].definition];
       entry.parameters.clear();
       entry.body = functions[index];
-      entry.tag = tag_for({members_}, plan.entries[index]);
+      entry.tag = notes_.tag_for({members_}, plan.entries[index]);
       entry.origin = has_ghosts ? Origin::Anonymous : Origin::User;
     }
     // The definition that starts the ghosts is the user's, and says what they stand for.
@@ -145,54 +86,6 @@ class Builder {
   [[nodiscard]] std::string name_of(const Site& site, Node node) const {
     const std::string& name = definition_at(site, node).name;
     return site.is_of_states() ? fmt::format("{}_{}", name, node + 1) : name;
-  }
-
-  // Evidence
-
-  [[nodiscard]] Role role_of(const Site& site, Node node) const {
-    Role role{definition_at(site, node).ancestor.value()};
-    for (const Enclosure& loop : site.loops) {
-      role.confinements.push_back(
-          loop.confinements.at(loop.layer == &site.layer ? node : site.layer.members[node]));
-    }
-    return role;
-  }
-
-  Tag tag_for(const Site& site, Node node) {
-    const Tag tag = roles_.new_tag();
-    roles_.functions[tag] = role_of(site, node);
-    return tag;
-  }
-
-  void tag_ghosts() {
-    for (const Node member : members_.members) {
-      const Definition& definition = bodies_.of(member);
-      if (definition.origin != Origin::Ghosted) continue;
-      const auto* match = program_.as<Match>(definition.body);
-      for (std::uint32_t position = 0; match != nullptr; ++position) {
-        program_.variables[match->predecessor].tag =
-            roles_.ghosts[{definition.ancestor.value(), position}] = roles_.new_tag();
-        match = program_.as<Match>(match->if_successor);
-      }
-    }
-  }
-
-  /// The site of a loop's rounds. `fixed` has, for each position of the head that is no part of the
-  /// state, all the positions that have its value.
-  Site inside(Site site, const Part& loop, LoopRole role,
-              const std::map<std::uint32_t, Positions>& fixed) {
-    Enclosure& enclosure = site.loops.emplace_back(Enclosure{&site.layer, roles_.new_tag()});
-    for (auto& [node, weight] : weights_of(loop, site.layer.graph, site.layer.unfolding)) {
-      Confinement& confinement = enclosure.confinements[node] = {enclosure.tag};
-      if (role.kind == LoopRole::Kind::Fuel) confinement.weight = std::move(weight);
-      for (const auto& [source, positions] : fixed) {
-        for (const std::uint32_t position : positions.at(node))
-          confinement.fixed[position] = source;
-      }
-    }
-    for (const Node head : loop.heads) role.heads.push_back(role_of(site, head));
-    roles_.loops.emplace(enclosure.tag, std::move(role));
-    return site;
   }
 
   VariableId previous_value(const Site& site, const StateType& state, std::string name) {
@@ -247,7 +140,7 @@ class Builder {
         const auto* local = program_.as<Local>(named);
         (local != nullptr ? program_.variables[local->variable].tag
                           : program_.definitions[program_.as<Global>(named)->definition].tag) =
-            tag_for(site, node);
+            notes_.tag_for(site, node);
       }
     }
   }
@@ -329,7 +222,7 @@ class Builder {
     for (const Node head : loop.heads) signatures.push_back(signature_of(site, head));
     const StateType state(std::move(signatures));
     const VariableId amount = program_.fresh(Type(), "fuel");
-    const Site rounds = inside(site, loop, {.state = state}, {});
+    const Site rounds = notes_.inside(site, loop, {.state = state}, {});
     const TermId all = name(
         name_of(site, loop.heads.front()) + "_loop",
         program_.add(Lambda{amount, on_fuel(rounds, loop, state, program_.local(amount), {})}));
@@ -379,7 +272,7 @@ class Builder {
     const Terms arguments = program_.locals(parameters);
     const LoopRole::Kind kind =
         is_direct ? way_to_count(site, loop, counter) : LoopRole::Kind::Fuel;
-    const Site rounds = inside(site, loop, {kind, counter, state}, fixed);
+    const Site rounds = notes_.inside(site, loop, {kind, counter, state}, fixed);
     TermId recursor{};
     if (kind == LoopRole::Kind::Fuel) {
       recursor = on_fuel(rounds, loop, state, fuel(site, loop, node, arguments), arguments);
@@ -463,9 +356,9 @@ class Builder {
 
   Program& program_;
   const RecursiveGroup& group_;
-  Roles& roles_;
   Bodies bodies_;
   Layer members_;
+  RoleNotes notes_;
 };
 
 }  // namespace
