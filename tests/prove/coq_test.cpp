@@ -103,6 +103,7 @@ TEST_CASE("first-order programs need no axiom in either direction", "[.coq]") {
     INFO(file);
     CHECK(axioms_for(shell, file) == "");
   }
+  CHECK_THAT(axioms_for(shell, "cases/continuations.ct"), has("functional_extensionality"));
 }
 
 TEST_CASE("Coq refuses a certificate whose T term is damaged", "[.coq]") {
