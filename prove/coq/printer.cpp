@@ -40,6 +40,23 @@ Level level_of(Expr infix) {
   return is(infix, infix::both) ? Level::And : Level::Relation;
 }
 
+bool uses_bound(Expr term, std::uint32_t index) {
+  if (term->loose <= index) return false;
+  if (term->kind == Kind::Bound) return term->index == index;
+  const std::uint32_t inner = index + (term->kind == Kind::Lambda ? 1 : 0);
+  return std::ranges::any_of(term->parts, [&](Expr part) { return uses_bound(part, inner); });
+}
+
+/// What is under a λ cannot have a name. Nor may a function that ignores an argument: Coq compares
+/// the arguments of a name first, and would run those that differ.
+bool may_be_named(Expr part) {
+  if (part->loose > 0) return false;
+  for (; part->kind == Kind::Lambda; part = part->parts.front()) {
+    if (!uses_bound(part->parts.front(), 0)) return false;
+  }
+  return true;
+}
+
 class CoqPrinter {
  public:
   enum class Reader : std::uint8_t { Coq, Person };
@@ -115,17 +132,19 @@ class CoqPrinter {
           (variable && !occurs(variable, part)))
         return;
       const std::size_t before = uses[part]++;
-      // What is under a λ cannot be named, so it is written again and so are its parts.
-      if (before > (part->loose > 0 ? 1 : 0)) return;
+      // What has no name is written again, and so are its parts.
+      if (before > 1 || (before == 1 && may_be_named(part))) return;
       for (const Expr inner : part->parts) self(self, inner);
       if (before == 0) order.push_back(part);
     };
     visit(visit, body);
     body->syntax->budget.spend(order.size() / characters_per_step);
     std::erase_if(order, [&](Expr part) {
-      return uses[part] < 2 || part->loose > 0 || (!is_for_coq_ && part->kind == Kind::Numeral) ||
-             !std::ranges::all_of(std::views::reverse(part->free),
-                                  [&](Expr free) { return variables_.contains(free); });
+      return uses[part] < 2 || !may_be_named(part) ||
+             (!is_for_coq_ && part->kind == Kind::Numeral) ||
+             !std::ranges::all_of(
+                 std::views::reverse(part->free),
+                 [&](Expr free) { return variables_.contains(free); });
     });
     return order;
   }

@@ -96,6 +96,16 @@ TEST_CASE("checking leaves only the certificate behind", "[.coq]") {
         "C.v\n");
 }
 
+TEST_CASE("Coq does not run an argument that is ignored", "[.coq]") {
+  const Shell shell;
+  shell.write("ignored.t",
+              R"(def slow (n : N) : N = rec (2147483647 % 4) { 0 => 4 | succ _ with r => r }
+def main (x : N) : N =
+  rec ((let ignore = fun (f : N -> N) => 4294967296 in ignore slow) % 4) { 0 => x | succ _ with r => r + 1 }
+)");
+  CHECK(shell.output("timeout 60 ctc certify --level 2 --check ignored.t -o C.v") == "");
+}
+
 TEST_CASE("first-order programs need no axiom in either direction", "[.coq]") {
   const Shell shell;
   for (const char* file :
