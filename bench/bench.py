@@ -8,7 +8,17 @@ from pathlib import Path
 from typing import Callable
 
 from measuring import ROOT, Bench
-from suites import certificates, closed, compiling, data, growth, numbers, raised, recurrences, words
+from suites import (
+    certificates,
+    closed,
+    compiling,
+    data,
+    growth,
+    numbers,
+    raised,
+    recurrences,
+    words,
+)
 
 SUITES: dict[str, Callable[[Bench, list[str]], None]] = {
     "peers": words.against_peers,

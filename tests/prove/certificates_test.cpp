@@ -112,7 +112,7 @@ TEST_CASE("certify lowers to the level that is asked for") {
 
 TEST_CASE("past its budget certify writes nothing") {
   const Shell shell;
-  const Outcome outcome = shell.run("ctc certify samples/goodstein.ct --budget 9000 -o C.v");
+  const Outcome outcome = shell.run("ctc certify samples/goodstein.ct --budget 2500 -o C.v");
   CHECK(outcome.status == 3);
   CHECK_THAT(outcome.err, has("certifying passed its limit"));
   CHECK(shell.run("test -e C.v").status == 1);

@@ -154,7 +154,7 @@ def down x = if x < 100000 then x else down (x - 100000)
   shell.write("start.ct", start + "def main x = halve x + climb x x + down x\n");
   std::istringstream words(shell.output(
       R"(for file in start.ct cases/function_list.t; do ctc certify $file; done | sed -n '/^Module Ctc/,/^End Ctc/p' | )"
-      R"(grep -o "[A-Za-z][A-Za-z0-9_]*" | sed 'p; s/^/IH/' | sort -u | )"
+      R"(grep -o "[A-Za-z][A-Za-z0-9_]*" | sed 'p; s/^..\?.\?$/IH&/' | sort -u | )"
       R"(grep -vx 'def\|derivation\|import\|fun\|let\|in\|if\|then\|else\|match\|with\|end\|rec\|succ\|S\|suc\|main')"));
   std::string definitions;
   std::string sum = "0";
